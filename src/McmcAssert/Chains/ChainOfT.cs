@@ -1,0 +1,142 @@
+namespace McmcAssert;
+
+/// <summary>
+/// An immutable recipe for a Markov chain, with what is known about it. Each declaration returns a new chain.
+/// </summary>
+/// <remarks>
+/// Declarations are taken as true: a <see cref="Assurance.Guaranteed"/> verdict is only as good as they are.
+/// </remarks>
+/// <typeparam name="T">The state.</typeparam>
+public sealed class Chain<T>
+{
+    internal Chain(Func<Rng, Walker<T>> open, Func<T, Rng, T>? step) => (Open, Step) = (open, step);
+
+    internal Func<Rng, Walker<T>> Open { get; private set; }
+
+    /// <summary>Null for a stateful sampler, which cannot be started from a chosen state.</summary>
+    internal Func<T, Rng, T>? Step { get; private set; }
+
+    internal Func<T, Rng, T>? ReversedStep { get; private set; }
+
+    internal Func<T, double[]>? Coordinates { get; private set; }
+
+    internal ChainFacts Facts { get; private set; } = new();
+
+    /// <summary>Calls of the user's step for each state of this chain: more than 1 after thinning.</summary>
+    internal int StepsPerDraw { get; private set; } = 1;
+
+    /// <summary>
+    /// Declares detailed balance. Metropolis-Hastings and random-scan Gibbs have it; fixed-order Gibbs generally does not.
+    /// </summary>
+    public Chain<T> Reversible() => With(Facts with { IsReversible = true });
+
+    /// <summary>
+    /// Declares a lower bound on the spectral gap γ: 1 minus the second-largest eigenvalue.
+    /// The chain must also be declared <see cref="Reversible"/>.
+    /// </summary>
+    public Chain<T> WithSpectralGap(double gap) => With(Facts with { SpectralGap = Require.Gap(gap, 2) });
+
+    /// <summary>
+    /// Declares a lower bound on the absolute gap γ*: 1 minus the second-largest eigenvalue modulus. Unlike γ, it also
+    /// bounds the burn-in. The chain must also be declared <see cref="Reversible"/>.
+    /// </summary>
+    public Chain<T> WithAbsoluteSpectralGap(double gap) => With(Facts with { AbsoluteGap = Require.Gap(gap, 1) });
+
+    /// <summary>Declares a lower bound on the pseudo gap (Gyori &amp; Paulin, eq. 1.4), which needs no reversibility.</summary>
+    public Chain<T> WithPseudoSpectralGap(double gap) => With(Facts with { PseudoGap = Require.Gap(gap, 1) });
+
+    /// <summary>
+    /// Declares that from every start the chain is within total variation ¼ of its target after this many steps.
+    /// That bounds both a gap and the burn-in.
+    /// </summary>
+    public Chain<T> WithMixingTime(long steps) => With(Facts with { MixingTime = Require.AtLeast(steps, 1) });
+
+    /// <summary>Declares that the start is an exact draw from the target, so that no burn-in is needed.</summary>
+    public Chain<T> StartsStationary() => WithStartDistance(0);
+
+    /// <summary>Declares how far the start's law q is from the target π. With an absolute or pseudo gap, this bounds the burn-in.</summary>
+    /// <param name="logNq">
+    /// An upper bound on ln E_π[(dq/dπ)²] (Gyori &amp; Paulin, eq. 2.4). For a fixed state x it is −ln π({x}).
+    /// </param>
+    public Chain<T> WithStartDistance(double logNq) => With(Facts with { LogStartDistance = Require.NonNegative(logNq) });
+
+    /// <summary>
+    /// Gives the time-reversed kernel P*, so that the gap of a non-reversible chain can be estimated. For a sweep of
+    /// updates that are each reversible, it is the same sweep backwards.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">The chain wraps a stateful sampler.</exception>
+    public Chain<T> WithReversedKernel(Func<T, Rng, T> step)
+    {
+        ArgumentNullException.ThrowIfNull(step);
+        return Step is null
+            ? throw new InvalidOperationException("A reversed kernel needs a chain from Chain.Create: a stateful sampler cannot continue from its states.")
+            : Copy(chain => chain.ReversedStep = step);
+    }
+
+    /// <summary>
+    /// Names the numbers that a pilot watches, besides the statistic, to estimate the gap and to notice slow or separate modes.
+    /// By default these are the state itself when it is a number, or an array, tuple or record of numbers.
+    /// </summary>
+    /// <param name="coordinates">Returns the same count of numbers for every state; none, to watch the statistic alone.</param>
+    public Chain<T> WithCoordinates(Func<T, double[]> coordinates)
+    {
+        ArgumentNullException.ThrowIfNull(coordinates);
+        return Copy(chain => chain.Coordinates = coordinates);
+    }
+
+    /// <summary>
+    /// Keeps every <paramref name="spacing"/>-th state, which pays when the statistic costs more than a step.
+    /// Facts declared so far are converted; facts declared afterwards describe the thinned chain.
+    /// </summary>
+    public Chain<T> Thinned(int spacing) => Require.AtLeast(spacing, 1) == 1 ? this : Copy(chain =>
+    {
+        chain.Open = rng =>
+        {
+            var walker = Open(rng);
+            walker.Step = Repeat(walker.Step, spacing);
+            return walker;
+        };
+        chain.Step = Step is null ? null : Repeat(Step, spacing);
+        chain.ReversedStep = ReversedStep is null ? null : Repeat(ReversedStep, spacing);
+        chain.Facts = Facts.Thinned(spacing);
+        chain.StepsPerDraw = checked(StepsPerDraw * spacing);
+    });
+
+    /// <summary>
+    /// Runs one chain for as long as it is enumerated, giving X₁, X₂, … without the start.
+    /// A state that is changed in place is valid only until the next one is asked for.
+    /// </summary>
+    public IEnumerable<T> Run(Rng rng)
+    {
+        ArgumentNullException.ThrowIfNull(rng);
+        return States();
+
+        IEnumerable<T> States()
+        {
+            using var walker = Open(rng);
+            while (true)
+            {
+                yield return walker.Next();
+            }
+        }
+    }
+
+    private static Func<T, Rng, T> Repeat(Func<T, Rng, T> step, int times) => (state, rng) =>
+    {
+        for (var i = 0; i < times; i++)
+        {
+            state = step(state, rng);
+        }
+
+        return state;
+    };
+
+    private Chain<T> With(ChainFacts facts) => Copy(chain => chain.Facts = facts);
+
+    private Chain<T> Copy(Action<Chain<T>> change)
+    {
+        var copy = (Chain<T>)MemberwiseClone();
+        change(copy);
+        return copy;
+    }
+}
