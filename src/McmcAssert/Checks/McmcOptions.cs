@@ -1,0 +1,39 @@
+namespace McmcAssert;
+
+/// <summary>How a check is run. A value set here overrides the environment and MSBuild.</summary>
+public sealed record McmcOptions
+{
+    internal const long DefaultMaxSteps = 1_000_000_000;
+
+    /// <summary>The seed of every random stream. By default it follows from the names of the calling file and method.</summary>
+    public long? Seed { get; init; }
+
+    /// <summary>The most steps that a check may take, pilot included; 10⁹ by default. A longer plan is refused, and the check is inconclusive.</summary>
+    public long? MaxSteps
+    {
+        get;
+        init => field = value is { } steps ? Require.AtLeast(steps, 1, nameof(MaxSteps)) : null;
+    }
+
+    /// <summary>
+    /// Stops as soon as the draws decide, with the same two error rates. It needs an expected value, a bounded statistic
+    /// and a gap; the verdict says when it did not apply. After an early stop the estimate may be further off than the tolerance.
+    /// </summary>
+    public bool StopEarly { get; init; }
+
+    /// <summary>Makes a check inconclusive where it would pass with less than <see cref="Assurance.Guaranteed"/>.</summary>
+    public bool? RequireGuarantee { get; init; }
+
+    /// <summary>The most threads to use; all cores by default. Results do not depend on it.</summary>
+    public int? MaxDegreeOfParallelism
+    {
+        get;
+        init => field = value is { } threads ? Require.AtLeast(threads, 1, nameof(MaxDegreeOfParallelism)) : null;
+    }
+
+    /// <summary>Stops the check with an <see cref="OperationCanceledException"/>.</summary>
+    public CancellationToken CancellationToken { get; init; }
+
+    /// <summary>Receives the step count now and then, from the threads that run the chains.</summary>
+    public IProgress<McmcProgress>? Progress { get; init; }
+}
