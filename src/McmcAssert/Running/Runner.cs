@@ -1,0 +1,28 @@
+namespace McmcAssert.Running;
+
+/// <summary>What one chain of a run leaves behind.</summary>
+/// <param name="Batches">By batch, then by channel.</param>
+internal sealed record ChainTally(Moments[][] Batches, bool Moved);
+
+/// <summary>Runs independent chains in parallel, streaming their draws into moments.</summary>
+internal static class Runner
+{
+    private const int MaxBatches = 64;
+
+    /// <summary>Runs a burn-in and then <paramref name="draws"/> draws on each replicate, both counted in states of the chain.</summary>
+    /// <param name="observe">Gives the observer of a replicate's raw values, if any.</param>
+    public static ChainTally[] Run(
+        RunContext context, Subject subject, Replicate[] replicates, long burnIn, long draws, Func<Replicate, BlockObserver>? observe = null) =>
+        context.Map(replicates, replicate =>
+        {
+            using var stream = subject.Open(replicate);
+            stream.Observer = observe?.Invoke(replicate);
+            stream.Skip(burnIn);
+            var count = 1 << (int)long.Log2(Math.Min(draws, MaxBatches));
+            Moments[][] batches = [.. Enumerable.Range(0, count).Select(i => stream.Tally(Series.Cut(draws, i + 1, count) - Series.Cut(draws, i, count)))];
+            return new ChainTally(batches, stream.HasMoved);
+        });
+
+    public static Series Channel(this IEnumerable<ChainTally> tallies, int channel) =>
+        new([.. tallies.Select(tally => Array.ConvertAll(tally.Batches, batch => batch[channel]))]);
+}
