@@ -1,0 +1,29 @@
+namespace McmcAssert;
+
+/// <summary>The kind of file that draws came from, as told by its content.</summary>
+public enum DrawFormat
+{
+    /// <summary>No file: the draws were given as arrays.</summary>
+    InMemory,
+
+    /// <summary>A plain table, such as CSV or TSV, with or without a chain column.</summary>
+    Table,
+
+    /// <summary>Stan CSV, from CmdStan or RStan.</summary>
+    Stan,
+
+    /// <summary>CODA index and value files, from JAGS, WinBUGS or OpenBUGS.</summary>
+    Coda,
+
+    /// <summary>A BEAST 1 or BEAST 2 log.</summary>
+    Beast,
+
+    /// <summary>A MrBayes parameter file.</summary>
+    MrBayes,
+
+    /// <summary>A RevBayes parameter log.</summary>
+    RevBayes,
+
+    /// <summary>posteriordb's JSON draws, zipped or not.</summary>
+    PosteriorDb,
+}

@@ -1,0 +1,38 @@
+using System.Text.RegularExpressions;
+
+namespace McmcAssert.Draws;
+
+/// <summary>Matches the names that people type with those in files.</summary>
+internal static partial class VariableNames
+{
+    private const int MaxListed = 12;
+
+    /// <summary>The same for Stan's y.2.3 and for y[2,3] or y[2, 3].</summary>
+    public static string Key(string name) =>
+        Indices().Replace(name.Trim(), match => string.Concat(match.Groups[1].Captures.Select(index => "." + index.Value)));
+
+    /// <summary>Whether a name is the given variable, or an element of it: y selects y.2.3 and y[2,3].</summary>
+    public static bool Selects(string pattern, string name)
+    {
+        var (prefix, key) = (Key(pattern), Key(name));
+        return key.StartsWith(prefix, StringComparison.Ordinal) && (key.Length == prefix.Length || Element().IsMatch(key.AsSpan(prefix.Length)));
+    }
+
+    public static string Unknown(string name, IReadOnlyList<string> known)
+    {
+        var key = Key(name);
+        var close = known.Where(other => Key(other).StartsWith(key, StringComparison.OrdinalIgnoreCase)).ToList();
+        return $"There is no variable named '{Excerpt.Of(name)}'. "
+            + (close.Count > 0 ? $"Did you mean {List(close)}?" : $"The variables are {List(known)}.");
+    }
+
+    public static string List(IReadOnlyList<string> names) =>
+        string.Join(", ", names.Take(MaxListed).Select(Excerpt.Of))
+        + (names.Count > MaxListed ? $" and {Text.Count(names.Count - MaxListed)} more" : "");
+
+    [GeneratedRegex(@"\[ *(?<1>[0-9]+) *(?:, *(?<1>[0-9]+) *)*\]")]
+    private static partial Regex Indices();
+
+    [GeneratedRegex("^[.:][0-9]")]
+    private static partial Regex Element();
+}
