@@ -1,3 +1,5 @@
+using McmcAssert.Bounds;
+
 namespace McmcAssert;
 
 /// <summary>Describes a sampler as a <see cref="Chain{T}"/>.</summary>
@@ -36,6 +38,25 @@ public static class Chain
             var sampler = create(rng);
             return new Walker<T>(default!, (_, _) => next(sampler), rng, sampler as IDisposable);
         }
+    }
+
+    /// <summary>
+    /// A chain on the states 0, 1, … from its transition matrix. Its law, gaps and mixing time are computed exactly
+    /// (see <see cref="FiniteChain"/>), so checks on it are guaranteed with nothing declared.
+    /// </summary>
+    /// <param name="transitions">Entry [i, j] is the probability of a step from i to j. It is copied.</param>
+    /// <param name="start">The first state; by default, a draw from the stationary law.</param>
+    /// <exception cref="ArgumentException">The matrix is not stochastic, or is reducible or periodic.</exception>
+    public static Chain<int> FromMatrix(double[,] transitions, int? start = null)
+    {
+        var matrix = new FiniteChain(transitions);
+        if (start is { } state)
+        {
+            Require.That(state >= 0 && state < matrix.StateCount, state, $"a state from 0 to {matrix.StateCount - 1}", nameof(start));
+        }
+
+        var kernel = new MatrixKernel(matrix);
+        return Create(rng => start ?? kernel.DrawStationary(rng), kernel.Step).With(new ChainFacts { Matrix = matrix, StartState = start });
     }
 
     private static T Unshared<T>(T state) => state is Array array ? (T)array.Clone() : state;

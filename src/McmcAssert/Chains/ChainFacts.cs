@@ -1,3 +1,5 @@
+using McmcAssert.Bounds;
+
 namespace McmcAssert;
 
 /// <summary>What is declared about a chain. Gaps are lower bounds; the mixing time and start distance are upper bounds.</summary>
@@ -16,6 +18,15 @@ internal sealed record ChainFacts
     /// <summary>ln N_q of Gyori &amp; Paulin, eq. 2.4; 0 for a stationary start.</summary>
     public double? LogStartDistance { get; init; }
 
+    /// <summary>The total variation from the target after n steps is at most Constant·n^(−Order).</summary>
+    public (double Order, double Constant)? Polynomial { get; init; }
+
+    /// <summary>Set for a chain from a matrix, about which everything can be computed.</summary>
+    public FiniteChain? Matrix { get; init; }
+
+    /// <summary>Where a chain from a matrix starts; null for a stationary start.</summary>
+    public int? StartState { get; init; }
+
     /// <summary>What these facts imply for every <paramref name="spacing"/>-th state (Gyori &amp; Paulin, section 4.1).</summary>
     public ChainFacts Thinned(int spacing) => this with
     {
@@ -23,7 +34,9 @@ internal sealed record ChainFacts
         SpectralGap = spacing % 2 == 1 ? GapOfPower(SpectralGap, spacing) : null,
         AbsoluteGap = GapOfPower(AbsoluteGap, spacing),
         MixingTime = (MixingTime - 1) / spacing + 1,
+        Polynomial = Polynomial is var (order, constant) ? (order, constant * Math.Pow(spacing, -order)) : null,
+        Matrix = Matrix?.Power(spacing),
     };
 
-    private static double? GapOfPower(double? gap, int power) => gap is { } known ? 1 - Math.Pow(1 - known, power) : null;
+    private static double? GapOfPower(double? gap, int power) => gap is { } known ? Thinning.Gap(known, power) : null;
 }

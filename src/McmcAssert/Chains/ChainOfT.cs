@@ -61,6 +61,13 @@ public sealed class Chain<T>
     public Chain<T> WithStartDistance(double logNq) => With(Facts with { LogStartDistance = Require.NonNegative(logNq) });
 
     /// <summary>
+    /// Declares that n steps after its start, the chain is within total variation <paramref name="constant"/>·n^(−<paramref name="order"/>)
+    /// of its target. That bounds the burn-in, or the bias of a run without one (Jiang et al. 2022, Theorems 2 and 4), for a chain with no gap.
+    /// </summary>
+    public Chain<T> WithPolynomialErgodicity(double order, double constant) =>
+        With(Facts with { Polynomial = (Require.Positive(order), Require.Positive(constant)) });
+
+    /// <summary>
     /// Gives the time-reversed kernel P*, so that the gap of a non-reversible chain can be estimated. For a sweep of
     /// updates that are each reversible, it is the same sweep backwards.
     /// </summary>
@@ -121,6 +128,8 @@ public sealed class Chain<T>
         }
     }
 
+    internal Chain<T> With(ChainFacts facts) => Copy(chain => chain.Facts = facts);
+
     private static Func<T, Rng, T> Repeat(Func<T, Rng, T> step, int times) => (state, rng) =>
     {
         for (var i = 0; i < times; i++)
@@ -130,8 +139,6 @@ public sealed class Chain<T>
 
         return state;
     };
-
-    private Chain<T> With(ChainFacts facts) => Copy(chain => chain.Facts = facts);
 
     private Chain<T> Copy(Action<Chain<T>> change)
     {

@@ -51,10 +51,16 @@ public sealed class Statistic<T>
 
     /// <summary>
     /// Declares an upper bound on σ², the limit of n·Var(average of n draws), for the chain that this statistic is used with.
-    /// It shortens the run when the statistic barely sees the chain's slowest mode.
+    /// With a gap, it shortens the run when the statistic barely sees the chain's slowest mode.
     /// </summary>
     public Statistic<T> WithAsymptoticVariance(double asymptoticVariance) =>
         With(Facts with { AsymptoticDeviation = Math.Sqrt(Require.Positive(asymptoticVariance)) });
+
+    /// <summary>
+    /// Declares the B² of Jiang et al. (2022): an upper bound on n·Var(average of n consecutive draws), at every n, from the
+    /// chain's own start and from its target. It takes the place of a gap, and needs no central limit theorem.
+    /// </summary>
+    public Statistic<T> WithRunVariance(double runVariance) => With(Facts with { RunDeviation = Math.Sqrt(Require.Positive(runVariance)) });
 
     /// <inheritdoc/>
     public override string ToString() => Name;

@@ -13,6 +13,9 @@ internal sealed record StatisticFacts
 
     public double? AsymptoticDeviation { get; init; }
 
+    /// <summary>The B of Jiang et al.: a bound on √(n·Var(average of n draws)) at every n.</summary>
+    public double? RunDeviation { get; init; }
+
     public StatisticFacts WithRange(double min, double max)
     {
         Require.Finite(min);
