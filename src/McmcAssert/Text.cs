@@ -19,6 +19,26 @@ internal static class Text
         return Number(value, double.IsFinite(digits) ? (int)Math.Clamp(digits, 6, 17) : 6);
     }
 
+    /// <summary>The square of a deviation, even where a double cannot hold it.</summary>
+    public static string Square(double deviation, int digits)
+    {
+        if (deviation is 0 or (> 1e-150 and < 1e150) || !double.IsFinite(deviation))
+        {
+            return Number(deviation * deviation, digits);
+        }
+
+        var exponent = (int)Math.Floor(Math.Log10(deviation));
+        var mantissa = deviation / Math.Pow(10, exponent);
+        return $"{Number(mantissa * mantissa, Math.Max(3, digits))}e{(2 * exponent).ToString(CultureInfo.InvariantCulture)}";
+    }
+
+    /// <summary>Two digits, rounded up, so that advice such as a tolerance works when it is copied.</summary>
+    public static string RoundedUp(double value)
+    {
+        var unit = Math.Pow(10, Math.Floor(Math.Log10(value)) - 1);
+        return Number(Math.Ceiling(value / unit) * unit, 3);
+    }
+
     /// <summary>Counts saturate at <see cref="long.MaxValue"/>, which therefore reads as a lower limit.</summary>
     public static string Count(long value) =>
         value == long.MaxValue ? "more than 9e18" : value.ToString("N0", CultureInfo.InvariantCulture);

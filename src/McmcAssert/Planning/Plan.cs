@@ -27,10 +27,30 @@ public sealed record Plan
     public long PilotSteps { get; internal init; }
 
     /// <summary>Pilot, burn-in and main run together; <see cref="long.MaxValue"/> if that is more than a long holds.</summary>
-    public long TotalSteps => long.CreateSaturating(PilotSteps + Chains * ((Int128)BurnIn + StepsPerChain));
+    public long TotalSteps => long.CreateSaturating(Parts.Count > 0
+        ? Parts.Aggregate(Int128.Zero, (sum, part) => sum + part.TotalSteps)
+        : PilotSteps + Chains * ((Int128)BurnIn + StepsPerChain));
+
+    /// <summary>
+    /// For a comparison, the plans for the sampler before and the sampler after; otherwise empty.
+    /// This plan then has the sums of their chains and pilot steps, and the longer of their burn-ins and chains.
+    /// </summary>
+    public IReadOnlyList<Plan> Parts { get; private init; } = [];
 
     /// <summary>The bound, the assurance, the inputs and the steps, one per line.</summary>
     public override string ToString() => LabelledLines.Join(Describe(), indent: "");
+
+    internal static Plan Comparing(Plan before, Plan after) => new(
+        before.Bound == after.Bound ? before.Bound : $"{before.Bound} before, {after.Bound} after",
+        before.Assurance > after.Assurance ? before.Assurance : after.Assurance)
+    {
+        Parts = [before, after],
+        Inputs = [.. Whose("before", before), .. Whose("after", after)],
+        Chains = before.Chains + after.Chains,
+        BurnIn = Math.Max(before.BurnIn, after.BurnIn),
+        StepsPerChain = Math.Max(before.StepsPerChain, after.StepsPerChain),
+        PilotSteps = before.PilotSteps + after.PilotSteps,
+    };
 
     internal IEnumerable<(string Label, string Value)> Describe()
     {
@@ -43,9 +63,8 @@ public sealed record Plan
 
         if (StepsPerChain > 0)
         {
-            var pilot = PilotSteps > 0 ? $"{Text.Count(PilotSteps)} pilot + " : "";
-            var chain = BurnIn > 0 ? $"({Text.Count(BurnIn)} burn-in + {Text.Count(StepsPerChain)})" : Text.Count(StepsPerChain);
-            yield return ("plan", $"{Text.Count(TotalSteps)} steps = {pilot}{Text.Count(Chains)} {(Chains == 1 ? "chain" : "chains")} × {chain}");
+            var arithmetic = Parts is [var before, var after] ? $"{before.Arithmetic()} before, and {after.Arithmetic()} after" : Arithmetic();
+            yield return ("plan", $"{Text.Count(TotalSteps)} steps = {arithmetic}");
         }
     }
 
@@ -55,4 +74,14 @@ public sealed record Plan
         Assurance.Estimated => "Estimated (finite-sample theorem; some inputs estimated from draws)",
         _ => "Asymptotic (limit theorem; the error rate is approximate)",
     };
+
+    private static IEnumerable<PlanInput> Whose(string sampler, Plan plan) =>
+        plan.Inputs.Select(input => new PlanInput($"{sampler}: {input.Name}", input.Value, input.Source, input.Margin));
+
+    private string Arithmetic()
+    {
+        var pilot = PilotSteps > 0 ? $"{Text.Count(PilotSteps)} pilot + " : "";
+        var chain = BurnIn > 0 ? $"({Text.Count(BurnIn)} burn-in + {Text.Count(StepsPerChain)})" : Text.Count(StepsPerChain);
+        return $"{pilot}{Text.Count(Chains)} {(Chains == 1 ? "chain" : "chains")} × {chain}";
+    }
 }

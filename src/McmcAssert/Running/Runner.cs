@@ -7,7 +7,8 @@ internal sealed record ChainTally(Moments[][] Batches, bool Moved);
 /// <summary>Runs independent chains in parallel, streaming their draws into moments.</summary>
 internal static class Runner
 {
-    private const int MaxBatches = 64;
+    private const int BatchesPerChain = 64;
+    private const int BatchesInAll = 1024;
 
     /// <summary>Runs a burn-in and then <paramref name="draws"/> draws on each replicate, both counted in states of the chain.</summary>
     /// <param name="observe">Gives the observer of a replicate's raw values, if any.</param>
@@ -18,7 +19,7 @@ internal static class Runner
             using var stream = subject.Open(replicate);
             stream.Observer = observe?.Invoke(replicate);
             stream.Skip(burnIn);
-            var count = 1 << (int)long.Log2(Math.Min(draws, MaxBatches));
+            var count = 1 << (int)long.Log2(Math.Min(draws, Math.Max(BatchesPerChain, 2 * BatchesInAll / (replicates.Length + 1))));
             Moments[][] batches = [.. Enumerable.Range(0, count).Select(i => stream.Tally(Series.Cut(draws, i + 1, count) - Series.Cut(draws, i, count)))];
             return new ChainTally(batches, stream.HasMoved);
         });

@@ -68,6 +68,24 @@ internal sealed class Series
         }
     }
 
+    /// <summary>
+    /// An estimate of σ: the spread of the shortest batches that span 16 autocorrelation times, unless longer ones
+    /// clearly show more. Null if the chains are too short to have such batches.
+    /// </summary>
+    public BatchSpread? LongRunSpread()
+    {
+        BatchSpread? chosen = null;
+        foreach (var spread in Spreads())
+        {
+            var better = chosen is { } shorter
+                ? spread.Deviation > shorter.Deviation * Math.Sqrt(1 + 4 * spread.RelativeError)
+                : spread.BatchLength >= 16 * Math.Max(1, Time(spread));
+            chosen = better ? spread : chosen;
+        }
+
+        return chosen;
+    }
+
     /// <summary>The autocorrelation time σ²/V that a spread implies.</summary>
     public double Time(BatchSpread spread) => Total.Deviation > 0 ? Math.Pow(spread.Deviation / Total.Deviation, 2) : 0;
 

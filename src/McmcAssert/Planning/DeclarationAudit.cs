@@ -1,0 +1,158 @@
+using McmcAssert.Running;
+
+namespace McmcAssert.Planning;
+
+/// <summary>
+/// Looks for declarations that the draws contradict. A suspicion from the main run is only a heuristic, so it counts
+/// once a test on fresh chains confirms it, and that test errs with probability at most <paramref name="level"/>.
+/// </summary>
+internal sealed class DeclarationAudit(RunContext context, Subject subject, Knowledge knowledge, Layout layout, double level, string phase)
+{
+    /// <summary>The part of alpha that is set aside for the audit.</summary>
+    public const double Share = 0.01;
+
+    private const int PairsPerWave = 16;
+    private const int MinPairs = 64;
+    private const int MaxPairs = 2048;
+
+    // Scores are capped, so that a burn-in that leaves this total variation adds only 1% to their mean.
+    private const double ScoreCap = 50;
+    private const double StartDistance = 1e-4;
+    private const double NullScore = 1 + 2 * StartDistance * ScoreCap;
+
+    private static readonly double[] Stakes = [0.2, 0.5, 0.9];
+
+    /// <summary>Remarks on suspicions that were not confirmed.</summary>
+    public List<string> Doubts { get; } = [];
+
+    /// <summary>Says how the draws contradict the declared gap or mixing time; null if they do not.</summary>
+    public string? GapContradiction(IReadOnlyDictionary<int, Series> channels)
+    {
+        if (knowledge.Dependence is not { Input.Source: InputSource.Declared } dependence)
+        {
+            return null;
+        }
+
+        var allowed = Math.Sqrt(dependence.VarianceFactor);
+        if (Worst(channels, (_, series, _) => allowed * series.Total.Deviation) is not var (channel, series, spread))
+        {
+            return null;
+        }
+
+        // The gap bounds every function, so an indicator of the lower half is a witness whose variance is surely at most ¼.
+        var probe = subject.IsEvent(channel) ? subject : subject with { Events = [Event.AtMost(channel, series.Total.Mean)] };
+        List<(int, double)> witnesses = subject.IsEvent(channel) ? [] : [(subject.Statistics.Count, allowed / 2)];
+        if (SureDeviation(dependence, channel, series, channels.Count) is { } deviation)
+        {
+            witnesses.Add((channel, allowed * deviation));
+        }
+
+        return Confirm(probe, witnesses, (long)spread.BatchLength, $"the draws contradict the declared {Describe(dependence.Input)}: it allows an "
+            + $"autocorrelation time of {Text.Number(dependence.VarianceFactor, 3)}, and {subject.NameOf(channel)} shows at least "
+            + $"{Text.Number(series.Spreads().Max(series.Time), 3)}");
+    }
+
+    /// <summary>Says how the draws contradict a declared variance of any kind; null if they do not.</summary>
+    public string? VarianceContradiction(IReadOnlyDictionary<int, Series> channels)
+    {
+        var (widest, excess) = channels.Select(pair => (pair.Key, pair.Value.Total.Deviation / Declared(knowledge.Channels[pair.Key].Spread)))
+            .MaxBy(pair => pair.Item2);
+        if (excess * excess > 1.25 && knowledge.Channels[widest].Spread is { } declared)
+        {
+            return Confirm(subject, [(widest, declared.Deviation)], 1,
+                $"the draws contradict the declared {Describe(declared.Input)}: they show {Text.Square(channels[widest].Total.Deviation, 3)}");
+        }
+
+        if (Worst(channels, (c, _, length) => AllowedRunSpread(c, length).Deviation) is not var (channel, _, spread))
+        {
+            return null;
+        }
+
+        var batch = (long)spread.BatchLength;
+        var (allowed, claim) = AllowedRunSpread(channel, batch);
+        return Confirm(subject, [(channel, allowed)], batch, $"the draws contradict the declared {Describe(claim!.Input)}: they show {Text.Square(spread.Deviation, 3)}");
+    }
+
+    /// <summary>The most that √(n·Var) can be at this length, and the declaration that says so.</summary>
+    private (double Deviation, Known? Claim) AllowedRunSpread(int channel, double length)
+    {
+        var known = knowledge.Channels[channel];
+        var excess = known.BestSpread?.Deviation * Math.Sqrt((knowledge.Dependence?.Remainder ?? double.PositiveInfinity) / length);
+        var fromLimit = double.Hypot(Declared(known.AsymptoticSpread), excess ?? double.PositiveInfinity);
+        return fromLimit < Declared(known.RunSpread) ? (fromLimit, known.AsymptoticSpread) : (Declared(known.RunSpread), known.RunSpread);
+    }
+
+    private static string Describe(PlanInput input) => $"{input.Name} {input.Value}";
+
+    private static double Declared(Known? known) => known is { Input.Source: InputSource.Declared } ? known.Deviation : double.PositiveInfinity;
+
+    /// <summary>The shortest batches, which are the cheapest to repeat, that show most of the largest clear excess.</summary>
+    private static (int Channel, Series Series, BatchSpread Spread)? Worst(
+        IReadOnlyDictionary<int, Series> channels, Func<int, Series, double, double> allowedDeviation)
+    {
+        var suspects = (
+            from pair in channels
+            from spread in pair.Value.Spreads()
+            let excess = Math.Pow(spread.Deviation / allowedDeviation(pair.Key, pair.Value, spread.BatchLength), 2) / (1 + 3 * spread.RelativeError)
+            where excess > 1.25
+            orderby spread.BatchLength
+            select (Excess: Math.Min(excess, 10), Suspect: (pair.Key, pair.Value, spread))).ToList();
+        return suspects.Count == 0 ? null : suspects.First(one => one.Excess >= 0.7 * suspects.Max(other => other.Excess)).Suspect;
+    }
+
+    /// <summary>An upper bound on √V that holds if the declarations do: the declared one, or the most that a plausible mean allows.</summary>
+    private double? SureDeviation(Dependence dependence, int channel, Series series, int channels)
+    {
+        var known = knowledge.Channels[channel];
+        var deviation = Declared(known.Spread);
+        if (known.Range is var (min, max, _))
+        {
+            // A quarter of the level, shared by both limits, all channels, and all the points at which a run may stop.
+            var (lower, upper) = dependence.MeanLimits(series.Total.From(min) / (max - min), series.Total.Count, level / (8.0 * channels * SequentialRule.Looks));
+            var mean = Math.Clamp(0.5, lower, upper);
+            deviation = Math.Min(deviation, (max - min) * Math.Sqrt(mean * (1 - mean)));
+        }
+
+        return double.IsFinite(deviation) ? deviation : null;
+    }
+
+    // For two independent batches of length b, b(Z₁ − Z₂)²/2 has mean b·Var(Z). Betting that it exceeds the allowed value
+    // gives a supermartingale if the declarations hold, which reaches 1/a with probability at most a (Ville's inequality).
+    private string? Confirm(Subject probe, List<(int Channel, double Allowed)> witnesses, long batch, string contradiction)
+    {
+        var burnIn = Math.Max(knowledge.Start!.BurnIn(StartDistance), layout.Draws / 2);
+        var cost = 2.0 * (burnIn + batch) * subject.StepsPerDraw;
+        var pairs = Math.Clamp(Math.Max(4 * layout.Cost, 2e6) / cost, MinPairs, MaxPairs);
+        var logWealth = new double[witnesses.Count * Stakes.Length];
+        for (var done = 0; done < pairs; done += PairsPerWave)
+        {
+            if (PairsPerWave * cost > context.Remaining)
+            {
+                return $"{contradiction} (MaxSteps left no room to confirm this)";
+            }
+
+            var tallies = Runner.Run(context, probe, context.Replicates(phase, 2 * PairsPerWave, 2 * done), burnIn, batch);
+            for (var w = 0; w < witnesses.Count; w++)
+            {
+                foreach (var pair in tallies.Channel(witnesses[w].Channel).Chains.Chunk(2))
+                {
+                    var difference = (pair[0].From(pair[1].Origin) - pair[1].Offset) / witnesses[w].Allowed;
+                    var score = Math.Min(ScoreCap, batch * difference * difference / 2) / NullScore;
+                    for (var s = 0; s < Stakes.Length; s++)
+                    {
+                        logWealth[w * Stakes.Length + s] += Math.Log(1 + Stakes[s] * (score - 1));
+                    }
+                }
+            }
+
+            // A quarter of the level for each of the two audits, shared by its bets.
+            if (logWealth.Max() >= Math.Log(4 * logWealth.Length / level))
+            {
+                return contradiction;
+            }
+        }
+
+        Doubts.Add($"It looked as if {contradiction}; fresh chains did not confirm it.");
+        return null;
+    }
+}
