@@ -1,0 +1,205 @@
+using McmcAssert.Planning;
+using McmcAssert.Running;
+
+namespace McmcAssert.Checks;
+
+/// <summary>The way from a chain to its means: pilot for what is undeclared, plan, fresh main run, and audit.</summary>
+/// <param name="label">Tells two samplers of one check apart, in messages and in their random streams.</param>
+internal sealed class Measurement(CheckRun run, Subject subject, Demand demand, string label = "") : IDisposable
+{
+    private const int MaxReplans = 2;
+
+    // Declared before the check starts to judge, so that declarations that do not fit together are an argument error.
+    private readonly Knowledge? declared = subject.Facts.Matrix is not null
+        ? null
+        : DeclaredKnowledge.From(subject.Facts, Enumerable.Range(0, subject.ChannelCount).Select(c => (subject.NameOf(c), subject.FactsOf(c))));
+
+    private readonly Dictionary<int, Series> series = [];
+    private Knowledge? knowledge;
+    private Layout? layout;
+    private IReadOnlyList<Goal> goals = [];
+    private Pilot? pilot;
+    private SequentialRule? rule;
+    private long discardedSteps;
+    private int replans;
+    private bool moved;
+
+    public Knowledge Knowledge => knowledge ??= declared ?? ExactKnowledge.From(subject, subject.Facts.Matrix!);
+
+    public Layout Layout => layout ?? throw new InvalidOperationException("Nothing is planned yet.");
+
+    public Plan Plan => Layout.ToPlan(subject.StepsPerDraw, (pilot?.Steps ?? 0) + discardedSteps);
+
+    /// <summary>Whether a sequential rule accepted or rejected the claim; null if the run went its full length.</summary>
+    public bool? EarlyDecision { get; private set; }
+
+    private RunContext Context => run.Context;
+
+    /// <summary>Runs a pilot if one is needed, and chooses the plan.</summary>
+    public Plan Prepare()
+    {
+        var needsPilot = !Knowledge.Suffices(demand.Channels) || demand.Obstacle is not null;
+        run.Assurance = needsPilot ? Assurance.Estimated : Assurance.Guaranteed;
+        if (needsPilot)
+        {
+            run.RefuseUnlessGuaranteed(Assurance.Estimated, $"Declare {string.Join(" and ", Undeclared())}");
+            pilot = new Pilot(Context, subject, demand.Channels, label + "pilot");
+
+            // A declared gap may warn of a slow mode that a short pilot would miss.
+            Estimate(long.CreateSaturating(PilotRound.TimesPerChain * (Knowledge.Dependence?.Relaxation ?? 0)));
+        }
+
+        Choose();
+        return Plan;
+    }
+
+    /// <summary>Plans and runs a check that has only this sampler.</summary>
+    public void PrepareAndRun(Func<Replicate, BlockObserver>? observe = null)
+    {
+        Prepare();
+        Run(() => run.Adopt(Plan, () => AffordableTolerance(Context.Remaining) is { } tol ? Advice(tol) : null), observe);
+    }
+
+    /// <summary>Runs the plan. If its draws show that an estimate fell short, plans again from a longer pilot and runs afresh.</summary>
+    /// <param name="adopt">Accepts or refuses the current <see cref="Plan"/>.</param>
+    public void Run(Action adopt, Func<Replicate, BlockObserver>? observe = null)
+    {
+        while (true)
+        {
+            adopt();
+            var before = Context.Steps;
+            RunOnce(observe);
+            var refuted = series.Select(pair => EstimatedKnowledge.Refuted(Knowledge, Layout, pair.Key, pair.Value)).FirstOrDefault(input => input is not null);
+            if (refuted is null)
+            {
+                return;
+            }
+
+            if (++replans > MaxReplans)
+            {
+                throw new UndecidableException(
+                    $"each longer run varied more than its pilot predicted ({refuted.Name} {refuted.Value}), so the chain has a slow mode or heavy tails. "
+                    + "Declare a gap, or check a bounded function.");
+            }
+
+            run.Notes.Add($"A run was discarded because it refuted the estimate {refuted.Name} {refuted.Value}. Its steps count as pilot steps.");
+            discardedSteps += Context.Steps - before;
+            Estimate(Math.Max(4 * pilot!.Round.Length, Layout.Draws / 4));
+            Choose();
+        }
+    }
+
+    /// <summary>The estimate of a channel's mean.</summary>
+    public Moments Mean(int channel) => Layout.UsesMedian ? series[channel].MedianChain : series[channel].Total;
+
+    public Series Series(int channel) => series[channel];
+
+    /// <summary>Limits for the sampler's own mean at the goal's level; none after an early stop.</summary>
+    public (double? Lower, double? Upper) Interval(int channel)
+    {
+        var (goal, known, mean) = (goals.First(one => one.Channel == channel), Knowledge.Channels[channel], Mean(channel));
+        if (rule is not null)
+        {
+            return (null, null);
+        }
+
+        if (!Layout.IsAnchored || known.ExactMean is not null)
+        {
+            return (mean.Mean - goal.Tolerance, mean.Mean + goal.Tolerance);
+        }
+
+        var (min, max, _) = known.Range!.Value;
+        var (lower, upper) = Knowledge.Dependence!.MeanLimits(mean.From(min) / (max - min), mean.Count, 0.45 * goal.Alpha);
+        return (min + (max - min) * lower, min + (max - min) * upper);
+    }
+
+    /// <summary>Ends the check as inconclusive if the chain never moved or its draws contradict what was declared.</summary>
+    public void Audit(bool passed)
+    {
+        if (declared is null)
+        {
+            return;
+        }
+
+        if (!moved && pilot is null)
+        {
+            throw new UndecidableException(
+                $"the chain never moved: no chain left its first state in {Text.Count(Layout.Draws)} draws. Check that proposals can be accepted.");
+        }
+
+        var level = DeclarationAudit.Share * goals.Sum(goal => goal.Alpha);
+        var audit = new DeclarationAudit(Context, subject, Knowledge, Layout, level, label + "audit");
+        if (audit.GapContradiction(series) is { } gap)
+        {
+            throw new UndecidableException($"{gap}. Correct the declaration, or remove it so that it is estimated.");
+        }
+
+        // A variance belongs to the target, so beside a wrong mean an excess is one more sign of the same fault.
+        if (audit.VarianceContradiction(series) is { } variance)
+        {
+            run.Notes.Add(passed
+                ? throw new UndecidableException($"{variance}. Either the declaration or the sampler is wrong.")
+                : $"Besides, {variance}. If the declaration is what is wrong, the run was too short.");
+        }
+
+        run.Notes.AddRange(audit.Doubts);
+    }
+
+    /// <summary>The least <c>tol</c> whose main run takes at most this many steps; null if even the shortest run is longer.</summary>
+    public double? AffordableTolerance(long steps) =>
+        demand.Tolerance * Planner.Loosening(goals, looser => LayOut(looser).Layout.Cost * subject.StepsPerDraw <= steps);
+
+    public static string Advice(double affordableTolerance) => $"use a tol of {Text.RoundedUp(affordableTolerance)} or more";
+
+    public void Dispose() => pilot?.Dispose();
+
+    private void Estimate(long minLength)
+    {
+        pilot!.Settle(minLength, demand.Obstacle);
+        knowledge = EstimatedKnowledge.From(declared ?? Knowledge, pilot, subject, demand.Channels);
+    }
+
+    private void Choose()
+    {
+        // Each plan has its own part of alpha, so that neither an audit nor a second run adds to the error rate.
+        var reserve = DeclarationAudit.Share;
+        var share = replans > 0 ? reserve / MaxReplans : 1 - (declared is null ? 0 : reserve) - (pilot is null ? 0 : reserve);
+        goals = [.. demand.Goals(pilot?.Round).Select(goal => goal with { Alpha = Math.Max(goal.Alpha * share, 1e-305) })];
+        (layout, rule, var whyNot) = LayOut(goals);
+        run.HandlesStopEarly |= demand.CanStopEarly;
+        if (whyNot is not null && replans == 0)
+        {
+            run.Notes.Add($"StopEarly did not apply: {whyNot}.");
+        }
+    }
+
+    private (Layout Layout, SequentialRule? Rule, string? WhyNot) LayOut(IReadOnlyList<Goal> wanted)
+    {
+        var chosen = Planner.Choose(Knowledge, wanted);
+        chosen = chosen with { Draws = Math.Max(chosen.Draws, long.CreateSaturating((double)demand.MinChainLengths * chosen.ShortestChain / chosen.Chains)) };
+        var (early, whyNot) = run.Options.StopEarly && demand.CanStopEarly ? SequentialRule.For(Knowledge, wanted, chosen) : default;
+        return (early?.Layout ?? chosen, early, whyNot);
+    }
+
+    private void RunOnce(Func<Replicate, BlockObserver>? observe)
+    {
+        var phase = label + (replans == 0 ? "main run" : $"main run {replans + 1}");
+        (var tallies, EarlyDecision) = rule?.Run(demand.Channels[0], RunChains) ?? (RunChains(Layout.Chains, 0), null);
+        moved = tallies.Any(tally => tally.Moved);
+        foreach (var channel in demand.Channels)
+        {
+            series[channel] = tallies.Channel(channel);
+        }
+
+        ChainTally[] RunChains(int count, int first) =>
+            Runner.Run(Context, subject, Context.Replicates(phase, count, first), Layout.BurnIn, Layout.Draws, observe);
+    }
+
+    private IEnumerable<string> Undeclared() => new[]
+    {
+        Knowledge.Dependence is null && demand.Channels.Any(channel => Knowledge.Channels[channel].RunSpread is null) ? "a gap or mixing time" : null,
+        Knowledge.Start is null ? "the start (stationary, or its distance with an absolute or pseudo gap)" : null,
+        demand.Channels.Any(channel => Knowledge.Channels[channel] is { BestSpread: null, RunSpread: null }) ? "the statistic's range or variance" : null,
+        demand.Obstacle is null ? null : "the probability margin",
+    }.OfType<string>();
+}
