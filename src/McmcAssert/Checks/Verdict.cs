@@ -1,10 +1,14 @@
 using McmcAssert.Checks;
+using McmcAssert.Configuration;
+using McmcAssert.Results;
 
 namespace McmcAssert;
 
 /// <summary>The result of a check. <see cref="ToString"/> is the message that a failed assertion shows.</summary>
 public sealed class Verdict
 {
+    private bool recorded;
+
     internal Verdict()
     {
     }
@@ -50,11 +54,19 @@ public sealed class Verdict
     /// <summary>False for recorded draws, where there is nothing to replay.</summary>
     internal bool UsesSeed { get; init; } = true;
 
-    /// <summary>Turns the verdict into an assertion, as <c>Assert.Mcmc…</c> does.</summary>
+    /// <summary>Turns the verdict into an assertion, as <c>Assert.Mcmc…</c> does. With a results directory, the first call leaves a record there.</summary>
     /// <returns>This verdict.</returns>
     /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
     [System.Diagnostics.StackTraceHidden]
-    public Verdict EnsurePassed() => Outcome == Outcome.Passed ? this : throw new McmcAssertionException(this);
+    public Verdict EnsurePassed()
+    {
+        if (!Interlocked.Exchange(ref recorded, true))
+        {
+            Recorder.Record(this, Settings.Current);
+        }
+
+        return Outcome == Outcome.Passed ? this : throw new McmcAssertionException(this);
+    }
 
     /// <summary>The full message: what was compared, what that rests on, and how to replay it.</summary>
     public override string ToString() => VerdictMessage.Write(this);

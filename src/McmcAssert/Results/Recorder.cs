@@ -1,0 +1,60 @@
+using McmcAssert.Configuration;
+
+namespace McmcAssert.Results;
+
+/// <summary>Leaves the record of an assertion, if the run has a results directory.</summary>
+internal static class Recorder
+{
+    public static void Record(Verdict verdict, Settings settings)
+    {
+        if (settings.ResultsDirectory is not { } directory)
+        {
+            return;
+        }
+
+        try
+        {
+            ResultsDirectory.Add(directory, Describe(verdict, settings));
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException($"McmcResultsDirectory is '{directory}', where no record can be written: {problem.Message}\n{verdict}", problem);
+        }
+    }
+
+    public static VerdictRecord Describe(Verdict verdict, Settings settings) => new()
+    {
+        FormatVersion = VerdictRecord.CurrentVersion,
+        Run = settings.Run,
+        Time = DateTimeOffset.UtcNow,
+        Project = settings.Project,
+        Member = verdict.Site.Member,
+        File = Settings.LocateSource(verdict.Site.File) ?? verdict.Site.File,
+        Line = verdict.Site.Line,
+        Check = verdict.Check,
+        Expression = verdict.Site.Expression,
+        Outcome = verdict.Outcome,
+        Reason = verdict.Reason,
+        Assurance = verdict.Assurance,
+        Bound = verdict.Plan?.Bound,
+        Alpha = verdict.Alpha,
+        Steps = verdict.Steps,
+        Seed = verdict.UsesSeed ? verdict.Seed : null,
+        Findings = [.. verdict.Findings.Select(Describe)],
+        Message = verdict.ToString(),
+    };
+
+    private static FindingRecord Describe(Finding finding) => new()
+    {
+        Name = finding.Name,
+        Outcome = finding.Outcome,
+        Estimate = Finite(finding.Estimate),
+        Expected = Finite(finding.Expected),
+        Tolerance = Finite(finding.Tolerance),
+        Lower = Finite(finding.Lower),
+        Upper = Finite(finding.Upper),
+        Detail = finding.Detail,
+    };
+
+    private static double? Finite(double? value) => value is { } number && double.IsFinite(number) ? number : null;
+}
