@@ -121,15 +121,9 @@ internal sealed class Measurement(CheckRun run, Subject subject, Demand demand, 
             return;
         }
 
-        if (!moved && pilot is null)
-        {
-            throw new UndecidableException(
-                $"the chain never moved: no chain left its first state in {Text.Count(Layout.Draws)} draws. Check that proposals can be accepted.");
-        }
-
         var level = DeclarationAudit.Share * goals.Sum(goal => goal.Alpha);
         var audit = new DeclarationAudit(Context, subject, Knowledge, Layout, level, label + "audit");
-        if (audit.GapContradiction(series) is { } gap)
+        if (audit.GapContradiction(moved || pilot is not null ? series : audit.SignOfLife(demand.Channels)) is { } gap)
         {
             throw new UndecidableException($"{gap}. Correct the declaration, or remove it so that it is estimated.");
         }

@@ -11,6 +11,7 @@ internal sealed class DeclarationAudit(RunContext context, Subject subject, Know
     /// <summary>The part of alpha that is set aside for the audit.</summary>
     public const double Share = 0.01;
 
+    private const int DrawsToMove = 1 << 16;
     private const int PairsPerWave = 16;
     private const int MinPairs = 64;
     private const int MaxPairs = 2048;
@@ -24,6 +25,20 @@ internal sealed class DeclarationAudit(RunContext context, Subject subject, Know
 
     /// <summary>Remarks on suspicions that were not confirmed.</summary>
     public List<string> Doubts { get; } = [];
+
+    /// <summary>
+    /// Draws from longer chains, for a main run in which nothing moved. A short run of a correct chain can rest in its likeliest state.
+    /// </summary>
+    /// <exception cref="UndecidableException">These do not move either.</exception>
+    public Dictionary<int, Series> SignOfLife(IEnumerable<int> channels)
+    {
+        var draws = Math.Min(DrawsToMove, context.Remaining / subject.StepsPerDraw / Pilot.Chains - layout.BurnIn);
+        var tallies = draws > 1 ? Runner.Run(context, subject, context.Replicates(phase + " of movement", Pilot.Chains), layout.BurnIn, draws) : [];
+        return tallies.Any(tally => tally.Moved)
+            ? channels.ToDictionary(channel => channel, tallies.Channel)
+            : throw new UndecidableException(
+                $"the chain never moved: in {Text.Count(context.Steps)} steps, no chain left its first state. Check that proposals can be accepted.");
+    }
 
     /// <summary>Says how the draws contradict the declared gap or mixing time; null if they do not.</summary>
     public string? GapContradiction(IReadOnlyDictionary<int, Series> channels)
