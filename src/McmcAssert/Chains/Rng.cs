@@ -27,11 +27,7 @@ public sealed class Rng : Random
         : base(0)
     {
         ArgumentNullException.ThrowIfNull(purpose);
-        var key = StableHash.Mix(StableHash.Mix(StableHash.Mix((ulong)seed) ^ StableHash.Of(purpose)) ^ (ulong)replicate);
-        state.S0 = StableHash.Mix(key);
-        state.S1 = StableHash.Mix(key += StableHash.Increment);
-        state.S2 = StableHash.Mix(key += StableHash.Increment);
-        state.S3 = StableHash.Mix(key + StableHash.Increment);
+        Restart(StableHash.Mix(StableHash.Mix(StableHash.Mix((ulong)seed) ^ StableHash.Of(purpose)) ^ (ulong)replicate));
     }
 
     internal Rng(ulong s0, ulong s1, ulong s2, ulong s3)
@@ -96,6 +92,16 @@ public sealed class Rng : Random
 
     /// <inheritdoc/>
     protected override double Sample() => NextDouble();
+
+    /// <summary>Moves to the start of the stream with this key, so that coupled chains can replay the same numbers.</summary>
+    internal Rng Restart(ulong key)
+    {
+        state.S0 = StableHash.Mix(key);
+        state.S1 = StableHash.Mix(key += StableHash.Increment);
+        state.S2 = StableHash.Mix(key += StableHash.Increment);
+        state.S3 = StableHash.Mix(key + StableHash.Increment);
+        return this;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal ulong NextBits()

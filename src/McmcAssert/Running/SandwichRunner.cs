@@ -1,0 +1,77 @@
+namespace McmcAssert.Running;
+
+/// <summary>What a batch of independent blocks leaves behind. Distances are in tolerances.</summary>
+/// <param name="Range">The statistic's bounds at the bottom and the top.</param>
+/// <param name="AboveMin">Of each block's average lower bound, measured up from the least value.</param>
+/// <param name="BelowMax">Of each block's average upper bound, measured down from the greatest value.</param>
+/// <param name="Gap">Of the distance between the two averages.</param>
+internal sealed record BlockTally((double Min, double Max) Range, Moments AboveMin, Moments BelowMax, Moments Gap, bool Moved)
+{
+    public static BlockTally operator +(BlockTally a, BlockTally b) =>
+        new(a.Range, a.AboveMin + b.AboveMin, a.BelowMax + b.BelowMax, a.Gap + b.Gap, a.Moved || b.Moved);
+}
+
+/// <summary>Runs blocks of a sandwich in parallel, each from the bottom and the top.</summary>
+internal sealed class SandwichRunner<T>(RunContext context, Sandwich<T> sandwich, MonotoneStatistic<T> f, double tol)
+{
+    /// <summary>Blocks come in multiples of this, so that results do not depend on the number of threads.</summary>
+    public const int Streams = 16;
+
+    private const int StepsPerCount = 1024;
+
+    private int streamsUsed;
+
+    /// <summary>Each block takes <paramref name="skip"/> steps and then averages over <paramref name="length"/> more.</summary>
+    public BlockTally Run(string phase, long blocksPerStream, long skip, long length)
+    {
+        var replicates = context.Replicates(phase, Streams, streamsUsed);
+        streamsUsed += Streams;
+        return context.Map(replicates, replicate => Run(replicate, blocksPerStream, skip, length)).Aggregate((a, b) => a + b);
+    }
+
+    private static Moments One(double value) => new(1, value, 0, 0, value, value);
+
+    private BlockTally Run(Replicate replicate, long blocks, long skip, long length)
+    {
+        var block = 1L;
+        var walker = new SandwichWalker<T>(sandwich.Coupling, f, replicate.Rng, (what, step) => new SamplerFaultException($"{Locate(step)}, {what}."));
+        var (start, uncounted) = (walker.Fingerprint, 0);
+        Moments aboveMin = default, belowMax = default, gap = default;
+        try
+        {
+            for (; block <= blocks; block++)
+            {
+                walker.Restart();
+                double above = 0, below = 0, between = 0;
+                while (walker.Step < skip + length)
+                {
+                    walker.Advance();
+
+                    // Skipped steps are measured too: the copies are apart then, so that is when a broken order shows.
+                    var (lower, upper) = walker.Measure();
+                    if (walker.Step > skip)
+                    {
+                        (above, below, between) = (above + (lower - walker.Range.Min), below + (walker.Range.Max - upper), between + (upper - lower));
+                    }
+
+                    if (++uncounted == StepsPerCount)
+                    {
+                        replicate.Count(uncounted);
+                        uncounted = 0;
+                    }
+                }
+
+                (aboveMin, belowMax, gap) = (aboveMin + One(above / length / tol), belowMax + One(below / length / tol), gap + One(between / length / tol));
+            }
+        }
+        catch (Exception error) when (error is not (SamplerFaultException or OperationCanceledException))
+        {
+            throw new SamplerFaultException($"the sampler or the statistic threw {error.GetType().Name} {Locate(walker.Step)}: {error.Message}", error);
+        }
+
+        replicate.Count(uncounted);
+        return new(walker.Range, aboveMin, belowMax, gap, aboveMin.Max > 0 || belowMax.Max > 0 || walker.Fingerprint != start);
+
+        string Locate(long step) => $"at step {Text.Count(step)} of block {Text.Count(block)} in {replicate}";
+    }
+}
