@@ -1,0 +1,77 @@
+namespace McmcAssert.Estimators;
+
+/// <summary>
+/// R-hat, effective sample sizes (ESS) and Monte Carlo standard errors (MCSE) of Vehtari, Gelman, Simpson, Carpenter &amp; Bürkner (2021),
+/// as Stan and R's posterior compute them. All rest on limit theorems, and none can see a mode that no chain reached.
+/// </summary>
+/// <remarks>
+/// Give one or more independent chains without warm-up. Each is split in two, leaving out the middle draw of an odd length.
+/// If lengths differ, the halves come from as many of each chain's first draws as the shortest has.
+/// R-hat needs 4 draws a chain, and the others 12. The last digit can differ between processors.
+/// </remarks>
+public static class Diagnostics
+{
+    /// <summary>Mean, SD, quantiles, MCSE, ESS and R-hat from one sort, which is faster than asking for each.</summary>
+    /// <exception cref="ArgumentException">There are no draws, or a chain is null.</exception>
+    public static DrawSummary Summarize(params IReadOnlyList<double[]> chains) => new(PooledDraws.Of(chains));
+
+    /// <inheritdoc cref="Summarize(IReadOnlyList{double[]})"/>
+    public static DrawSummary Summarize(IReadOnlyList<ReadOnlyMemory<double>> chains) => new(new PooledDraws(chains));
+
+    /// <summary>
+    /// The larger of the rank-normalised split R-hats of the draws and of their distances from the median, so that it sees chains that
+    /// differ in location or in scale. It should be below 1.01, and is infinite for chains stuck at different values.
+    /// </summary>
+    public static Diagnostic Rhat(params IReadOnlyList<double[]> chains) => PooledDraws.Of(chains).Rhat();
+
+    /// <summary>The classic split R-hat, without ranks. It needs a finite variance, and is blind to chains that differ only in scale.</summary>
+    public static Diagnostic RhatBasic(params IReadOnlyList<double[]> chains) => PooledDraws.Of(chains).RhatBasic();
+
+    /// <summary>The ESS of the rank-normalised draws, which tells how well the centre is explored. It needs no finite moments.</summary>
+    public static Diagnostic EssBulk(params IReadOnlyList<double[]> chains) => PooledDraws.Of(chains).EssBulk();
+
+    /// <summary>The smaller ESS of the 5% and 95% quantiles. It is <see cref="UndefinedReason.Tied"/> if the latter is the largest draw.</summary>
+    public static Diagnostic EssTail(params IReadOnlyList<double[]> chains) => PooledDraws.Of(chains).EssTail();
+
+    /// <summary>The ESS of the mean. It needs a finite variance.</summary>
+    public static Diagnostic EssMean(params IReadOnlyList<double[]> chains) => PooledDraws.Of(chains).EssMean();
+
+    /// <summary>The standard error of the mean: the SD over the root of the mean's ESS.</summary>
+    public static Diagnostic McseMean(params IReadOnlyList<double[]> chains)
+    {
+        var draws = PooledDraws.Of(chains);
+        return draws.McseMean(draws.EssMean());
+    }
+
+    /// <summary>The standard error of the SD. It needs a finite fourth moment.</summary>
+    public static Diagnostic McseStandardDeviation(params IReadOnlyList<double[]> chains) => PooledDraws.Of(chains).McseStandardDeviation();
+
+    /// <summary>The standard error of the <paramref name="q"/> quantile, from order statistics and with no density estimate.</summary>
+    public static Diagnostic McseQuantile(IReadOnlyList<double[]> chains, double q) => PooledDraws.Of(chains).McseQuantile(Require.Probability(q));
+
+    /// <summary>The autocovariances of one chain at lags 0 to <paramref name="maxLag"/>, with divisor n, in at most n·log n time.</summary>
+    /// <exception cref="ArgumentException">A draw is not finite, or the lag is not below the number of draws.</exception>
+    public static double[] Autocovariance(ReadOnlySpan<double> draws, int maxLag)
+    {
+        var (values, unit) = ScaledAutocovariance(draws, maxLag);
+        return Array.ConvertAll(values, value => value * unit * unit);
+    }
+
+    /// <summary>The autocovariances over the variance, at any scale of the draws. For constant draws they are NaN.</summary>
+    /// <inheritdoc cref="Autocovariance" path="/exception"/>
+    public static double[] Autocorrelation(ReadOnlySpan<double> draws, int maxLag)
+    {
+        var (values, _) = ScaledAutocovariance(draws, maxLag);
+        return Array.ConvertAll(values, value => value / values[0]);
+    }
+
+    private static (double[] Values, double Unit) ScaledAutocovariance(ReadOnlySpan<double> draws, int maxLag)
+    {
+        Require.That(maxLag >= 0 && maxLag < draws.Length, maxLag, $"0 or more, and below the number of draws ({Text.Count(draws.Length)})");
+        var centred = new double[draws.Length];
+        var scaling = Scaling.Standardise(draws, centred);
+        return scaling.Defect == UndefinedReason.NonFinite
+            ? throw new ArgumentException("Every draw must be finite.", nameof(draws))
+            : (new Autocovariances(centred, centred.Length).First(maxLag + 1), scaling.Unit);
+    }
+}
