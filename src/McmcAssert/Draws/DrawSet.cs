@@ -60,6 +60,23 @@ public sealed class DrawSet
     public RecordedDraws this[string name] =>
         Find(name) ?? throw new KeyNotFoundException(VariableNames.Unknown(name, [.. All.Select(variable => variable.Name)]));
 
+    /// <summary>Reads the files of one run: Stan CSV, CODA, BEAST, MrBayes or RevBayes logs, posteriordb JSON, or a plain table.</summary>
+    /// <remarks>The format is told from the content. Warm-up is dropped, and <see cref="Notes"/> says how much.</remarks>
+    /// <param name="paths">Files that each hold one or more chains. A file name may have the wildcards * and ?.</param>
+    /// <exception cref="DrawFileException">A file is missing, damaged or too large, holds no draws, or is not from a Markov chain.</exception>
+    public static DrawSet Read(params IEnumerable<string> paths) => Read(paths, new DrawReadOptions());
+
+    /// <inheritdoc cref="Read(IEnumerable{string})"/>
+    public static DrawSet Read(IEnumerable<string> paths, DrawReadOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(paths);
+        ArgumentNullException.ThrowIfNull(options);
+        List<string> given = [.. paths];
+        return given.Count > 0 && !given.Any(string.IsNullOrWhiteSpace)
+            ? DrawFiles.Read(given, options)
+            : throw new ArgumentException("There must be at least one path, and none may be empty.", nameof(paths));
+    }
+
     internal RecordedDraws? Find(string name)
     {
         ArgumentNullException.ThrowIfNull(name);

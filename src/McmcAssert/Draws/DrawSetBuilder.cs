@@ -1,0 +1,126 @@
+namespace McmcAssert.Draws;
+
+/// <summary>Joins the files of one run, drops unmarked burn-in, and sets the sampler's columns apart.</summary>
+internal static class DrawSetBuilder
+{
+    private const int FilesNamed = 2;
+
+    // Shorter chains of a discrete variable could coincide by chance.
+    private const int ShortestCopy = 50;
+
+    public static DrawSet Combine(IReadOnlyList<FileDraws> files, DrawReadOptions options)
+    {
+        var first = files[0];
+        foreach (var file in files)
+        {
+            RefuseMismatch(first, file);
+        }
+
+        files = [.. files.Select(file => WithoutBurnIn(file, options.BurnInFraction))];
+        var lookups = files.Select(file => file.Columns.ToDictionary(column => column.Name, column => column.Chains)).ToList();
+        var columns = first.Columns
+            .Where(column => lookups.All(lookup => lookup.ContainsKey(column.Name)))
+            .Select(column => (column.Name, Chains: lookups.SelectMany(lookup => lookup[column.Name]).ToArray()))
+            .ToLookup(column => IsSamplers(column.Name));
+        var model = columns[false].ToList();
+        if (model[0].Chains.Length > options.Limits.Chains)
+        {
+            throw new DrawFileException(files[^1].Path, null, $"there are more than the limit of {Text.Count(options.Limits.Chains)} chains.");
+        }
+
+        var flags = files.SelectMany(file => file.Columns.Where(column => IsDivergence(column.Name)).Take(1)).SelectMany(column => column.Chains).ToList();
+        long? divergences = flags.Count > 0 ? flags.Sum(chain => (long)chain.Count(flag => flag > 0)) : null;
+        List<string> notes = [.. FileNotes(files), .. Copies(model.ConvertAll(column => column.Chains))];
+        if (divergences > 0)
+        {
+            notes.Add($"{Text.Count(divergences.Value)} of {Counted.Of(flags.Sum(chain => (long)chain.Length), "transition")} diverged, so the draws may be biased.");
+        }
+
+        return new(first.Format, Record(model), Record(columns[true]), notes, divergences);
+
+        RecordedDraws[] Record(IEnumerable<(string Name, double[][] Chains)> some) => [.. some.Select(column => new RecordedDraws(column.Name, column.Chains, notes))];
+    }
+
+    private static bool IsSamplers(string name) => name.EndsWith("__", StringComparison.Ordinal) || IsDivergence(name);
+
+    // Early Stan, later Stan, and ArviZ.
+    private static bool IsDivergence(string name) => name is "n_divergent__" or "divergent__" or "diverging";
+
+    private static void RefuseMismatch(FileDraws first, FileDraws file)
+    {
+        if (file.Format != first.Format)
+        {
+            throw new DrawFileException(file.Path, null, $"its format is {file.Format}, but that of {first.Path} is {first.Format}. Give the files of one run.");
+        }
+
+        if (!Names(file).Any())
+        {
+            throw new DrawFileException(file.Path, null, "there are no draws of any model variable.");
+        }
+
+        if (Names(first).Except(Names(file)).Concat(Names(file).Except(Names(first))).ToList() is [_, ..] odd)
+        {
+            throw new DrawFileException(file.Path, null, $"its variables differ from those of {first.Path}. Only one of the two has {VariableNames.List(odd)}.");
+        }
+
+        static IEnumerable<string> Names(FileDraws file) => file.Columns.Select(column => column.Name).Where(name => !IsSamplers(name));
+    }
+
+    private static FileDraws WithoutBurnIn(FileDraws file, double? chosen)
+    {
+        // The defaults are those of Tracer and of MrBayes's sump.
+        var share = chosen ?? file.Format switch
+        {
+            DrawFormat.Beast => 0.1,
+            DrawFormat.MrBayes or DrawFormat.RevBayes => 0.25,
+            _ => 0,
+        };
+        if (share == 0)
+        {
+            return file;
+        }
+
+        var lengths = file.Columns[0].Chains.Select(chain => chain.Length).ToList();
+        if (chosen is null && lengths.Contains(1))
+        {
+            throw new DrawFileException(file.Path, null, "there are no draws: a chain holds only its starting state.");
+        }
+
+        var why = chosen is null ? ", the default for this format, which does not mark it" : "";
+        var note = $"dropped the first {Text.Number(100 * share)}% as burn-in ({Text.Count(lengths.Sum(Dropped))} of {Counted.Of(lengths.Sum(), "row")}){why}.";
+        foreach (var (_, chains) in file.Columns)
+        {
+            // In place, so that the longer arrays can be freed one by one.
+            for (var i = 0; i < chains.Length; i++)
+            {
+                chains[i] = chains[i][Dropped(chains[i].Length)..];
+            }
+        }
+
+        return file with { Notes = [.. file.Notes, note] };
+
+        // In decimal, since 0.29 × 100 rounds down to 28 in binary. A log's first row is its starting state, and always goes.
+        int Dropped(int length) => Math.Clamp((int)((decimal)share * length), chosen is null ? 1 : 0, length - 1);
+    }
+
+    /// <summary>Says once what several files have in common.</summary>
+    private static IEnumerable<string> FileNotes(IReadOnlyList<FileDraws> files)
+    {
+        var namesDiffer = files.DistinctBy(file => Path.GetFileName(file.Path)).Count() == files.Count;
+        return
+            from file in files
+            from note in file.Notes.CountBy(note => note).Select(same => same.Value > 1 ? $"in each of {same.Value} chains, {same.Key}" : same.Key)
+            group namesDiffer ? Path.GetFileName(file.Path) : file.Path by note into same
+            let names = same.Count() <= FilesNamed ? string.Join(" and ", same) : $"{same.First()} and {same.Count() - 1} more files"
+            select LabelledLines.OneLine($"{names}{(same.Count() > 1 ? ", each" : "")}: {same.Key}");
+    }
+
+    private static IEnumerable<string> Copies(List<double[][]> variables) =>
+        Enumerable.Range(0, variables[0].Length)
+            .Where(chain => variables[0][chain].Length >= ShortestCopy)
+            .GroupBy(chain => variables.Aggregate(0, (hash, chains) => HashCode.Combine(hash, chains[chain][^1], chains[chain][chains[chain].Length / 2])))
+            .SelectMany(alike => alike.Skip(1).Select(chain => (First: alike.First(), Second: chain)))
+            .Where(pair => variables.All(chains => chains[pair.First].AsSpan().SequenceEqual(chains[pair.Second])))
+            .Take(1)
+            .Select(pair => $"Chains {pair.First + 1} and {pair.Second + 1} are identical, as if run with one seed. They are not independent evidence.");
+}

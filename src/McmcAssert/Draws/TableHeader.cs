@@ -1,0 +1,68 @@
+namespace McmcAssert.Draws;
+
+/// <summary>Finds the column names among a table's first rows, below any title.</summary>
+/// <param name="Names">One for each column; empty where the file gives none.</param>
+/// <param name="Above">The rows above the header.</param>
+/// <param name="Data">The sampled rows below it.</param>
+internal sealed record TableHeader(string[] Names, long Line, IReadOnlyList<Row> Above, IReadOnlyList<Row> Data)
+{
+    public static TableHeader Find(IReadOnlyList<Row> sample, char separator, Comments comments, string path)
+    {
+        var width = sample.Reverse().Take(9).CountBy(row => row.Width).MaxBy(group => (group.Value, group.Key)).Key;
+        var numeric = Enumerable.Range(0, width).Where(column => sample.TakeLast(3).Any(row => CellParser.LooksNumeric(row[column]))).ToList();
+        var preamble = sample.TakeWhile(row => 2 * numeric.Count(column => CellParser.LooksNumeric(row[column])) <= numeric.Count).ToList();
+        var header = Choose(preamble, numeric.Count > 0 ? numeric.Count : width)
+            ?? FromComment(comments, separator, width)
+            ?? throw new DrawFileException(path, sample[0].Line, "the table starts with numbers. Add a header row that names the columns.");
+        if (header.Cells.FirstOrDefault(name => name.Contains('\uFFFD')) is { } garbled)
+        {
+            throw new DrawFileException(path, header.Line, $"'{Excerpt.Of(garbled)}' is not valid UTF-8. Save the file as UTF-8.");
+        }
+
+        var data = sample.Where(row => row.Line > header.Line).ToList();
+        var names = header.Width > width && separator == ',' ? RejoinIndices(header.Cells[..header.Width]) : header.Cells[..header.Width];
+
+        // R's write.table gives its row names no heading. After a comma, the extra cell could be a number's decimals instead.
+        var hasRowNames = names.Length == width - 1 && header.Cells.Length < width && (separator != ',' || names.Length > 1)
+            && data.Count > 0 && data.Select((row, i) => CellParser.ValueOf(row[0]) == i + 1).All(counts => counts);
+        return new(hasRowNames ? ["", .. names] : names, header.Line, [.. sample.Where(row => row.Line < header.Line)], data);
+    }
+
+    // Of adjacent rows that could be the header the first is taken, so that a second is refused as data and cannot rename the columns.
+    private static Row? Choose(List<Row> preamble, int columns)
+    {
+        var full = preamble.Where(row => row.Cells.Count(cell => cell != "") >= Math.Max(columns - 1, Math.Min(columns, 2))).ToList();
+        var widest = full.Count > 0 ? full.Max(row => row.Width) : 0;
+        full.RemoveAll(row => row.Width < widest);
+        var index = full.Count - 1;
+        while (index > 0 && full[index - 1].Line == full[index].Line - 1)
+        {
+            index--;
+        }
+
+        return index >= 0 ? full[index] : preamble.LastOrDefault();
+    }
+
+    private static Row? FromComment(Comments comments, char separator, int width) =>
+        comments.Heading is var (text, line) && !text.Contains('=')
+        && text.Split(separator, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is var names
+        && names.Length == width && (width > 1 || !text.Contains(' '))
+            ? new(names, line)
+            : null;
+
+    /// <summary>Mends names such as b[1,2] that were written without quotes.</summary>
+    private static string[] RejoinIndices(string[] cells)
+    {
+        const int MostIndices = 16;
+        var names = new List<string>();
+        for (var i = 0; i < cells.Length; i++)
+        {
+            var opens = cells[i].LastIndexOf('[') > cells[i].LastIndexOf(']');
+            var last = opens ? Math.Max(i, Array.FindIndex(cells, i + 1, Math.Min(MostIndices, cells.Length - i - 1), cell => cell.Contains(']'))) : i;
+            names.Add(string.Join(',', cells[i..(last + 1)]));
+            i = last;
+        }
+
+        return [.. names];
+    }
+}
