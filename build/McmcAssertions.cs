@@ -8,6 +8,7 @@ namespace McmcAssert;
 
 using global::System.Runtime.CompilerServices;
 using global::System;
+using global::System.Collections.Generic;
 
 /// <summary>The checks of <see cref="Mcmc"/> as assertions, which throw unless the verdict is a pass.</summary>
 [global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
@@ -69,6 +70,30 @@ internal static class McmcAssertions
         public static Verdict McmcEstimateWithin<T>(
             double expected, Chain<T> chain, Statistic<T> f, double tol, double alpha, McmcOptions? options = null, [CallerArgumentExpression("f")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
             Mcmc.EstimateWithin<T>(expected, chain, f, tol, alpha, options, expression, member, file, line).EnsurePassed();
+
+        /// <inheritdoc cref="Mcmc.LeavesInvariant{TParameter, TData}(Func{Rng, TParameter}, Func{TParameter, Rng, TData}, Func{TParameter, TData, Rng, TParameter}, IReadOnlyList{Statistic{ValueTuple{TParameter, TData}}}, double, McmcOptions, InvarianceOptions, string, string, string, int)"/>
+        /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
+        public static Verdict McmcLeavesInvariant<TParameter, TData>(
+            Func<Rng, TParameter> prior, Func<TParameter, Rng, TData> data, Func<TParameter, TData, Rng, TParameter> step, IReadOnlyList<Statistic<(TParameter Parameter, TData Data)>> statistics, double alpha, McmcOptions? options = null, InvarianceOptions? design = null, [CallerArgumentExpression("step")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+            Mcmc.LeavesInvariant<TParameter, TData>(prior, data, step, statistics, alpha, options, design, expression, member, file, line).EnsurePassed();
+
+        /// <inheritdoc cref="Mcmc.LeavesInvariant{T}(Func{Rng, T}, Chain{T}, IReadOnlyList{Statistic{T}}, double, McmcOptions, InvarianceOptions, string, string, string, int)"/>
+        /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
+        public static Verdict McmcLeavesInvariant<T>(
+            Func<Rng, T> target, Chain<T> chain, IReadOnlyList<Statistic<T>> statistics, double alpha, McmcOptions? options = null, InvarianceOptions? design = null, [CallerArgumentExpression("chain")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+            Mcmc.LeavesInvariant<T>(target, chain, statistics, alpha, options, design, expression, member, file, line).EnsurePassed();
+
+        /// <inheritdoc cref="Mcmc.LeavesInvariant{T}(Func{Rng, T}, Func{T, Rng, T}, IReadOnlyList{Statistic{T}}, double, McmcOptions, InvarianceOptions, string, string, string, int)"/>
+        /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
+        public static Verdict McmcLeavesInvariant<T>(
+            Func<Rng, T> target, Func<T, Rng, T> step, IReadOnlyList<Statistic<T>> statistics, double alpha, McmcOptions? options = null, InvarianceOptions? design = null, [CallerArgumentExpression("step")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+            Mcmc.LeavesInvariant<T>(target, step, statistics, alpha, options, design, expression, member, file, line).EnsurePassed();
+
+        /// <inheritdoc cref="Mcmc.MatchesBaseline{T}(Chain{T}, IReadOnlyList{Statistic{T}}, double, double, McmcOptions, BaselineOptions, string, string, string, int)"/>
+        /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
+        public static Verdict McmcMatchesBaseline<T>(
+            Chain<T> chain, IReadOnlyList<Statistic<T>> statistics, double tol, double alpha, McmcOptions? options = null, BaselineOptions? baseline = null, [CallerArgumentExpression("statistics")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+            Mcmc.MatchesBaseline<T>(chain, statistics, tol, alpha, options, baseline, expression, member, file, line).EnsurePassed();
 
         /// <inheritdoc cref="Mcmc.MeanAbove{T}(double, Chain{T}, Func{T, bool}, double, double, McmcOptions, string, string, string, int)"/>
         /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
@@ -135,5 +160,17 @@ internal static class McmcAssertions
         public static Verdict McmcSameMean<T>(
             Chain<T> before, Chain<T> after, Statistic<T> f, double tol, double alpha, McmcOptions? options = null, [CallerArgumentExpression("f")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
             Mcmc.SameMean<T>(before, after, f, tol, alpha, options, expression, member, file, line).EnsurePassed();
+
+        /// <inheritdoc cref="Mcmc.SandwichWithin{T}(Sandwich{T}, MonotoneStatistic{T}, double, double, McmcOptions, string, string, string, int)"/>
+        /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
+        public static Verdict McmcSandwichWithin<T>(
+            Sandwich<T> sandwich, MonotoneStatistic<T> f, double tol, double alpha, McmcOptions? options = null, [CallerArgumentExpression("f")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+            Mcmc.SandwichWithin<T>(sandwich, f, tol, alpha, options, expression, member, file, line).EnsurePassed();
+
+        /// <inheritdoc cref="Mcmc.SandwichWithin{T}(double, Sandwich{T}, MonotoneStatistic{T}, double, double, McmcOptions, string, string, string, int)"/>
+        /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
+        public static Verdict McmcSandwichWithin<T>(
+            double expected, Sandwich<T> sandwich, MonotoneStatistic<T> f, double tol, double alpha, McmcOptions? options = null, [CallerArgumentExpression("f")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+            Mcmc.SandwichWithin<T>(expected, sandwich, f, tol, alpha, options, expression, member, file, line).EnsurePassed();
     }
 }

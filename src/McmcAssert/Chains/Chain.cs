@@ -59,5 +59,5 @@ public static class Chain
         return Create(rng => start ?? kernel.DrawStationary(rng), kernel.Step).With(new ChainFacts { Matrix = matrix, StartState = start });
     }
 
-    private static T Unshared<T>(T state) => state is Array array ? (T)array.Clone() : state;
+    internal static T Unshared<T>(T state) => state is Array array ? (T)array.Clone() : state;
 }

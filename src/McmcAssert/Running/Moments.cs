@@ -51,6 +51,8 @@ internal readonly record struct Moments(long Count, double Origin, double Offset
         return new(values.Length, origin, mean / scale, deviation / scale, min, max);
     }
 
+    public static Moments Of(double value) => new(1, value, 0, 0, value, value);
+
     /// <summary>Summarises the indicator of <paramref name="above"/> &lt; value ≤ <paramref name="upTo"/>.</summary>
     public static Moments OfEvent(ReadOnlySpan<double> values, double above, double upTo)
     {

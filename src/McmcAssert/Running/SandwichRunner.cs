@@ -29,8 +29,6 @@ internal sealed class SandwichRunner<T>(RunContext context, Sandwich<T> sandwich
         return context.Map(replicates, replicate => Run(replicate, blocksPerStream, skip, length)).Aggregate((a, b) => a + b);
     }
 
-    private static Moments One(double value) => new(1, value, 0, 0, value, value);
-
     private BlockTally Run(Replicate replicate, long blocks, long skip, long length)
     {
         var block = 1L;
@@ -61,7 +59,9 @@ internal sealed class SandwichRunner<T>(RunContext context, Sandwich<T> sandwich
                     }
                 }
 
-                (aboveMin, belowMax, gap) = (aboveMin + One(above / length / tol), belowMax + One(below / length / tol), gap + One(between / length / tol));
+                aboveMin += Moments.Of(above / length / tol);
+                belowMax += Moments.Of(below / length / tol);
+                gap += Moments.Of(between / length / tol);
             }
         }
         catch (Exception error) when (error is not (SamplerFaultException or OperationCanceledException))

@@ -3,9 +3,9 @@ namespace McmcAssert;
 /// <summary>A monotone update of the whole state (Møller &amp; Mengersen, eq. C.20).</summary>
 internal sealed class StateCoupling<T>(Func<T> bottom, Func<T> top, Func<T, Rng, T> step, Func<T, T, bool>? precedes) : Coupling<T>
 {
-    public override T Bottom() => Unshared(bottom());
+    public override T Bottom() => Chain.Unshared(bottom());
 
-    public override T Top() => Unshared(top());
+    public override T Top() => Chain.Unshared(top());
 
     public override T Step(T state, Rng rng, Rng scratch) => step(state, scratch.Restart(rng.NextBits()));
 
@@ -18,6 +18,4 @@ internal sealed class StateCoupling<T>(Func<T> bottom, Func<T> top, Func<T, Rng,
     }
 
     public override bool Ordered(T lower, T upper) => precedes?.Invoke(lower, upper) ?? true;
-
-    private static T Unshared(T state) => state is Array array ? (T)array.Clone() : state;
 }
