@@ -38,7 +38,8 @@ public static class MedianOfMeans
     /// <summary>The plan with the fewest steps in all whose <see cref="Tail"/> is at most <paramref name="alpha"/>.</summary>
     /// <param name="burnInFor">Gives the burn-in for a total variation, as <see cref="BurnIn"/> does; null for a stationary start.</param>
     /// <param name="minSteps">The shortest chain allowed.</param>
-    public static MedianOfMeansPlan Plan(double runVariance, double tol, double alpha, Func<double, long>? burnInFor = null, long minSteps = 1)
+    /// <param name="minChains">The fewest chains allowed.</param>
+    public static MedianOfMeansPlan Plan(double runVariance, double tol, double alpha, Func<double, long>? burnInFor = null, long minSteps = 1, int minChains = 1)
     {
         var unit = Require.NonNegative(runVariance) / Require.Positive(tol) / tol;
         var logAlpha = Math.Log(Require.Probability(alpha));
@@ -46,7 +47,7 @@ public static class MedianOfMeans
 
         // The best number of chains is about 2.5·ln(1/α).
         var plans =
-            from chains in Enumerable.Range(0, (int)(4 - 1.5 * logAlpha)).Select(i => 2 * i + 1)
+            from chains in Enumerable.Range(Require.AtLeast(minChains, 1) / 2, (int)(4 - 1.5 * logAlpha)).Select(i => 2 * i + 1)
             from form in new[] { (Miss: LargestMiss(chains, logAlpha), Credit: 0), (Miss: LargestMiss(chains, logAlpha - Math.Log(2)), Credit: 1) }
             from share in burnInFor is null ? [0] : BurnInShares
             let steps = Math.Max(minSteps, unit * (1 / (form.Miss * (1 - share)) - form.Credit))

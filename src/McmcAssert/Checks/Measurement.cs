@@ -7,7 +7,7 @@ namespace McmcAssert.Checks;
 /// <param name="label">Tells two samplers of one check apart, in messages and in their random streams.</param>
 internal sealed class Measurement(CheckRun run, Subject subject, Demand demand, string label = "") : IDisposable
 {
-    private const int MaxReplans = 2;
+    private const int MaxReplans = 5;
 
     // Declared before the check starts to judge, so that declarations that do not fit together are an argument error.
     private readonly Knowledge? declared = subject.Facts.Matrix is not null

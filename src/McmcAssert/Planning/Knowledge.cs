@@ -50,6 +50,12 @@ internal sealed record Knowledge(Dependence? Dependence, Start? Start, IReadOnly
     /// <summary>How long a pilot found the chain to need for settling; 0 without a pilot.</summary>
     public long WarmUp { get; init; }
 
+    /// <summary>
+    /// A pilot can miss a faint slow mode, which then biases a whole chain. Many chains average such a mode out and show it,
+    /// so a plan needs them unless a declared gap rules it out.
+    /// </summary>
+    public int FewestChains => WarmUp > 0 && Dependence is null or { Input.Source: InputSource.Estimated } ? Pilot.Chains : 1;
+
     /// <summary>The shortest chain worth running, for a bound that does or does not use the gap.</summary>
     public long ShortestChain(bool usesGap) => Math.Max(
         WarmUp,

@@ -15,17 +15,16 @@ internal sealed class PilotRound
     private const double ChannelGrowth = 2.2;
     private const double WatchedGrowth = 3.5;
 
-    private readonly List<Mixing> mixing;
+    // Lazy, because most rounds are found unsettled by the first function, and there may be a hundred.
+    private readonly IEnumerable<Mixing> mixing;
 
     public PilotRound(Subject subject, IReadOnlyList<int> measured, ChainTally[] tallies, IEnumerable<Watched> watched, long length)
     {
         (Length, Moved) = (length, tallies.Any(tally => tally.Moved));
         Channels = [.. Enumerable.Range(0, subject.ChannelCount).Select(tallies.Channel)];
-        mixing =
-        [
-            .. measured.Select(channel => new Mixing(subject.NameOf(channel), Channels[channel], ChannelGrowth, () => Channels[channel])),
-            .. watched.Select(one => new Mixing(one.Name, Series.Of(one.Values, Batches), WatchedGrowth, () => Series.Of(one.Raw, 1))),
-        ];
+        mixing = measured.Select(channel => new Mixing(subject.NameOf(channel), Channels[channel], ChannelGrowth, () => Channels[channel]))
+            .Concat(watched.Select(one => new Mixing(one.Name, Series.Of(one.Values, Batches), WatchedGrowth, () => Series.Of(one.Raw, 1))));
+        IsSettled = mixing.All(one => one.IsSettled);
     }
 
     /// <summary>Draws per chain in this round, and also before it.</summary>
@@ -35,10 +34,10 @@ internal sealed class PilotRound
 
     public IReadOnlyList<Series> Channels { get; }
 
-    public bool IsSettled => mixing.TrueForAll(one => one.IsSettled);
+    public bool IsSettled { get; }
 
     /// <summary>Unsettled, but close enough that a few more doublings should do.</summary>
-    public bool IsPromising => !IsSettled && mixing.TrueForAll(one => one is { Share: < 0.6, Growth: < 5 });
+    public bool IsPromising => !IsSettled && mixing.All(one => one is { Share: < 0.6, Growth: < 5 });
 
     /// <summary>The autocorrelation time σ²/V of a channel.</summary>
     public double Time(int channel) => Channels[channel].Time(Channels[channel].Spread(Batches));
@@ -46,7 +45,7 @@ internal sealed class PilotRound
     /// <summary>Names the function that is furthest from settling, and how it fails to.</summary>
     public string DescribeUnsettled()
     {
-        var unsettled = mixing.FindAll(one => !one.IsSettled);
+        var unsettled = mixing.Where(one => !one.IsSettled).ToList();
         var split = unsettled.Where(one => one.IsSplit).MaxBy(one => one.Share);
         var worst = split ?? unsettled.MaxBy(one => one.Share)!;
         var means = worst.Raw().Chains.Select(chain => chain.Mean).ToList();

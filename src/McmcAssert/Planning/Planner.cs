@@ -16,8 +16,8 @@ internal static class Planner
     {
         goals = AtExactMeans(knowledge, goals);
         var routes = new Routes(knowledge, goals);
-        return routes.ForMean().Select(route => Pooled(route, knowledge.Start!, goals))
-            .Concat(routes.ForSpread().Select(route => Median(route, knowledge.Start!, goals)))
+        return routes.ForMean().Select(route => Pooled(route, knowledge, goals))
+            .Concat(routes.ForSpread().Select(route => Median(route, knowledge, goals)))
             .Concat(WithoutBurnIn(knowledge, goals))
             .MinBy(layout => layout.Cost)!;
     }
@@ -44,8 +44,9 @@ internal static class Planner
     }
 
     /// <param name="chainsFor">Gives the number of chains for the draws in all, in place of the usual rule.</param>
-    public static Layout Pooled(MeanRoute route, Start start, IReadOnlyList<Goal> goals, Func<long, int>? chainsFor = null)
+    public static Layout Pooled(MeanRoute route, Knowledge knowledge, IReadOnlyList<Goal> goals, Func<long, int>? chainsFor = null)
     {
+        var start = knowledge.Start!;
         var share = start.BurnInFor is null ? 0 : BurnInShare;
         var distance = share * goals.Min(goal => goal.Alpha);
         var needs = goals.Select(goal => (Goal: goal, Draws: route.Draws(goal with { Alpha = goal.Alpha * (1 - share) })))
@@ -56,7 +57,7 @@ internal static class Planner
         // More chains feed more cores, but only while each stays long and its burn-in stays a small part of it.
         var preferred = Math.Max(10.0 * route.ShortestChain, 30.0 * start.BurnIn(distance / MaxChains));
         var chains = chainsFor?.Invoke(draws)
-            ?? (route.NeedsSingleChain || draws == long.MaxValue ? 1 : PowerOfTwoUpTo(Math.Min(MaxChains, draws / preferred)));
+            ?? (route.NeedsSingleChain || draws == long.MaxValue ? 1 : PowerOfTwoUpTo(Math.Clamp(draws / preferred, knowledge.FewestChains, MaxChains)));
         return new(
             route.Bound,
             chains,
@@ -99,15 +100,16 @@ internal static class Planner
                 goal => known(goal).RunSpread!.Deviation / (1 - share),
                 goal => [known(goal).RunSpread!.Input, known(goal).Range?.Input],
                 Math.Max(knowledge.ShortestChain(usesGap: false), LeastSteps.Where(draws => width * biasAfter(draws) <= share)));
-            var layout = Median(route, start with { BurnInFor = null }, goals);
+            var layout = Median(route, knowledge with { Start = start with { BurnInFor = null } }, goals);
             yield return layout with { Bound = $"{layout.Bound}, allowing for the bias of the start (Jiang et al., Theorem 2)" };
         }
     }
 
-    private static Layout Median(SpreadRoute route, Start start, IReadOnlyList<Goal> goals)
+    private static Layout Median(SpreadRoute route, Knowledge knowledge, IReadOnlyList<Goal> goals)
     {
+        var start = knowledge.Start!;
         var ranked = goals.OrderByDescending(route.Variance).ToList();
-        var plan = MedianOfMeans.Plan(route.Variance(ranked[0]), 1, goals.Min(goal => goal.Alpha), start.BurnInFor, route.ShortestChain);
+        var plan = MedianOfMeans.Plan(route.Variance(ranked[0]), 1, goals.Min(goal => goal.Alpha), start.BurnInFor, route.ShortestChain, knowledge.FewestChains);
         var bound = plan.Chains == 1 ? "Chebyshev's inequality" : "median of means over independent chains";
         return new(bound, plan.Chains, plan.BurnIn, plan.StepsPerChain, route.ShortestChain, Inputs(ranked, route.Inputs, start))
         {

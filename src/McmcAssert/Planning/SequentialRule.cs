@@ -62,9 +62,9 @@ internal sealed class SequentialRule
         biased = [.. biased.Select(other => Math.Clamp(other, Math.Min(step, mean) * 1e-3, 1 - Math.Min(step, 1 - mean) * 1e-3))];
         Goal[] halved = [goal with { Alpha = goal.Alpha / 2 }];
         var route = new Routes(knowledge with { Channels = [.. knowledge.Channels.Select(channel => channel with { Spread = null })] }, halved).TwoState()!;
-        var layout = Planner.Pooled(route, knowledge.Start!, halved, draws => Planner.PowerOfTwoUpTo(
+        var layout = Planner.Pooled(route, knowledge, halved, draws => Planner.PowerOfTwoUpTo(
             Math.Min(MaxChains, draws / Math.Max(route.ShortestChain, 10.0 * knowledge.Start!.BurnIn(goal.Alpha / (40 * MaxChains))))));
-        if (layout.Chains < 4)
+        if (layout.Chains < Math.Max(4, knowledge.FewestChains))
         {
             return (null, "the run is too short to cut into several chains");
         }

@@ -2,7 +2,11 @@ namespace McmcAssert.Running;
 
 /// <summary>√(b·Var(mean of b draws)), estimated from the batches of length b.</summary>
 /// <param name="RelativeError">The standard error of <c>Deviation²</c>, as a share of it.</param>
-internal readonly record struct BatchSpread(double Deviation, double RelativeError, double BatchLength, int Batches);
+internal readonly record struct BatchSpread(double Deviation, double RelativeError, double BatchLength, int Batches)
+{
+    /// <summary>The factor by which chance alone overstates <c>Deviation²</c> about once in 10⁸: Wilson and Hilferty's χ² quantile.</summary>
+    public double ChanceFactor => Math.Pow(1 - RelativeError * RelativeError / 9 + 5.6 * RelativeError / 3, 3);
+}
 
 /// <summary>One channel of several independent chains, as the moments of each chain's consecutive batches.</summary>
 internal sealed class Series
@@ -78,7 +82,7 @@ internal sealed class Series
         foreach (var spread in Spreads())
         {
             var better = chosen is { } shorter
-                ? spread.Deviation > shorter.Deviation * Math.Sqrt(1 + 4 * spread.RelativeError)
+                ? spread.Deviation > shorter.Deviation * Math.Sqrt(spread.ChanceFactor)
                 : spread.BatchLength >= 16 * Math.Max(1, Time(spread));
             chosen = better ? spread : chosen;
         }

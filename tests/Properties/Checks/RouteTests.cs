@@ -96,6 +96,18 @@ public class RouteTests
     }
 
     [Fact]
+    public void NothingDeclared_SlowModeTooFaintForThePilot_KeepsTheErrorRate()
+    {
+        // The hidden level has a thousandth of the variance, but is beyond the tolerance and lasts for 20,000 steps.
+        var chain = Chain.Create(
+            rng => (Noise: 0.0, Level: rng.Next(2) == 0 ? -0.03 : 0.03),
+            (state, rng) => (rng.NextGaussian(), rng.NextDouble() < 5e-5 ? -state.Level : state.Level)).WithCoordinates(_ => []);
+        var errors = Enumerable.Range(0, 30).Count(seed =>
+            Mcmc.EstimateWithin(0, chain, state => state.Noise + state.Level, 0.02, 0.01, new() { Seed = seed }).Outcome != Outcome.Passed);
+        VerdictAssert.AtMostRate(errors, 30, 0.01);
+    }
+
+    [Fact]
     public void DeclaredRunVariance_NeedsNoGap()
     {
         var f = Identity.WithRunVariance(3);
