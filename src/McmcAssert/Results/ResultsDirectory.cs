@@ -8,7 +8,7 @@ internal static class ResultsDirectory
     /// <summary>The environment variable through which the gate names its run to the test processes.</summary>
     public const string RunVariable = "MCMC_GATE_RUN";
 
-    private const string Extension = ".mcmc.json";
+    private const string Extension = ".verdict.json";
 
     public static string NewRun() => string.Create(CultureInfo.InvariantCulture, $"{DateTime.UtcNow:yyyyMMdd-HHmmss}-{Guid.NewGuid().ToString("N")[..8]}");
 

@@ -1,0 +1,58 @@
+using System.Globalization;
+using McmcAssert.Results;
+
+namespace McmcAssert.Gate;
+
+/// <summary>A reason for the gate to fail, with the record that it concerns, if there is one.</summary>
+internal sealed record Problem(string Code, string Text, VerdictRecord? Record = null);
+
+/// <summary>One run of the tests, as the gate judges it.</summary>
+internal sealed record Suite(IReadOnlyList<VerdictRecord> Records, IReadOnlyList<string> FailedAssemblies, double? Budget)
+{
+    /// <summary>Alphas of 0.1 and 0.2 must fit a budget of 0.3, though their sum in binary is a little more.</summary>
+    private const double RoundingAllowance = 1 + 1e-9;
+
+    /// <summary>By the union bound, at least the chance that a suite of correct samplers fails, however its checks depend on each other.</summary>
+    public double TotalAlpha => Records.Sum(record => record.Alpha ?? 0);
+
+    public string Counts => $"{Count(Outcome.Passed)} passed, {Count(Outcome.Failed)} failed, {Count(Outcome.Inconclusive)} inconclusive.";
+
+    public string Risk =>
+        $"The alphas add up to {Text.Number(TotalAlpha)}{(Budget is { } budget ? $", and McmcFlakeBudget is {Text.Number(budget)}" : "")}.";
+
+    public IEnumerable<Problem> Problems()
+    {
+        foreach (var record in Records.Where(record => record.Outcome != Outcome.Passed))
+        {
+            yield return new(record.Outcome == Outcome.Failed ? "MCMC100" : "MCMC101", Describe(record), record);
+        }
+
+        if (TotalAlpha > Budget * RoundingAllowance)
+        {
+            var largest = Records.MaxBy(record => record.Alpha)!;
+            yield return new(
+                "MCMC102",
+                $"{Risk} Lower the alphas or raise the budget. The largest is {Text.Number(largest.Alpha!.Value)}, in {largest.Member} at {Place(largest)}.");
+        }
+
+        if (Records.Count == 0)
+        {
+            yield return new("MCMC103", "No assertion left a record in this run. Only Assert.Mcmc… and Verdict.EnsurePassed leave one; check that such tests ran.");
+        }
+
+        if (FailedAssemblies.Count > 0 && Records.All(record => record.Outcome == Outcome.Passed))
+        {
+            yield return new("MCMC104", $"The tests of {string.Join(", ", FailedAssemblies)} failed, though no verdict did. Run dotnet test to see why.");
+        }
+    }
+
+    public static string Place(VerdictRecord record) =>
+        string.Create(CultureInfo.InvariantCulture, $"{record.File[(record.File.LastIndexOfAny(['/', '\\']) + 1)..]}:{record.Line}");
+
+    private static string Describe(VerdictRecord record) =>
+        $"{record.Member}: {record.Message.Split('\n')[0]}"
+        + (record.Expression.Length > 0 ? $" Expression: {record.Expression}." : "")
+        + (record.Seed is { } seed ? string.Create(CultureInfo.InvariantCulture, $" Replay with -p:McmcSeed={seed}") : "");
+
+    private string Count(Outcome outcome) => Text.Count(Records.Count(record => record.Outcome == outcome));
+}

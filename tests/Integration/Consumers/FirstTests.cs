@@ -1,0 +1,30 @@
+using System;
+using McmcAssert;
+using Xunit;
+
+public class FirstTests
+{
+    [Fact]
+    public void Metropolis_HasUnitVariance()
+    {
+        // begin-snippet: first-test
+        var chain = Chain.Create(
+            start: rng => rng.NextGaussian(),
+            step: (x, rng) =>
+            {
+                var y = x + 2.4 * rng.NextGaussian();
+                return Math.Log(rng.NextDouble()) < (x * x - y * y) / 2 ? y : x;
+            });
+
+        Assert.McmcEstimateWithin(1.0, chain, x => x * x, tol: 0.05, alpha: 1e-6);
+        // end-snippet
+    }
+
+    [Fact]
+    public void Uniform_IsMostlyAboveAHalf()
+    {
+        var chain = Chain.Create(rng => rng.NextDouble(), (_, rng) => rng.NextDouble());
+
+        Assert.McmcEstimateWithin(0.9, chain, u => u > 0.5, tol: 0.1, alpha: 1e-6);
+    }
+}

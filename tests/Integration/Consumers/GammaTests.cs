@@ -1,0 +1,36 @@
+using McmcAssert;
+using Xunit;
+
+public class GammaTests
+{
+    // begin-snippet: gamma-baseline
+    [Fact]
+    public void MatchesBaseline() => Assert.McmcMatchesBaseline(
+        GammaSampler.Create(),
+        [new("below 2", x => x < 2), new("above 5", x => x > 5)],
+        tol: 0.04,
+        alpha: 1e-6);
+    // end-snippet
+
+    [Fact]
+    public void StepSize_LeavesTheLawAlone()
+    {
+        // begin-snippet: gamma-comparison
+        var before = GammaSampler.Create(stepSize: 1.4);
+        var after = GammaSampler.Create(stepSize: 1.0);
+
+        Assert.McmcSameMean(before, after, x => x < 2, tol: 0.04, alpha: 1e-6);
+        // end-snippet
+    }
+
+    [Fact]
+    public void Tail_IsRight()
+    {
+        // begin-snippet: gamma-stop-early
+        var early = new McmcOptions { StopEarly = true };
+
+        Assert.McmcEstimateWithin(0.3233, GammaSampler.Create(), x => x < 2, tol: 0.02, alpha: 1e-6, early);
+        Assert.McmcMeanBelow(0.2, GammaSampler.Create(), x => x > 5, tol: 0.02, alpha: 1e-6, early);
+        // end-snippet
+    }
+}

@@ -1,0 +1,50 @@
+namespace McmcAssert.Tests.Integration;
+
+[Collection(nameof(Workspace))]
+public class GateTests(Workspace workspace)
+{
+    private const string Source = "CoinTests.cs";
+
+    private readonly Consumer project = SettingsTests.Coins(workspace);
+
+    [Fact]
+    public void Gate_ReportsEachBadVerdict_AndForgetsThemOnTheNextRun()
+    {
+        Gate("Good|Bad").Failed()
+            .Says($"{project.PathOf(Source)}({project.LineOf(Source, "Bad_Biased")}): error MCMC100: Bad_Biased: McmcEstimateWithin failed")
+            .Says($"{project.PathOf(Source)}({project.LineOf(Source, "Bad_OverBudget")}): error MCMC101: Bad_OverBudget:")
+            .Says("""Expression: heads => heads && "$(Oops);%3B @(a) {0} <script> | `x`" != "". Replay with -p:McmcSeed=11""");
+        Assert.StartsWith("## MCMC gate failed\n\n3 passed, 1 failed, 1 inconclusive.", Summary("TestResults/mcmc"));
+
+        Gate("Good|Plain_Passes", "-p:McmcFlakeBudget=6e-4").Succeeded();
+        Assert.StartsWith("## MCMC gate passed\n\n3 passed, 0 failed, 0 inconclusive.", Summary("TestResults/mcmc"));
+
+        Gate("Plain_Passes").Failed().Says("error MCMC103");
+    }
+
+    [Fact]
+    public void Gate_FailsOverBudget()
+    {
+        Gate("Good", "-p:McmcFlakeBudget=5e-4", "-p:McmcResultsDirectory=it's $HOME & 50%").Failed()
+            .Says("error MCMC102: The alphas add up to 0.0006, and McmcFlakeBudget is 0.0005.");
+
+        Assert.Contains("MCMC102", Summary("it's $HOME & 50%"));
+    }
+
+    [Fact]
+    public void Gate_FailsWithAnOrdinaryTest_WhoseOutputStaysText()
+    {
+        var result = Gate("Good|Plain_Fails", "-flp:errorsonly;logfile=errors.log").Failed().Says("FAKE1");
+
+        Assert.Contains("error MCMC104", Assert.Single(File.ReadAllLines(project.PathOf("errors.log"))));
+        result.Says("3 passed, 0 failed");
+    }
+
+    [Fact]
+    public void Gate_RefusesABadBudget() =>
+        Gate("Good", "-p:McmcFlakeBudget=NaN").Failed().Says("error MCMC001: McmcFlakeBudget must be");
+
+    private CommandResult Gate(string filter, params string[] arguments) => project.Gate([$"-p:McmcGateArguments=--filter {filter}", .. arguments]);
+
+    private string Summary(string directory) => File.ReadAllText(project.PathOf($"{directory}/mcmc-summary.md"));
+}
