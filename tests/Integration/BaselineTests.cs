@@ -41,7 +41,7 @@ public class BaselineTests(Workspace workspace)
     {
         project.WithSource(Sampler, NoHastings)
             .Gate("-p:ContinuousIntegrationBuild=true", "-p:McmcGateArguments=--filter MatchesBaseline").Failed()
-            .Says("in /_/Gamma/GammaTests.cs:line")
+            .Says("at GammaTests.MatchesBaseline() in /_")
             .Says($"{project.PathOf("GammaTests.cs")}({project.LineOf("GammaTests.cs", "McmcMatchesBaseline")}): error MCMC100")
             .Says("below 2 has shifted");
     }
