@@ -23,6 +23,42 @@ internal static class McmcAssertions
     extension(global::Microsoft.VisualStudio.TestTools.UnitTesting.Assert)
 #endif
     {
+        /// <inheritdoc cref="Mcmc.Converged(DrawSet, McmcOptions, ConvergenceLimits, string, string, string, int)"/>
+        /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
+        public static Verdict McmcConverged(
+            DrawSet draws, McmcOptions? options = null, ConvergenceLimits? limits = null, [CallerArgumentExpression("draws")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+            Mcmc.Converged(draws, options, limits, expression, member, file, line).EnsurePassed();
+
+        /// <inheritdoc cref="Mcmc.Converged(RecordedDraws, McmcOptions, ConvergenceLimits, string, string, string, int)"/>
+        /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
+        public static Verdict McmcConverged(
+            RecordedDraws draws, McmcOptions? options = null, ConvergenceLimits? limits = null, [CallerArgumentExpression("draws")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+            Mcmc.Converged(draws, options, limits, expression, member, file, line).EnsurePassed();
+
+        /// <inheritdoc cref="Mcmc.Converged{T}(Chain{T}, Func{T, bool}, int, McmcOptions, ConvergenceLimits, int, long?, string, string, string, int)"/>
+        /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
+        public static Verdict McmcConverged<T>(
+            Chain<T> chain, Func<T, bool> f, int draws, McmcOptions? options = null, ConvergenceLimits? limits = null, int chains = 4, long? burnIn = null, [CallerArgumentExpression("f")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+            Mcmc.Converged<T>(chain, f, draws, options, limits, chains, burnIn, expression, member, file, line).EnsurePassed();
+
+        /// <inheritdoc cref="Mcmc.Converged{T}(Chain{T}, Func{T, double}, int, McmcOptions, ConvergenceLimits, int, long?, string, string, string, int)"/>
+        /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
+        public static Verdict McmcConverged<T>(
+            Chain<T> chain, Func<T, double> f, int draws, McmcOptions? options = null, ConvergenceLimits? limits = null, int chains = 4, long? burnIn = null, [CallerArgumentExpression("f")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+            Mcmc.Converged<T>(chain, f, draws, options, limits, chains, burnIn, expression, member, file, line).EnsurePassed();
+
+        /// <inheritdoc cref="Mcmc.Converged{T}(Chain{T}, IReadOnlyList{Statistic{T}}, int, McmcOptions, ConvergenceLimits, int, long?, string, string, string, int)"/>
+        /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
+        public static Verdict McmcConverged<T>(
+            Chain<T> chain, IReadOnlyList<Statistic<T>> statistics, int draws, McmcOptions? options = null, ConvergenceLimits? limits = null, int chains = 4, long? burnIn = null, [CallerArgumentExpression("statistics")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+            Mcmc.Converged<T>(chain, statistics, draws, options, limits, chains, burnIn, expression, member, file, line).EnsurePassed();
+
+        /// <inheritdoc cref="Mcmc.Converged{T}(Chain{T}, Statistic{T}, int, McmcOptions, ConvergenceLimits, int, long?, string, string, string, int)"/>
+        /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
+        public static Verdict McmcConverged<T>(
+            Chain<T> chain, Statistic<T> f, int draws, McmcOptions? options = null, ConvergenceLimits? limits = null, int chains = 4, long? burnIn = null, [CallerArgumentExpression("f")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+            Mcmc.Converged<T>(chain, f, draws, options, limits, chains, burnIn, expression, member, file, line).EnsurePassed();
+
         /// <inheritdoc cref="Mcmc.DistributionWithin{T}(Func{double, double}, Chain{T}, Func{T, double}, double, double, McmcOptions, int, string, string, string, int)"/>
         /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
         public static Verdict McmcDistributionWithin<T>(
