@@ -1,0 +1,26 @@
+using McmcAssert.Gate;
+using McmcAssert.Results;
+using McmcAssert.Tests.Results;
+
+namespace McmcAssert.Tests.Gate;
+
+public class SuiteTests
+{
+    private static readonly VerdictRecord Pass = RecordFormatTests.Example with { Outcome = Outcome.Passed };
+
+    [Theory]
+    [InlineData(null, true)]
+    [InlineData(0.3, true)]
+    [InlineData(0.2999, false)]
+    [InlineData(0.0, false)]
+    public void Problems_AtTheEdgeOfTheBudget(double? budget, bool fits)
+    {
+        var suite = new Suite([Pass with { Alpha = 0.1 }, Pass with { Alpha = 0.2 }, Pass with { Alpha = null }], [], budget);
+
+        Assert.Equal(fits ? [] : ["MCMC102"], suite.Problems().Select(problem => problem.Code));
+    }
+
+    [Fact]
+    public void Problems_OfTestsThatCrashedBeforeAnyAssertion() =>
+        Assert.Equal(["MCMC103", "MCMC104"], new Suite([], ["Sampler.Tests"], 0.01).Problems().Select(problem => problem.Code));
+}
