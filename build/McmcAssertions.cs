@@ -71,6 +71,12 @@ internal static class McmcAssertions
             Func<double, double> cdf, Chain<T> chain, Statistic<T> f, double tol, double alpha, McmcOptions? options = null, int gridPoints = 39, [CallerArgumentExpression("f")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
             Mcmc.DistributionWithin<T>(cdf, chain, f, tol, alpha, options, gridPoints, expression, member, file, line).EnsurePassed();
 
+        /// <inheritdoc cref="Mcmc.EstimateWithin(double, RecordedDraws, double, double, McmcOptions, RecordedMethod, string, string, string, int)"/>
+        /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
+        public static Verdict McmcEstimateWithin(
+            double expected, RecordedDraws draws, double tol, double alpha, McmcOptions? options = null, RecordedMethod method = RecordedMethod.FiniteSample, [CallerArgumentExpression("draws")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+            Mcmc.EstimateWithin(expected, draws, tol, alpha, options, method, expression, member, file, line).EnsurePassed();
+
         /// <inheritdoc cref="Mcmc.EstimateWithin{T}(Chain{T}, Func{T, bool}, double, double, McmcOptions, string, string, string, int)"/>
         /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
         public static Verdict McmcEstimateWithin<T>(
@@ -125,6 +131,12 @@ internal static class McmcAssertions
             Func<Rng, T> target, Func<T, Rng, T> step, IReadOnlyList<Statistic<T>> statistics, double alpha, McmcOptions? options = null, InvarianceOptions? design = null, [CallerArgumentExpression("step")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
             Mcmc.LeavesInvariant<T>(target, step, statistics, alpha, options, design, expression, member, file, line).EnsurePassed();
 
+        /// <inheritdoc cref="Mcmc.MatchesBaseline(IReadOnlyList{RecordedDraws}, double, double, McmcOptions, BaselineOptions, RecordedMethod, string, string, string, int)"/>
+        /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
+        public static Verdict McmcMatchesBaseline(
+            IReadOnlyList<RecordedDraws> variables, double tol, double alpha, McmcOptions? options = null, BaselineOptions? baseline = null, RecordedMethod method = RecordedMethod.FiniteSample, [CallerArgumentExpression("variables")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+            Mcmc.MatchesBaseline(variables, tol, alpha, options, baseline, method, expression, member, file, line).EnsurePassed();
+
         /// <inheritdoc cref="Mcmc.MatchesBaseline{T}(Chain{T}, IReadOnlyList{Statistic{T}}, double, double, McmcOptions, BaselineOptions, string, string, string, int)"/>
         /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
         public static Verdict McmcMatchesBaseline<T>(
@@ -167,6 +179,12 @@ internal static class McmcAssertions
             double limit, Chain<T> chain, Statistic<T> f, double tol, double alpha, McmcOptions? options = null, [CallerArgumentExpression("f")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
             Mcmc.MeanBelow<T>(limit, chain, f, tol, alpha, options, expression, member, file, line).EnsurePassed();
 
+        /// <inheritdoc cref="Mcmc.QuantileWithin(double, RecordedDraws, double, double, double, McmcOptions, RecordedMethod, double?, string, string, string, int)"/>
+        /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
+        public static Verdict McmcQuantileWithin(
+            double expected, RecordedDraws draws, double q, double tol, double alpha, McmcOptions? options = null, RecordedMethod method = RecordedMethod.FiniteSample, double? probabilityMargin = null, [CallerArgumentExpression("draws")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+            Mcmc.QuantileWithin(expected, draws, q, tol, alpha, options, method, probabilityMargin, expression, member, file, line).EnsurePassed();
+
         /// <inheritdoc cref="Mcmc.QuantileWithin{T}(double, Chain{T}, Func{T, double}, double, double, double, McmcOptions, double?, string, string, string, int)"/>
         /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
         public static Verdict McmcQuantileWithin<T>(
@@ -178,6 +196,12 @@ internal static class McmcAssertions
         public static Verdict McmcQuantileWithin<T>(
             double expected, Chain<T> chain, Statistic<T> f, double q, double tol, double alpha, McmcOptions? options = null, double? probabilityMargin = null, [CallerArgumentExpression("f")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
             Mcmc.QuantileWithin<T>(expected, chain, f, q, tol, alpha, options, probabilityMargin, expression, member, file, line).EnsurePassed();
+
+        /// <inheritdoc cref="Mcmc.SameMean(RecordedDraws, RecordedDraws, double, double, McmcOptions, RecordedMethod, string, string, string, int)"/>
+        /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
+        public static Verdict McmcSameMean(
+            RecordedDraws before, RecordedDraws after, double tol, double alpha, McmcOptions? options = null, RecordedMethod method = RecordedMethod.FiniteSample, [CallerArgumentExpression("after")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+            Mcmc.SameMean(before, after, tol, alpha, options, method, expression, member, file, line).EnsurePassed();
 
         /// <inheritdoc cref="Mcmc.SameMean{T}(Chain{T}, Chain{T}, Func{T, bool}, double, double, McmcOptions, string, string, string, int)"/>
         /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>

@@ -60,6 +60,9 @@ internal sealed class BaselineCheck
         });
     }
 
+    /// <summary>The <c>tol</c> whose goal asks for this precision.</summary>
+    public static double ToleranceFor(double precision) => 2 * precision / (1 - BaselineFormat.Rounding);
+
     public Goal Goal(int statistic, int channel) =>
         Planning.Goal.Precision(channel, tolerances[statistic] / 2 * (1 - BaselineFormat.Rounding), MeansShare * alphaEach);
 

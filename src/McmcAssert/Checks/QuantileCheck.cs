@@ -9,12 +9,7 @@ internal static class QuantileCheck
 {
     public static Verdict Judge(CheckRun run, Subject subject, double expected, double q, double tol, double alpha, double? probabilityMargin)
     {
-        var claim = new QuantileClaim(expected, q, tol);
-        if (probabilityMargin is { } declared)
-        {
-            Require.That(declared > 0 && declared <= Math.Min(q, 1 - q) + 1e-15, declared, "above 0, and at most q and 1 − q", nameof(probabilityMargin));
-        }
-
+        var claim = new QuantileClaim(expected, q, tol, probabilityMargin);
         subject = subject with { Events = claim.Events };
         var matrix = subject.Facts.Matrix;
         var demand = new Demand(QuantileClaim.Channels, Goals, tol) { Obstacle = probabilityMargin is null && matrix is null ? Obstacle : null };

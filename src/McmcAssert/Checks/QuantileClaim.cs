@@ -18,9 +18,14 @@ internal sealed class QuantileClaim
     private readonly double q;
     private readonly double tol;
 
-    public QuantileClaim(double expected, double q, double tol)
+    public QuantileClaim(double expected, double q, double tol, double? probabilityMargin)
     {
         (this.expected, this.q, this.tol) = (Require.Finite(expected), Require.Probability(q), Require.Positive(tol));
+        if (probabilityMargin is { } declared)
+        {
+            Require.That(declared > 0 && declared <= Math.Min(q, 1 - q) + 1e-15, declared, "above 0, and at most q and 1 − q", nameof(probabilityMargin));
+        }
+
         Events =
         [
             Event.AtMost(0, expected - tol, tol),
