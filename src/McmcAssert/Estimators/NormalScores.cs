@@ -3,8 +3,8 @@ using MathNet.Numerics.Distributions;
 namespace McmcAssert.Estimators;
 
 /// <summary>
-/// Rank normalisation (Vehtari et al. 2021, eq. 14) of the draws in the first <paramref name="count"/> places.
-/// Tied draws share their average rank.
+/// Rank normalisation (Vehtari et al. 2021) of the draws in the first <paramref name="count"/> places.
+/// Tied draws share their average rank. What is written at later places means nothing.
 /// </summary>
 internal sealed class NormalScores(SortedDraws sorted, int count)
 {
@@ -12,39 +12,43 @@ internal sealed class NormalScores(SortedDraws sorted, int count)
     private readonly double[] lowerHalf = new double[(count + 1) / 2];
 
     /// <summary>Writes each draw's score at its place.</summary>
-    public void OfDraws(Span<double> scores) => Write(sorted.Values, sorted.Places, scores);
+    public void OfDraws(Span<double> scores) => WriteOutwards(0, 0, scores);
 
-    /// <summary>Writes the score of each draw's distance from the median (eq. 15), merging outwards instead of sorting again.</summary>
-    public void OfFoldedDraws(Span<double> scores)
+    /// <summary>Writes the score of each draw's distance from the median.</summary>
+    public void OfFoldedDraws(Span<double> scores) => WriteOutwards(sorted.Values.Length / 2, sorted.Interpolated(0.5), scores);
+
+    /// <summary>
+    /// Ranks value − centre for the sorted draws from <paramref name="middle"/> up, together with centre − value for those below it.
+    /// Both ascend outwards, so a merge takes the place of a second sort.
+    /// </summary>
+    private void WriteOutwards(int middle, double centre, Span<double> scores)
     {
-        var (values, median) = (sorted.Values, sorted.Interpolated(0.5));
-        var (distances, places) = (GC.AllocateUninitializedArray<double>(values.Length), GC.AllocateUninitializedArray<int>(values.Length));
-        for (int i = 0, above = values.Length / 2, below = above - 1; i < values.Length; i++)
+        var (values, places) = (sorted.Values, sorted.Places);
+        for (int low = middle, high = middle, ranked = 0; high - low < values.Length;)
         {
-            var next = below < 0 || (above < values.Length && values[above] - median <= median - values[below]) ? above++ : below--;
-            (distances[i], places[i]) = (Math.Abs(values[next] - median), sorted.Places[next]);
-        }
-
-        Write(distances, places, scores);
-    }
-
-    private void Write(double[] ascending, int[] places, Span<double> scores)
-    {
-        for (int start = 0, end = 0, ranked = 0; start < ascending.Length; start = end)
-        {
-            var tied = 0;
-            for (; end < ascending.Length && ascending[end] == ascending[start]; end++)
+            var (lastLow, lastHigh, tied) = (low, high, 0);
+            var distance = double.MinNative(
+                low > 0 ? centre - values[low - 1] : double.PositiveInfinity,
+                high < values.Length ? values[high] - centre : double.PositiveInfinity);
+            for (; low > 0 && centre - values[low - 1] == distance; low--)
             {
-                tied += places[end] < count ? 1 : 0;
+                tied += places[low - 1] < count ? 1 : 0;
+            }
+
+            for (; high < values.Length && values[high] - centre == distance; high++)
+            {
+                tied += places[high] < count ? 1 : 0;
             }
 
             var score = tied == 0 ? 0 : tied % 2 == 1 ? OfWholeRank(ranked + tied / 2) : OfRank(ranked + (tied - 1) / 2.0);
-            for (var i = start; i < end; i++)
+            for (var i = low; i < lastLow; i++)
             {
-                if (places[i] < count)
-                {
-                    scores[places[i]] = score;
-                }
+                scores[places[i]] = score;
+            }
+
+            for (var i = lastHigh; i < high; i++)
+            {
+                scores[places[i]] = score;
             }
 
             ranked += tied;

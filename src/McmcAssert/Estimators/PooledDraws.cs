@@ -56,7 +56,8 @@ internal sealed class PooledDraws
 
     public double StandardDeviation { get; }
 
-    private SortedDraws Sorted => field ??= new(draws);
+    // Sorting overwrites the work array.
+    private SortedDraws Sorted => field ??= new(draws, work);
 
     private NormalScores Scores => field ??= new(Sorted, splitCount);
 

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
@@ -9,15 +10,16 @@ namespace McmcAssert.Estimators;
 /// Lagged products at every lag, through the Fourier transform. A power spectrum needs no particular order of frequencies,
 /// so the forward pass leaves them bit-reversed and the backward pass takes them so. That makes it several times faster than a general FFT.
 /// </summary>
-internal sealed class PowerSpectrum
+internal readonly ref struct PowerSpectrum
 {
     // The twiddle factors of a stage of size 2h lie at h to 2h − 1.
-    private readonly double[] cosines, sines;
+    private readonly Span<double> cosines, sines;
 
-    private PowerSpectrum(int size)
+    private PowerSpectrum(Span<double> cosines, Span<double> sines)
     {
-        (cosines, sines) = (new double[size], new double[size]);
-        var (half, quarter) = (size / 2, size / 4);
+        this.cosines = cosines;
+        this.sines = sines;
+        var (half, quarter) = (cosines.Length / 2, cosines.Length / 4);
         for (var k = 0; k < quarter; k++)
         {
             var (sin, cos) = Math.SinCos(-Math.PI * k / half);
@@ -36,8 +38,10 @@ internal sealed class PowerSpectrum
     {
         // The padding keeps the circular products from wrapping round.
         var size = checked((int)BitOperations.RoundUpToPowerOf2((ulong)Math.Max(8L, (long)length + lags - 1)));
-        var transform = new PowerSpectrum(size);
-        double[] power = new double[size], re = new double[size], im = new double[size];
+        using IMemoryOwner<double> a = Rent(), b = Rent(), c = Rent(), d = Rent(), e = Rent();
+        var transform = new PowerSpectrum(a.Memory.Span[..size], b.Memory.Span[..size]);
+        Span<double> power = c.Memory.Span[..size], re = d.Memory.Span[..size], im = e.Memory.Span[..size];
+        power.Clear();
 
         // Two series go in at once: the real part of the lagged products of x + iy is the sum of those of x and y.
         while (!series.IsEmpty)
@@ -48,11 +52,13 @@ internal sealed class PowerSpectrum
             TensorPrimitives.MultiplyAdd<double>(im, im, power, power);
         }
 
-        Array.Clear(im);
+        im.Clear();
         transform.Backward(power, im);
-        var products = power[..lags];
+        var products = power[..lags].ToArray();
         TensorPrimitives.Divide(products, size, products);
         return products;
+
+        IMemoryOwner<double> Rent() => MemoryPool<double>.Shared.Rent(size);
     }
 
     private static ReadOnlySpan<double> Load(ReadOnlySpan<double> series, int length, Span<double> padded)
@@ -85,7 +91,7 @@ internal sealed class PowerSpectrum
     private void Forward(Span<double> re, Span<double> im)
     {
         var half = re.Length / 2;
-        Span<Vector256<double>> x = Vectors(re), y = Vectors(im), cos = Vectors(cosines.AsSpan(half, half)), sin = Vectors(sines.AsSpan(half, half));
+        Span<Vector256<double>> x = Vectors(re), y = Vectors(im), cos = Vectors(cosines.Slice(half, half)), sin = Vectors(sines.Slice(half, half));
         for (int i = 0, j = cos.Length; i < cos.Length; i++, j++)
         {
             Vector256<double> dx = x[i] - x[j], dy = y[i] - y[j];
@@ -120,7 +126,7 @@ internal sealed class PowerSpectrum
             Backward(re[half..], im[half..]);
         }
 
-        Span<Vector256<double>> x = Vectors(re), y = Vectors(im), cos = Vectors(cosines.AsSpan(half, half)), sin = Vectors(sines.AsSpan(half, half));
+        Span<Vector256<double>> x = Vectors(re), y = Vectors(im), cos = Vectors(cosines.Slice(half, half)), sin = Vectors(sines.Slice(half, half));
         for (int i = 0, j = cos.Length; i < cos.Length; i++, j++)
         {
             Vector256<double> dx = x[j] * cos[i] + y[j] * sin[i], dy = y[j] * cos[i] - x[j] * sin[i];

@@ -1,20 +1,27 @@
+using System.Runtime.InteropServices;
+
 namespace McmcAssert.Estimators;
 
 /// <summary>Finite draws in ascending order, each with the place that it came from.</summary>
 internal sealed class SortedDraws
 {
     private const int DigitBits = 11;
-    private const int Digits = 3;
     private const int Buckets = 1 << DigitBits;
 
     /// <summary>
     /// Sorts by radix on each draw's distance from a central one, rounded to a float, and then by comparison among the few
     /// that round alike. On long runs that is several times faster than comparison alone.
     /// </summary>
-    public SortedDraws(ReadOnlySpan<double> draws)
+    /// <param name="scratch">Room for as many values, if the caller has some: fresh memory costs as much as the sort.</param>
+    public SortedDraws(ReadOnlySpan<double> draws, double[]? scratch = null)
     {
         (Values, Places) = (GC.AllocateUninitializedArray<double>(draws.Length), GC.AllocateUninitializedArray<int>(draws.Length));
-        var entries = SortByKey(Entries(draws));
+        var entries = MemoryMarshal.Cast<double, ulong>((scratch ?? new double[draws.Length]).AsSpan());
+        var spare = MemoryMarshal.Cast<double, ulong>(Values.AsSpan());
+        WriteEntries(draws, spare);
+        SortByDigit(spare, entries, 32);
+        SortByDigit(entries, spare, 32 + DigitBits);
+        SortByDigit(spare, entries, 32 + 2 * DigitBits);
         for (var i = 0; i < entries.Length; i++)
         {
             Values[i] = draws[Places[i] = (int)entries[i]];
@@ -48,7 +55,7 @@ internal sealed class SortedDraws
     }
 
     /// <summary>A key that never decreases with the draw, in the high half, and the draw's place in the low half.</summary>
-    private static ulong[] Entries(ReadOnlySpan<double> draws)
+    private static void WriteEntries(ReadOnlySpan<double> draws, Span<ulong> entries)
     {
         Span<double> probes = stackalloc double[31];
         for (var i = 0; i < probes.Length; i++)
@@ -59,41 +66,29 @@ internal sealed class SortedDraws
         probes.Sort();
         var (centre, spread) = (probes[probes.Length / 2], probes[^1] - probes[0]);
         var scale = spread > 0 ? Math.ScaleB(1.0, -Math.Clamp(Math.ILogB(spread), -1000, 1000)) : 1;
-        var entries = GC.AllocateUninitializedArray<ulong>(draws.Length);
         for (var i = 0; i < draws.Length; i++)
         {
             var bits = BitConverter.SingleToInt32Bits((float)((draws[i] - centre) * scale));
             entries[i] = (ulong)(uint)(bits ^ ((bits >> 31) | int.MinValue)) << 32 | (uint)i;
         }
-
-        return entries;
     }
 
-    private static ulong[] SortByKey(ulong[] entries)
+    private static void SortByDigit(ReadOnlySpan<ulong> from, Span<ulong> to, int shift)
     {
-        var spare = GC.AllocateUninitializedArray<ulong>(entries.Length);
-        Span<int> starts = stackalloc int[Buckets];
-        for (var shift = 32; shift < 32 + Digits * DigitBits; shift += DigitBits)
+        var starts = new int[Buckets];
+        foreach (var entry in from)
         {
-            starts.Clear();
-            foreach (var entry in entries)
-            {
-                starts[(int)(entry >> shift) & (Buckets - 1)]++;
-            }
-
-            for (int bucket = 0, total = 0; bucket < Buckets; bucket++)
-            {
-                (starts[bucket], total) = (total, total + starts[bucket]);
-            }
-
-            foreach (var entry in entries)
-            {
-                spare[starts[(int)(entry >> shift) & (Buckets - 1)]++] = entry;
-            }
-
-            (entries, spare) = (spare, entries);
+            starts[(int)(entry >> shift) & (Buckets - 1)]++;
         }
 
-        return entries;
+        for (int bucket = 0, total = 0; bucket < Buckets; bucket++)
+        {
+            (starts[bucket], total) = (total, total + starts[bucket]);
+        }
+
+        foreach (var entry in from)
+        {
+            to[starts[(int)(entry >> shift) & (Buckets - 1)]++] = entry;
+        }
     }
 }

@@ -19,17 +19,17 @@ internal sealed class SplitChains
             means[i] = Scaling.Centre(values.Span.Slice(i * length, length));
         }
 
-        // W and var⁺ of eqs. 2 and 3.
+        // W and var⁺ of the paper.
         Scaling.Centre(means);
         var variance = TensorPrimitives.SumOfSquares<double>(values.Span) / values.Length;
         within = variance * length / (length - 1);
         pooled = variance + TensorPrimitives.SumOfSquares<double>(means) / (means.Length - 1);
     }
 
-    /// <summary>Eq. 4. It is infinite if the half-chains are stuck at different values.</summary>
+    /// <summary>√(var⁺/W). It is infinite if the half-chains are stuck at different values.</summary>
     public Diagnostic Rhat() => pooled > 0 ? new(Math.Sqrt(pooled / within)) : new(UndefinedReason.Tied);
 
-    /// <summary>Eqs. 10 to 13, capped at N·log₁₀N because the estimate is unstable on antithetic chains.</summary>
+    /// <summary>N/τ̂ by Geyer's monotone sequence, capped at N·log₁₀N because the estimate is unstable on antithetic chains.</summary>
     public Diagnostic Ess() =>
         pooled > 0 ? new(centred.Length / Math.Max(AutocorrelationTime(), 1 / Math.Log10(centred.Length))) : new(UndefinedReason.Tied);
 

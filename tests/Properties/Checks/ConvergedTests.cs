@@ -144,6 +144,10 @@ public class ConvergedTests
         Assert.Equal("iid", Assert.Single(Mcmc.Converged(draws).Is(Outcome.Passed, "3 of 4,096 transitions diverged.").Findings).Name);
     }
 
+    [ExternalDataFact]
+    public void Converged_StanMixtureWithSwitchedLabels_Fails() => Mcmc.Converged(
+        DrawSet.Read(ExternalData.PathOf("draws/cmdstan/mix_output.1.csv"), ExternalData.PathOf("draws/cmdstan/mix_output.2.csv"))).Is(Outcome.Failed, "(above 1.01)");
+
     [Fact]
     public void Converged_UnequalLengths_SaysWhatWasUsed()
     {

@@ -117,6 +117,16 @@ public class DiagnosticsTests
         AssertClose(Total * (1 - rho) / (1 + rho), Diagnostics.EssMean(Ar1Chains(rho, Total / 4, 2)).Value, 4 * Math.Sqrt(40 / (1 - Math.Abs(rho)) / Total));
     }
 
+    [Theory]
+    [InlineData(400, 0.3, 0.55)]
+    [InlineData(2000, 0, 0.01)]
+    public void Rhat_CorrectSampler_ExceedsItsLimitAsTheDocsSay(int ess, double least, double most)
+    {
+        // R-hat² − 1 is about (8/ESS)·χ²₇/7, which passes 1.01² − 1 with probability 0.43 and 1e-5. The first range is 4 binomial SDs.
+        var exceeded = Enumerable.Range(0, 250).Count(run => Diagnostics.Rhat(Ar1Chains(0.9, ess * 19 / 4, run)).Value > 1.01);
+        Assert.InRange(exceeded / 250.0, least, most);
+    }
+
     [Fact]
     public void McseQuantile_ManyIndependentDraws_IsNearTheTruth()
     {
