@@ -64,7 +64,7 @@ internal sealed partial record CodaIndex(string Path, IReadOnlyList<(string Name
     }
 
     private static (string Name, int First, int Last)? Parse(string line) =>
-        line.Length < 1000 && IndexRow().Match(line.Trim()) is { Success: true, Groups: var groups } && RecordReader.Clean(groups[1].Value) is not "" and var name
+        line.Length < 1000 && IndexRow().Match(line.Trim()) is { Success: true, Groups: var groups } && RowReader.Clean(groups[1].Value) is not "" and var name
             ? (name, int.Parse(groups[2].Value, CultureInfo.InvariantCulture), int.Parse(groups[3].Value, CultureInfo.InvariantCulture))
             : null;
 

@@ -6,7 +6,7 @@ internal sealed class CsvFeed(LineReader lines, char separator, DrawLimits limit
     private ReadOnlyMemory<char> rest;
     private bool owesLineEnd;
 
-    /// <summary>The numbers of the lines handed over and not yet claimed by a record.</summary>
+    /// <summary>The numbers of the lines handed over and not yet claimed by a row.</summary>
     public Queue<long> Numbers { get; } = new();
 
     public override int Read(char[] buffer, int index, int count) => Read(buffer.AsSpan(index, count));

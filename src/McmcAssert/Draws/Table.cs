@@ -40,29 +40,29 @@ internal sealed partial class Table
     public bool IsEmpty(int column) => missing[column].Count == Lines.Count;
 
     /// <param name="expectedRows">The rows that the run was set to write, if the file says.</param>
-    public void Fill(RecordReader records, LineReader lines, long? expectedRows)
+    public void Fill(RowReader rows, LineReader lines, long? expectedRows)
     {
-        while (records.Read())
+        while (rows.Read())
         {
-            var line = records.Line;
+            var line = rows.Line;
             if (line <= Layout.Header.Line)
             {
                 continue;
             }
 
             var isUnended = line == lines.UnendedLine;
-            var isShort = records.Count < row.Length;
-            var fault = Parse(records);
-            if ((isUnended && (fault is not null ? CouldBeCut(records) : LooksCut(records, expectedRows))) || (isShort && Lines.Count > 0 && !records.Read()))
+            var isShort = rows.Count < row.Length;
+            var fault = Parse(rows);
+            if ((isUnended && (fault is not null ? CouldBeCut(rows) : LooksCut(rows, expectedRows))) || (isShort && Lines.Count > 0 && !rows.Read()))
             {
                 Notes.Add($"dropped line {line}, the last, which stops in mid-row as when a run is killed.");
                 break;
             }
 
             Keep(fault is null ? line : throw new DrawFileException(Path, line, fault));
-            shortestLastCell = Lines.Count > 1 ? Math.Min(shortestLastCell, records[row.Length - 1].Length) : shortestLastCell;
-            rowsEndInSeparator = records.Count > row.Length;
-            if (isUnended && records.Count == row.Length && Columns[^1] is not null)
+            shortestLastCell = Lines.Count > 1 ? Math.Min(shortestLastCell, rows[row.Length - 1].Length) : shortestLastCell;
+            rowsEndInSeparator = rows.Count > row.Length;
+            if (isUnended && rows.Count == row.Length && Columns[^1] is not null)
             {
                 Notes.Add($"line {line} has no line end. It was kept, but if the run was killed, its last value may be cut short.");
             }
@@ -77,34 +77,34 @@ internal sealed partial class Table
         }
     }
 
-    private bool CouldBeCut(RecordReader records) =>
-        records.Count < row.Length || (records.Count == row.Length && Unfinished().IsMatch(records[row.Length - 1]));
+    private bool CouldBeCut(RowReader rows) =>
+        rows.Count < row.Length || (rows.Count == row.Length && Unfinished().IsMatch(rows[row.Length - 1]));
 
     // A number cut short is still a number, so only the circumstances can tell.
-    private bool LooksCut(RecordReader records, long? expectedRows) => records.Count == row.Length && (
+    private bool LooksCut(RowReader rows, long? expectedRows) => rows.Count == row.Length && (
         rowsEndInSeparator
         || Lines.Count + 1 < expectedRows
-        || (records[row.Length - 1].Length < shortestLastCell && (Lines.Count >= RowsToJudgeLength || records[row.Length - 1].IsEmpty)));
+        || (rows[row.Length - 1].Length < shortestLastCell && (Lines.Count >= RowsToJudgeLength || rows[row.Length - 1].IsEmpty)));
 
-    /// <summary>Parses the current record into <see cref="row"/>, and says what is wrong with it, if anything.</summary>
-    private string? Parse(RecordReader records)
+    /// <summary>Parses the current row into <see cref="row"/>, and says what is wrong with it, if anything.</summary>
+    private string? Parse(RowReader rows)
     {
         // A sampler leaves no cell empty, so in its files a closing separator must not make up for a missing value.
-        var (count, fewest) = (records.Count, Layout.Format == DrawFormat.Table ? row.Length : 0);
-        while (count > fewest && records[count - 1].IsWhiteSpace())
+        var (count, fewest) = (rows.Count, Layout.Format == DrawFormat.Table ? row.Length : 0);
+        while (count > fewest && rows[count - 1].IsWhiteSpace())
         {
             count--;
         }
 
         if (count != row.Length)
         {
-            var hint = count > row.Length && records.Separator == ',' ? " If numbers have decimal commas, separate the columns with semicolons." : "";
+            var hint = count > row.Length && rows.Separator == ',' ? " If numbers have decimal commas, separate the columns with semicolons." : "";
             return $"the row has {Counted.Of(count, "value")}, but the header on line {Layout.Header.Line} has {Counted.Of(row.Length, "name")}.{hint}";
         }
 
-        if (records[0] is [>= 'A', ..] && Totals().IsMatch(records[0]))
+        if (rows[0] is [>= 'A', ..] && Totals().IsMatch(rows[0]))
         {
-            return $"'{Excerpt.Of(records[0].ToString())}' starts a row that sums up the draws. Remove it.";
+            return $"'{Excerpt.Of(rows[0].ToString())}' starts a row that sums up the draws. Remove it.";
         }
 
         for (var column = 0; column < count; column++)
@@ -113,13 +113,13 @@ internal sealed partial class Table
             var isRead = role switch
             {
                 ColumnRole.Text => true,
-                ColumnRole.Chain => TryChain(records[column], records.Line, out row[column]),
-                _ => parser.TryParse(records[column], records.Line, out row[column]) ? role == ColumnRole.Variable || double.IsFinite(row[column])
-                    : role == ColumnRole.Variable && TryMissing(records[column], column),
+                ColumnRole.Chain => TryChain(rows[column], rows.Line, out row[column]),
+                _ => parser.TryParse(rows[column], rows.Line, out row[column]) ? role == ColumnRole.Variable || double.IsFinite(row[column])
+                    : role == ColumnRole.Variable && TryMissing(rows[column], column),
             };
             if (!isRead)
             {
-                return Objection(RecordReader.Clean(records[column]), column);
+                return Objection(RowReader.Clean(rows[column]), column);
             }
         }
 

@@ -5,9 +5,9 @@ internal static class TableReader
 {
     public static FileDraws Read(LineReader lines, ReadSession session)
     {
-        using var records = new RecordReader(lines, session.Limits);
-        var header = TableHeader.Find(records.Peek(), records.Separator, lines.Comments, lines.Path);
-        var layout = new TableLayout(header, records.Separator, lines.Comments);
+        using var rows = new RowReader(lines, session.Limits);
+        var header = TableHeader.Find(rows.Peek(), rows.Separator, lines.Comments, lines.Path);
+        var layout = new TableLayout(header, rows.Separator, lines.Comments);
         var stan = new StanRun(lines.Comments);
         stan.RefuseUnlessMarkovChain(layout, lines.Path);
         RefuseOtherTables(layout, lines.Path);
@@ -18,7 +18,7 @@ internal static class TableReader
             table.Notes.Add($"skipped {Counted.Of(header.Above.Count, "line")} above the header on line {header.Line}.");
         }
 
-        table.Fill(records, lines, layout.Format == DrawFormat.Stan ? stan.ExpectedRows : null);
+        table.Fill(rows, lines, layout.Format == DrawFormat.Stan ? stan.ExpectedRows : null);
         var chains = ChainRows.Of(table, stan);
         return chains.Count > 0
             ? new(lines.Path, layout.Format, Variables(table, chains), table.Notes)

@@ -13,7 +13,7 @@ internal sealed record Row(string[] Cells, long Line)
 }
 
 /// <summary>The rows of a delimited file, with the separator told from its first lines.</summary>
-internal sealed partial class RecordReader : IDisposable
+internal sealed partial class RowReader : IDisposable
 {
     // Commas come late because they also serve as decimal marks.
     private const string Separators = "\t;,| ";
@@ -25,7 +25,7 @@ internal sealed partial class RecordReader : IDisposable
     private readonly Queue<Row> peeked = new();
     private Row? replayed;
 
-    public RecordReader(LineReader lines, DrawLimits limits)
+    public RowReader(LineReader lines, DrawLimits limits)
     {
         path = lines.Path;
         Separator = SeparatorOf(lines.Peek());

@@ -1,0 +1,76 @@
+using System.CommandLine;
+using McmcAssert.Draws;
+
+namespace McmcAssert.Tool.Commands;
+
+/// <summary>The options that every claim about a mean or a quantile needs: its tolerance, its error rate, and what is known of the chain.</summary>
+internal sealed class ClaimOptions
+{
+    private const double DefaultAlpha = 0.01;
+
+    private readonly Option<string[]> tol = PerVariable("--tol", "TOL", "The tolerance, for all variables or for one. An error of twice this is caught.");
+    private readonly Option<double?> alpha = Numbers.Probability.Option(
+        "--alpha", "P", $"The chance that correct draws fail, shared among the claims. Default: {Text.Number(DefaultAlpha)}.");
+
+    private readonly Option<bool> asymptotic = new("--asymptotic") { Description = "Use the central limit theorem. It needs far fewer draws, and guarantees nothing." };
+    private readonly Option<bool> reversible = new("--reversible") { Description = "Declare that the chain is reversible." };
+    private readonly Option<double?> gap = Numbers.UpTo(2).Option("--gap", "GAP", "Declare a reversible chain with at least this spectral gap, after thinning.");
+    private readonly Option<double?> pseudoGap = Numbers.UpTo(1).Option("--pseudo-gap", "GAP", "Declare at least this pseudo spectral gap, for any chain.");
+    private readonly Option<bool> stationary = new("--stationary") { Description = "Declare that each chain's first draw follows the target." };
+    private readonly Option<string[]> range = PerVariable("--range", "MIN:MAX", "Declare the range of a variable.");
+    private readonly Option<string[]> variance = PerVariable("--variance", "V", "Declare an upper bound on the variance of a variable.");
+
+    public ClaimOptions(Command command) => Array.ForEach(All, command.Options.Add);
+
+    private Option[] All => [tol, alpha, asymptotic, reversible, gap, pseudoGap, stationary, range, variance];
+
+    /// <summary>The name of one of these options that was given, if any was.</summary>
+    public string? Given(ParseResult parsed) => All.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false })?.Name;
+
+    public double Alpha(ParseResult parsed) => parsed.GetValue(alpha) ?? DefaultAlpha;
+
+    public RecordedMethod Method(ParseResult parsed) => parsed.GetValue(asymptotic) ? RecordedMethod.Asymptotic : RecordedMethod.FiniteSample;
+
+    public Func<RecordedDraws, double> Tolerances(ParseResult parsed, DrawSet draws)
+    {
+        var lookup = Lookup(parsed, tol, draws, text => Numbers.Positive.Parse(text, tol.Name));
+        return variable => lookup(variable) ?? throw new UsageException($"There is no tolerance for {Excerpt.Of(variable.Name)}. Give --tol TOL, or --tol NAME=TOL.");
+    }
+
+    /// <summary>Gives a variable with what was declared about it.</summary>
+    public Func<RecordedDraws, RecordedDraws> Declarations(ParseResult parsed, DrawSet draws)
+    {
+        var ranges = Lookup(parsed, range, draws, text => Numbers.Range(text, range.Name));
+        var variances = Lookup(parsed, variance, draws, text => Numbers.Positive.Parse(text, variance.Name));
+        return variable =>
+        {
+            var declared = ranges(variable) is var (min, max) ? variable.WithRange(min, max) : variable;
+            declared = variances(variable) is { } most ? declared.WithVariance(most) : declared;
+            declared = parsed.GetValue(reversible) ? declared.Reversible() : declared;
+            declared = parsed.GetValue(gap) is { } least ? declared.Reversible().WithSpectralGap(least) : declared;
+            declared = parsed.GetValue(pseudoGap) is { } leastPseudo ? declared.WithPseudoSpectralGap(leastPseudo) : declared;
+            return parsed.GetValue(stationary) ? declared.StartsStationary() : declared;
+        };
+    }
+
+    private static Option<string[]> PerVariable(string name, string value, string description) => new(name) { HelpName = $"[NAME=]{value}", Description = description };
+
+    /// <summary>A value with a name overrides one without, and a later one an earlier.</summary>
+    private static Func<RecordedDraws, T?> Lookup<T>(ParseResult parsed, Option<string[]> option, DrawSet draws, Func<string, T> parse)
+        where T : struct
+    {
+        var (named, general) = (new Dictionary<RecordedDraws, T>(), (T?)null);
+        foreach (var text in parsed.GetValue(option) ?? [])
+        {
+            var split = text.LastIndexOf('=');
+            var value = parse(text[(split + 1)..]);
+            general = split < 0 ? value : general;
+            foreach (var variable in split < 0 ? [] : RunFiles.Matching(draws, text[..split]))
+            {
+                named[variable] = value;
+            }
+        }
+
+        return variable => named.TryGetValue(variable, out var value) ? value : general;
+    }
+}

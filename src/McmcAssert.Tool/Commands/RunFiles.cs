@@ -1,0 +1,58 @@
+using System.CommandLine;
+using McmcAssert.Draws;
+using McmcAssert.Tool.Output;
+
+namespace McmcAssert.Tool.Commands;
+
+/// <summary>The arguments that say which draws to read.</summary>
+internal sealed class RunFiles
+{
+    private readonly Argument<string[]> files = new("FILE") { Arity = ArgumentArity.OneOrMore };
+
+    private readonly Option<double?> burnIn = new Numbers("at least 0 and below 1", value => value is >= 0 and < 1).Option(
+        "--burn-in", "FRACTION", "The share of each chain to drop after any marked warm-up. Default: 0.1 for BEAST, 0.25 for MrBayes and RevBayes, else 0.");
+
+    private readonly Option<string[]> variables = new("--variable", "-v")
+    {
+        HelpName = "NAME",
+        Description = "Use only this variable, or all its elements. Repeat for more.",
+    };
+
+    public RunFiles(Command command, string description = "The files of one run: Stan CSV, CODA, BEAST, MrBayes, RevBayes, posteriordb, CSV or TSV.")
+    {
+        files.Description = description;
+
+        // The parser takes a mistyped option for one more file.
+        files.Validators.Add(result =>
+        {
+            if (result.Tokens.FirstOrDefault(token => token.Value.StartsWith('-') && !File.Exists(token.Value)) is { } stray)
+            {
+                result.AddError($"Unknown option '{Excerpt.Of(stray.Value)}'.");
+            }
+        });
+        command.Add(files);
+        command.Add(variables);
+        command.Add(burnIn);
+    }
+
+    /// <summary>The variable of that name or else its elements, among the model's and the sampler's.</summary>
+    public static IReadOnlyList<RecordedDraws> Matching(DrawSet draws, string pattern)
+    {
+        var all = draws.Variables.Concat(draws.SamplerVariables).ToList();
+        return draws.Find(pattern) is { } exact ? [exact]
+            : all.FindAll(variable => VariableNames.Selects(pattern, variable.Name)) is [_, ..] elements ? elements
+            : throw new UsageException(VariableNames.Unknown(pattern, all.ConvertAll(variable => variable.Name)));
+    }
+
+    public string[] Paths(ParseResult parsed) => parsed.GetRequiredValue(files);
+
+    public DrawSet Read(ParseResult parsed, Terminal terminal, IEnumerable<string>? paths = null)
+    {
+        using var progress = terminal.Progress("Reading");
+        return DrawSet.Read(paths ?? Paths(parsed), new DrawReadOptions { BurnInFraction = parsed.GetValue(burnIn), Progress = progress });
+    }
+
+    /// <summary>The variables that --variable names, or else all of the model's.</summary>
+    public IReadOnlyList<RecordedDraws> Selected(ParseResult parsed, DrawSet draws) =>
+        parsed.GetValue(variables) is [_, ..] patterns ? [.. patterns.SelectMany(pattern => Matching(draws, pattern)).Distinct()] : draws.Variables;
+}

@@ -1,0 +1,62 @@
+namespace McmcAssert.Tool.Output;
+
+/// <summary>Prints the verdicts of a command, and gives its exit code.</summary>
+internal static class VerdictOutput
+{
+    public static int Write(Terminal terminal, IReadOnlyList<Verdict> verdicts, bool asJson)
+    {
+        var outcome = Outcomes.Worst(verdicts.Select(verdict => verdict.Outcome));
+        if (asJson)
+        {
+            JsonOutput.Write(terminal.Out, new { Outcome = outcome, Verdicts = verdicts.Select(ToJson) });
+        }
+        else
+        {
+            WriteText(terminal.Out, verdicts);
+        }
+
+        return ExitCode.Of(outcome);
+    }
+
+    // The worst come last, where a terminal leaves them in view. A note on the files is shown once, not under every verdict.
+    private static void WriteText(TextWriter writer, IReadOnlyList<Verdict> verdicts)
+    {
+        var shared = verdicts.Count > 1 ? verdicts[0].Notes.Where(note => verdicts.All(verdict => verdict.Notes.Contains(note))).ToList() : [];
+        var sharedLines = shared.Select(note => LabelledLines.Join([("note", note)], "  ")).ToHashSet();
+        foreach (var verdict in verdicts.OrderByDescending(verdict => Outcomes.Rank(verdict.Outcome)))
+        {
+            foreach (var line in verdict.ToString().Split('\n').Where(line => !sharedLines.Contains(line)))
+            {
+                writer.WriteLine(Wording.ForTool(line));
+            }
+
+            writer.WriteLine();
+        }
+
+        shared.ForEach(note => writer.WriteLine($"note: {Wording.ForTool(LabelledLines.OneLine(note))}"));
+        writer.WriteLine($"{Outcomes.Tally(verdicts.Select(verdict => verdict.Outcome))}.");
+    }
+
+    private static object ToJson(Verdict verdict) => new
+    {
+        verdict.Check,
+        verdict.Outcome,
+        Reason = Wording.ForTool(verdict.Reason),
+        verdict.Assurance,
+        verdict.Plan?.Bound,
+        verdict.Alpha,
+        Draws = verdict.Steps,
+        Findings = verdict.Findings.Select(finding => new
+        {
+            finding.Name,
+            finding.Outcome,
+            finding.Estimate,
+            finding.Expected,
+            finding.Tolerance,
+            finding.Lower,
+            finding.Upper,
+            finding.Detail,
+        }),
+        Notes = verdict.Notes.Select(Wording.ForTool),
+    };
+}
