@@ -33,8 +33,9 @@ internal sealed class RecordedKnowledge
         var (total, effective) = (Series.Total, Diagnostics.EssMean(draws.Values).Value);
         EffectiveDraws = parent?.EffectiveDraws ?? (double.IsNaN(effective) ? 1 : effective);
 
-        // An event that was hardly seen may have three more visits than were, each an autocorrelation time long.
-        var unseen = parent is null ? 0 : Math.Max(1, total.Count / EffectiveDraws) * Math.Sqrt(3.0 / total.Count);
+        // Extreme values were seen too seldom to be counted well, so allow for three more visits, each an autocorrelation time long.
+        var reach = total.Varies ? Math.Max(-total.From(total.Max), total.From(total.Min)) : 1;
+        var unseen = reach * Math.Max(1, total.Count / EffectiveDraws) * Math.Sqrt(3.0 / total.Count);
         LongRun = double.Hypot(total.Deviation * Math.Sqrt(total.Count / (double.IsNaN(effective) ? EffectiveDraws : effective)), unseen);
         RelativeError = Math.Min(Series.LongRunSpread()?.RelativeError ?? 1, 0.6);
         Knowledge = IsDeclared ? declared : Estimate();
@@ -53,7 +54,7 @@ internal sealed class RecordedKnowledge
 
     public double EffectiveDraws { get; }
 
-    /// <summary>σ, estimated with no margin.</summary>
+    /// <summary>σ, estimated with no margin but that for extreme values.</summary>
     public double LongRun { get; }
 
     /// <summary>The standard error of the estimate of σ², as a share of it.</summary>
