@@ -1,0 +1,50 @@
+using System.CommandLine;
+using System.Globalization;
+using McmcAssert.Calibration;
+
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+var seeds = new Option<int>("--seeds") { Description = "Seeds for each cell.", DefaultValueFactory = _ => 1000 };
+var samplerFilter = new Option<string>("--sampler") { Description = "Only samplers whose name contains this.", DefaultValueFactory = _ => "" };
+var assertionFilter = new Option<string>("--assertion") { Description = "Only assertions whose name contains this.", DefaultValueFactory = _ => "" };
+var command = new RootCommand("Measures how often each assertion errs on correct samplers. Tables go to standard output, and each cell to standard error.")
+{
+    seeds,
+    samplerFilter,
+    assertionFilter,
+};
+command.SetAction(arguments =>
+{
+    var baselines = Directory.CreateTempSubdirectory("mcmc-calibration-");
+    try
+    {
+        var cells = (
+            from assertion in Cell.Assertions(baselines.FullName)
+            where assertion.Name.Contains(arguments.GetRequiredValue(assertionFilter), StringComparison.OrdinalIgnoreCase)
+            from sampler in Cases.All
+            where sampler.Name.Contains(arguments.GetRequiredValue(samplerFilter), StringComparison.OrdinalIgnoreCase)
+            from facts in Enum.GetValues<Facts>()
+            from alpha in Cell.Alphas
+            select Logged(() => Cell.Measure(assertion, sampler, facts, alpha, arguments.GetValue(seeds)))).OfType<Cell>().ToList();
+        Console.WriteLine(string.Join('\n', Report.Lines(cells)));
+        return cells.Count == 0 || cells.Exists(cell => cell.ExceedsAlpha) ? 1 : 0;
+    }
+    finally
+    {
+        baselines.Delete(recursive: true);
+    }
+});
+return command.Parse(args).Invoke();
+
+static Cell? Logged(Func<Cell?> measure)
+{
+    var started = Environment.CpuUsage.TotalTime;
+    var cell = measure();
+    if (cell is not null)
+    {
+        Console.Error.WriteLine(
+            $"{cell.Assertion} | {cell.Sampler} | {cell.Facts} | {cell.Alpha} | {cell.Wrong} wrong | {cell.Inconclusive} inconclusive | "
+            + $"{cell.MedianSteps:N0} steps | {(Environment.CpuUsage.TotalTime - started).TotalSeconds:F2} s{(cell.Share > cell.Alpha ? "\n" + cell.Example : "")}");
+    }
+
+    return cell;
+}
