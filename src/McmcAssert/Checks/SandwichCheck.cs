@@ -60,20 +60,23 @@ internal sealed class SandwichCheck<T>
     {
         var (pilot, skip) = Pilot();
         var (min, max) = pilot.Range;
+        var range = (max - min) / tol;
+        BettingBound fromBelow = new(range, sideAlpha), fromAbove = new(range, sideAlpha);
 
         // Longer blocks waste less on skipped steps, but a bounded-value inequality needs many blocks. This balances the two.
-        var stretch = Math.Clamp(Math.Sqrt(2 * Guess(pilot.AboveMin).Variance / Math.Max(1, (max - min) / tol / 2)), 1, 64);
+        var stretch = Math.Clamp(Math.Sqrt(2 * Guess(pilot.AboveMin).Variance / Math.Max(1, range / 2)), 1, 64);
         var length = (long)(skip * (double.IsNaN(stretch) ? 1 : stretch));
         var (lowGuess, highGuess) = (Guess(pilot.AboveMin, (double)skip / length), Guess(pilot.BelowMax, (double)skip / length));
         var forecast = Blocks(Margin);
         var plan = Describe(pilot, skip, length, forecast);
         run.Adopt(plan, AffordableTolerance);
 
-        BettingBound fromBelow = new(sideAlpha), fromAbove = new(sideAlpha);
         BlockTally? seen = null;
-        while (seen is null || fromBelow.Lower + fromAbove.Lower <= (max - min) / tol - 2)
+        while (seen is null || fromBelow.Lower + fromAbove.Lower <= range - 2)
         {
-            var perStream = (long)Math.Ceiling(Math.Max(forecast, seen?.Gap.Count ?? 0) / WavesPerForecast / Streams);
+            // A wave is never larger than the sample that its bets were chosen from.
+            var done = (seen ?? pilot).Gap.Count;
+            var perStream = (long)Math.Ceiling(Math.Min(done, Math.Max(forecast, done) / WavesPerForecast) / Streams);
             perStream = Math.Min(perStream, run.Context.Remaining / Streams / (skip + length));
             if (perStream < 1)
             {
@@ -86,20 +89,21 @@ internal sealed class SandwichCheck<T>
             fromAbove.Add(Batch(wave.BelowMax), highGuess, Margin);
             seen = seen is null ? wave : seen + wave;
             (lowGuess, highGuess) = (Guess(seen.AboveMin), Guess(seen.BelowMax));
-            run.Plan = plan with { Chains = int.CreateSaturating(seen.Gap.Count) };
-            if (wave.Gap.Mean > MaxGap)
-            {
-                skip *= 2;
-                run.Notes.Add($"The copies met later than in the pilot, so any block after the first {Text.Count(seen.Gap.Count)} skipped {Text.Count(skip)} steps.");
-            }
+            var meanSkip = LeastSteps.Ceiling((double)(run.Context.Steps - plan.PilotSteps) / seen.Gap.Count) - length;
+            run.Plan = plan with { Chains = int.CreateSaturating(seen.Gap.Count), BurnIn = meanSkip };
+            skip *= wave.Gap.Mean > MaxGap ? 2 : 1;
+        }
+
+        if (run.Plan!.BurnIn > plan.BurnIn)
+        {
+            run.Notes.Add("The copies met later than in the pilot, so later blocks skipped more steps. The plan shows the average.");
         }
 
         // The ends can cross only if one of them is wrong, which alpha allows for.
         var (lower, upper) = (min + tol * fromBelow.Lower, max - tol * fromAbove.Lower);
         return (Math.Min(lower, upper), Math.Max(lower, upper));
 
-        double Blocks(double margin) =>
-            Math.Max(BettingBound.ValuesNeeded(lowGuess, margin, sideAlpha), BettingBound.ValuesNeeded(highGuess, margin, sideAlpha));
+        double Blocks(double margin) => Math.Max(fromBelow.ValuesNeeded(lowGuess, margin), fromAbove.ValuesNeeded(highGuess, margin));
 
         string? AffordableTolerance() => Enumerable.Range(1, 200).Select(i => Math.Pow(1.1, i))
             .Where(factor => 2 * Math.Max(Streams, Blocks(factor * Margin)) * (skip + length) <= run.Context.Remaining)
