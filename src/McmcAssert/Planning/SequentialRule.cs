@@ -11,7 +11,7 @@ namespace McmcAssert.Planning;
 internal sealed class SequentialRule
 {
     /// <summary>Looks come after whole waves of chains, so that they do not depend on the number of threads.</summary>
-    public const int Looks = 32;
+    public const int Looks = 64;
 
     private const int MaxChains = 4 * Looks;
 
