@@ -1,0 +1,67 @@
+using System.Text.RegularExpressions;
+
+namespace McmcAssert.Tests.Docs;
+
+/// <summary>Keeps the manual true: its C# is code that the tests run, and its links lead somewhere.</summary>
+public partial class ManualTests
+{
+    public static string Root { get; } = FindRoot();
+
+    public static TheoryData<string> Pages =>
+        ["README.md", .. Directory.GetFiles(Path.Combine(Root, "docs"), "*.md").Select(page => "docs/" + Path.GetFileName(page)).Order()];
+
+    private static Dictionary<string, string> Snippets { get; } = Directory.EnumerateFiles(Path.Combine(Root, "tests"), "*.cs", SearchOption.AllDirectories)
+        .Where(file => !file.Split(Path.DirectorySeparatorChar).Intersect(["bin", "obj"]).Any())
+        .SelectMany(file => Snippet().Matches(File.ReadAllText(file)))
+        .ToDictionary(match => match.Groups["name"].Value, match => Dedent(match.Groups["code"].Value, match.Groups["indent"].Length));
+
+    [Theory]
+    [MemberData(nameof(Pages))]
+    public void CSharp_IsASnippetOfATest(string page) => Assert.All(Fence().Matches(File.ReadAllText(Path.Combine(Root, page))), fence =>
+        Assert.Equal(Assert.Contains(fence.Groups["name"].Value, Snippets), fence.Groups["code"].Value));
+
+    [Theory]
+    [MemberData(nameof(Pages))]
+    public void Links_LeadToFilesAndHeadings(string page)
+    {
+        var path = Path.Combine(Root, page);
+        Assert.All(Link().Matches(File.ReadAllText(path)), link =>
+        {
+            var target = link.Groups["file"].Length == 0 ? path : Path.Combine(Path.GetDirectoryName(path)!, link.Groups["file"].Value);
+            Assert.True(Path.Exists(target), link.Value);
+            if (link.Groups["anchor"].Success)
+            {
+                Assert.Contains(link.Groups["anchor"].Value, File.ReadLines(target).Where(line => line.StartsWith('#')).Select(Anchor));
+            }
+        });
+    }
+
+    [Theory]
+    [MemberData(nameof(Pages))]
+    public void Readme_ListsThePage(string page) => Assert.True(page == "README.md" || File.ReadAllText(Path.Combine(Root, "README.md")).Contains($"]({page})"));
+
+    private static string FindRoot()
+    {
+        var folder = new DirectoryInfo(AppContext.BaseDirectory);
+        while (!File.Exists(Path.Combine(folder.FullName, "McmcAssert.sln")))
+        {
+            folder = folder.Parent ?? throw new InvalidOperationException("The tests must run inside the repository.");
+        }
+
+        return folder.FullName;
+    }
+
+    private static string Dedent(string code, int indent) => string.Join('\n', code.Split('\n').Select(line => line[Math.Min(indent, line.Length)..]));
+
+    private static string Anchor(string heading) =>
+        string.Concat(heading.TrimStart('#', ' ').ToLowerInvariant().Replace(' ', '-').Where(c => char.IsLetterOrDigit(c) || c == '-'));
+
+    [GeneratedRegex(@"^(?<indent> *)// begin-snippet: (?<name>[\w-]+)\n(?<code>.*?)\n+ *// end-snippet", RegexOptions.Multiline | RegexOptions.Singleline)]
+    private static partial Regex Snippet();
+
+    [GeneratedRegex(@"(<!-- snippet: (?<name>[\w-]+) -->\n)?```csharp\n(?<code>.*?)\n```", RegexOptions.Singleline)]
+    private static partial Regex Fence();
+
+    [GeneratedRegex(@"\]\((?!https?:)(?<file>[^)#\s]*)(#(?<anchor>[^)]+))?\)")]
+    private static partial Regex Link();
+}
