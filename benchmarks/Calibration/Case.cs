@@ -18,6 +18,13 @@ internal abstract record Case(string Name, double Mean, double Variance, Func<do
     /// <summary>Whether the chain is reversible and the statistic bounded, so that a pilot can estimate a useful gap.</summary>
     public bool HasGapRoute { get; init; }
 
+    public bool IsReversible { get; init; } = true;
+
+    public bool StartsAtTarget { get; init; } = true;
+
+    /// <summary>The same kernel as a monotone update of the statistic's value, if it has a top and a bottom state.</summary>
+    public Sandwich<int>? Sandwich { get; init; }
+
     public (double Min, double Max)? Range { get; init; }
 
     public static Case<T> Of<T>(string name, ReferenceModel<T> model) =>
@@ -25,6 +32,7 @@ internal abstract record Case(string Name, double Mean, double Variance, Func<do
         {
             DeclaredChain = model.DeclaredChain,
             DeclaredStatistic = model.DeclaredStatistic,
+            IsReversible = model.SpectralGap is not null,
         };
 
     public abstract Trial? TrialOf(Assertion assertion, Facts facts, double alpha);

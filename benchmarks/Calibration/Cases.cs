@@ -19,7 +19,7 @@ internal static class Cases
         TwoState("rare event in clumps, p = 0.01", 0.1, 0.01),
         Case.Of("lazy cycle of 8", ClosedForm.LazyCycle(8)) with { HasGapRoute = true, Range = (-1, 1) },
         Case.Of("one-way cycle of 8", ClosedForm.NonReversibleCycle(8)),
-        Case.Of("Ehrenfest urns, 10 balls", ClosedForm.Ehrenfest(10)) with { HasGapRoute = true, Range = (0, 10) },
+        Case.Of("Ehrenfest urns, 10 balls", ClosedForm.Ehrenfest(10)) with { HasGapRoute = true, Range = (0, 10), Sandwich = SandwichAssertion.Ehrenfest(10) },
         Case.Of("independent draws", ClosedForm.Autoregressive(0)),
         Case.Of("AR(1), 0.9", ClosedForm.Autoregressive(0.9)),
         Case.Of("AR(1), antithetic", ClosedForm.Autoregressive(-0.9)),
@@ -41,7 +41,8 @@ internal static class Cases
 
     private static Chain<T> Stationary<T>(Chain<T> chain, double gap) => chain.Reversible().WithSpectralGap(gap).StartsStationary();
 
-    private static Case<int> TwoState(string name, double gap, double mean) => Case.Of(name, ClosedForm.TwoState(gap, mean)) with { HasGapRoute = true };
+    private static Case<int> TwoState(string name, double gap, double mean) =>
+        Case.Of(name, ClosedForm.TwoState(gap, mean)) with { HasGapRoute = true, Sandwich = SandwichAssertion.TwoState(gap, mean) };
 
     private static Case<double> Metropolis(string name, double mean, double variance, Func<double, double> cdf, Statistic<double> f)
     {
@@ -92,7 +93,7 @@ internal static class Cases
     {
         // For a start from N(m, 1) and a standard normal target, ln N_q = m².
         var chain = Chain.Create(rng => 100 + rng.NextGaussian(), (x, rng) => 0.8 * x + 0.6 * rng.NextGaussian());
-        return new("start 100 SD from the mode", 0, 1, Phi, chain, Identity) { DeclaredChain = chain.Reversible().WithAbsoluteSpectralGap(0.2).WithStartDistance(1e4) };
+        return new("start 100 SD from the mode", 0, 1, Phi, chain, Identity) { DeclaredChain = chain.Reversible().WithAbsoluteSpectralGap(0.2).WithStartDistance(1e4), StartsAtTarget = false };
     }
 
     // Fresh noise, plus a level of ±0.1 that flips rarely: 1% of the variance, but two thirds of the error.
@@ -138,7 +139,7 @@ internal static class Cases
     {
         // A sweep is a product of two projections, whose norm is the correlation 0.8, so γ_ps ≥ 1 − 0.8².
         var chain = Chain.Create(rng => Sweep(rng.NextGaussian(), rng), (state, rng) => Sweep(state.Y, rng));
-        return new("fixed-order Gibbs", 0, 1, Phi, chain, new("x", state => state.X)) { DeclaredChain = chain.WithPseudoSpectralGap(0.36).StartsStationary() };
+        return new("fixed-order Gibbs", 0, 1, Phi, chain, new("x", state => state.X)) { DeclaredChain = chain.WithPseudoSpectralGap(0.36).StartsStationary(), IsReversible = false };
 
         static (double X, double Y) Sweep(double y, Rng rng)
         {
@@ -153,7 +154,7 @@ internal static class Cases
         var chain = Chain.Create(rng => rng.NextDouble() < 0.2 ? 1 : Jump(rng), (x, rng) => x > 1 ? x - 1 : Jump(rng));
         var mean = 0.2 + Enumerable.Range(2, 300).Sum(x => 0.2 * Math.Pow(0.75, x - 2) * Math.Sqrt(x));
         var f = new Statistic<int>("√x", x => Math.Sqrt(x));
-        return new("countdown chain, no gap declared", mean, 4.2 - mean * mean, Cdf, chain, f) { DeclaredChain = chain.StartsStationary(), DeclaredStatistic = f.WithRunVariance(5) };
+        return new("countdown chain, no gap declared", mean, 4.2 - mean * mean, Cdf, chain, f) { DeclaredChain = chain.StartsStationary(), DeclaredStatistic = f.WithRunVariance(5), IsReversible = false };
 
         static int Jump(Rng rng) => 2 + (int)(Math.Log(1 - rng.NextDouble()) / Math.Log(0.75));
 

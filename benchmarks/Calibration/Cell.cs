@@ -15,7 +15,8 @@ internal sealed record Cell(string Assertion, string Sampler, Facts Facts, doubl
     /// <summary>A cell whose true rate is exactly alpha is flagged 1 time in 1,000.</summary>
     public bool ExceedsAlpha => 1 - Binomial.CDF(Alpha, Runs, Wrong - 1) < 1e-3;
 
-    public static IEnumerable<Assertion> Assertions(string baselineFolder) => [.. ChainAssertion.All, new BaselineAssertion(baselineFolder), .. RecordedAssertion.All];
+    public static IEnumerable<Assertion> Assertions(string baselineFolder) =>
+        [.. ChainAssertion.All, new BaselineAssertion(baselineFolder), .. RecordedAssertion.All, new SandwichAssertion(), .. InvarianceAssertion.All];
 
     /// <summary>Runs the seeds 0, 1, … in parallel; null where the assertion does not apply.</summary>
     public static Cell? Measure(Assertion assertion, Case sampler, Facts facts, double alpha, int seeds)

@@ -1,0 +1,33 @@
+using System.CommandLine;
+using System.Globalization;
+using McmcAssert.Detection;
+using McmcAssert.ReferenceModels;
+
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+var seeds = new Option<int>("--seeds") { Description = "Seeds for each sampler and test.", DefaultValueFactory = _ => 100 };
+var faultFilter = new Option<string>("--fault") { Description = "Only faults whose name contains this.", DefaultValueFactory = _ => "" };
+var command = new RootCommand("Measures which tests catch each fault of the bug zoo. Tables go to standard output, and progress to standard error.") { seeds, faultFilter };
+command.SetAction(arguments =>
+{
+    var specimens = BugZoo.All.Where(specimen => specimen.Name.Contains(arguments.GetRequiredValue(faultFilter), StringComparison.OrdinalIgnoreCase)).ToList();
+    if (specimens.Count == 0 || arguments.GetValue(seeds) < 1)
+    {
+        Console.Error.WriteLine(specimens.Count == 0 ? $"--fault must be part of one of these names: {string.Join("; ", BugZoo.All)}." : "--seeds must be at least 1.");
+        return 2;
+    }
+
+    var tallies = new List<Tally>();
+    foreach (var specimen in specimens)
+    {
+        tallies.AddRange(
+            from detector in Detector.Checks.Concat(Detector.Usual)
+            where detector.AppliesTo(specimen)
+            from faulty in Enumerable.Range(0, 2)
+            select Tally.Measure(specimen, detector, faulty == 1, arguments.GetValue(seeds)));
+        Console.Error.WriteLine($"{specimen.Name}: done, {Environment.CpuUsage.TotalTime.TotalSeconds:F0} CPU-seconds so far");
+    }
+
+    Console.WriteLine(string.Join('\n', Report.Lines(tallies)));
+    return Report.Escaped(tallies).Any() ? 1 : 0;
+});
+return command.Parse(args).Invoke();

@@ -1,0 +1,68 @@
+using McmcAssert.Detection;
+using McmcAssert.ReferenceModels;
+
+namespace McmcAssert.Tests.ReferenceModels;
+
+public class BugZooTests
+{
+    public static TheoryData<string> Names => [.. BugZoo.All.Select(specimen => specimen.Name)];
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void Twin_PassesEveryCheck(string name)
+    {
+        var specimen = Named(name);
+
+        Assert.All(Detector.Checks.Where(check => check.AppliesTo(specimen)), check => Assert.Equal(0, Tally.Measure(specimen, check, faulty: false, seeds: 1).Alarms));
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void Fault_IsCaught(string name)
+    {
+        var specimen = Named(name);
+        var invarianceFirst = Detector.Checks.Where(check => check.AppliesTo(specimen)).Reverse();
+
+        Assert.Contains(invarianceFirst, check => Tally.Measure(specimen, check, faulty: true, seeds: 2).Alarms == 2);
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void Truths_AgreeWithExactDraws(string name)
+    {
+        const int Draws = 20_000;
+        var (specimen, rng) = (Named(name), new Rng(1));
+        double[] values = [.. Enumerable.Range(0, Draws).Select(_ => specimen.Statistic.Evaluate(specimen.Target(rng)))];
+
+        Near(specimen.Mean, values);
+        Near(specimen.Variance, [.. values.Select(value => Math.Pow(value - specimen.Mean, 2))]);
+        Near(specimen.DistributionFunction(specimen.Mean), [.. values.Select(value => value <= specimen.Mean ? 1 : 0)]);
+
+        static void Near(double expected, double[] sample) =>
+            Assert.Equal(expected, sample.Average(), 4.5 * Math.Sqrt(sample.Average(value => Math.Pow(value - expected, 2)) / Draws));
+    }
+
+    [Fact]
+    public void KolmogorovSmirnov_HoldsItsLevelOnlyOnIndependentDraws()
+    {
+        var specimen = Named("Rejected moves not recorded");
+        var independent = Chain.Create(specimen.Target, (_, rng) => specimen.Target(rng));
+        int Alarms(Chain<double[]> chain) => Enumerable.Range(0, 20).Count(seed => UsualPractice.KolmogorovSmirnov(specimen, chain, seed).Item1 == Outcome.Failed);
+
+        VerdictAssert.AtMostRate(Alarms(independent), 20, 0.01);
+        Assert.InRange(Alarms(specimen.Correct), 5, 20);
+    }
+
+    [Fact]
+    public void Example()
+    {
+        // begin-snippet: bug-zoo-specimen
+        var specimen = BugZoo.All.Single(s => s.Name == "No Jacobian");
+
+        Assert.McmcLeavesInvariant(specimen.Target, specimen.Correct, [specimen.Statistic], alpha: 1e-6);
+        Assert.Equal(Outcome.Failed, Mcmc.LeavesInvariant(specimen.Target, specimen.Faulty, [specimen.Statistic], alpha: 1e-6).Outcome);
+        // end-snippet
+    }
+
+    private static Specimen Named(string name) => BugZoo.All.Single(specimen => specimen.Name == name);
+}
