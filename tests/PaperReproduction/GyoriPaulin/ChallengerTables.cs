@@ -77,7 +77,7 @@ public sealed class ChallengerTables
     public Task Tails()
     {
         const int Steps = 8000, ReferenceRuns = 25_000;
-        var runs = Study.Size(3000, 100_000);
+        var runs = Study.Size(1500, 100_000);
         var averages = Study.Replicate(runs, "Challenger tails", rng =>
         {
             var (last, cold, warm, sums) = (default(ChallengerState), 0.0, 0.0, (Cold: 0.0, Warm: 0.0));

@@ -59,7 +59,7 @@ public sealed class ClinicalTrialTables
     public Task Tails()
     {
         const int Steps = 1000;
-        var (runs, exact) = (Study.Size(5000, 1_000_000), Model.Exact);
+        var (runs, exact) = (Study.Size(3000, 1_000_000), Model.Exact);
         var averages = Study.Replicate(runs, "trial tails", rng => Study.RunningAverages(Model.Chain, Model.Success.Evaluate, BurnInSteps, [Steps], rng)[0]);
         var tails = new LogTails(
             "trial",

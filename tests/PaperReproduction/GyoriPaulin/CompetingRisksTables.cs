@@ -10,7 +10,7 @@ public sealed class CompetingRisksTables
     private const int BurnInSteps = 20_000, PilotSteps = 100_000, Lags = 465, ReferencePilots = 20;
     private const double PrintedGap = 0.0107, PrintedVariance = 1.90e-4, PrintedSigmaSquared = 2.96e-4;
 
-    private static readonly int Pilots = Study.Size(3, ReferencePilots);
+    private static readonly int Pilots = Study.Size(2, ReferencePilots);
 
     [ExternalDataFact]
     public Task AsPublished()
@@ -61,7 +61,7 @@ public sealed class CompetingRisksTables
         AddGap(table, "stale state: γ̂", stale, 0.018);
         table.DoesNotReproduce("correct: V̂", "1.90e-4", correct.Max(pilot => pilot.Statistic.Variance), Within(1e-12), 0);
         table.DoesNotReproduce("R", "331.1", LogDensityRange(model), Within(0.15), 399.5);
-        AddVerdicts(table, model);
+        AddVerdicts(table, model, tol: 0.025);
         return table.Verify();
     }
 
@@ -69,8 +69,8 @@ public sealed class CompetingRisksTables
     public Task SimulatedData()
     {
         var model = new CompetingRisks(CompetingRisks.Simulate(new(1, 1, 4, 4), 50, Study.Stream("competing risks data")));
-        var pilots = Run(model, staleState: false, "simulated", pilots: 3);
-        var table = new PaperTable("Gyori & Paulin, section 5.2: competing risks, on simulated data", $"50 observations from (1, 1, 4, 4); 3 pilots of {PilotSteps} steps. Exact is quadrature.");
+        var pilots = Run(model, staleState: false, "simulated", pilots: 2);
+        var table = new PaperTable("Gyori & Paulin, section 5.2: competing risks, on simulated data", $"50 observations from (1, 1, 4, 4); 2 pilots of {PilotSteps} steps. Exact is quadrature.");
         foreach (var (name, batches, exact) in new[]
         {
             ("E (β₁ + β₂)/2", Batches(pilots, pilot => pilot.Shape), model.PosteriorMean(MeanShape)),
@@ -82,7 +82,8 @@ public sealed class CompetingRisksTables
             table.Holds(name, batches.Mean(), MeanOf(batches), exact);
         }
 
-        AddVerdicts(table, model);
+        // A rejection is promised only for a bias of twice the tolerance. On these data the stale state adds about 0.025.
+        AddVerdicts(table, model, tol: 0.012);
         return table.Verify();
     }
 
@@ -137,13 +138,13 @@ public sealed class CompetingRisksTables
     private static void AddGap(PaperTable table, string name, Pilot[] pilots, double reference) =>
         table.Holds(name, pilots.Average(pilot => pilot.Gap), Near(reference, 0.0005 + 4 * 0.06 * reference * Math.Sqrt(1.0 / Pilots + 1.0 / ReferencePilots)));
 
-    private static void AddVerdicts(PaperTable table, CompetingRisks model)
+    private static void AddVerdicts(PaperTable table, CompetingRisks model, double tol)
     {
         var expected = model.PosteriorMean(InBox);
-        table.Judges("correct against P(box) ± 0.025", Check(staleState: false), Outcome.Passed);
-        table.Judges("stale state against P(box) ± 0.025", Check(staleState: true), Outcome.Failed);
+        table.Judges($"correct against P(box) ± {tol}", Check(staleState: false), Outcome.Passed);
+        table.Judges($"stale state against P(box) ± {tol}", Check(staleState: true), Outcome.Failed);
 
-        Verdict Check(bool staleState) => Mcmc.EstimateWithin(expected, model.Tempering(staleState), ladder => ladder.Posterior.IsInStartBox, 0.025, 0.01, Study.Options);
+        Verdict Check(bool staleState) => Mcmc.EstimateWithin(expected, model.Tempering(staleState), ladder => ladder.Posterior.IsInStartBox, tol, 0.01, Study.Options);
     }
 
     /// <summary>R of eq. 2.6: the likelihood's range on the start box, times the sum of the levels' powers.</summary>

@@ -32,6 +32,10 @@ internal sealed class PaperTable(string title, string setting)
     /// <summary>The same, for a claim that is false when ours lies in the range.</summary>
     public void Refutes(string quantity, string claim, double ours, Allowed allowed) => Claim(quantity, claim, ours, allowed, "does not reproduce");
 
+    /// <summary>A printed figure that cannot be held to ours, with the reason as its status. Ours is rounded to three digits.</summary>
+    public void Shows(string quantity, string printed, double ours, string reason) =>
+        Add([quantity, printed, Figure.Show(ours, Math.Abs(ours) / 10), "", ""], reason, double.IsFinite(ours), $"ours is {ours}");
+
     /// <summary>Shows only the outcome, which no tuning of the planner may change.</summary>
     public void Judges(string quantity, Verdict verdict, Outcome expected) =>
         Add([quantity, "", $"{verdict.Outcome}", "", $"{expected}"], expected == Outcome.Passed ? "accepted" : "rejected", verdict.Outcome == expected, $"{verdict}");
