@@ -28,8 +28,9 @@ internal static class Dotnet
         start.Environment["MSBUILDTERMINALLOGGER"] = "off";
         start.Environment["DOTNET_CLI_UI_LANGUAGE"] = "en";
 
-        // These processes are too short-lived to repay profile-guided compilation.
+        // These processes are too short-lived to repay recompiling any but their hottest code.
         start.Environment["DOTNET_TieredPGO"] = "0";
+        start.Environment["DOTNET_TC_CallCountThreshold"] = "0xFFFF";
         foreach (var (name, value) in environment)
         {
             start.Environment[name] = value;
