@@ -40,6 +40,18 @@ internal sealed class InvarianceStage<T>(RunContext context, KernelModel<T> mode
         return $"mean {Text.Resolved(moved.Mean, resolution)} after the kernel against {Text.Resolved(exact.Mean, resolution)} under the target";
     }
 
+    // Chains that happen to miss a rare event have both a low mean and a low variance. Under the null hypothesis the two arms have
+    // one variance, so the chains supply only its inflation by dependence, and it is applied to the larger of the two estimates.
+    private static StageResult CompareMeans(Moments[] chains, Moments exact)
+    {
+        var moved = Moments.Merge(chains);
+        var offsets = Moments.Of([.. chains.Select(chain => chain.From(exact.Origin) - exact.Offset)]);
+        var dependence = moved.Varies ? offsets.Deviation / moved.Deviation : 1;
+        var error = Math.Max(moved.Deviation, exact.Deviation) * Math.Sqrt(dependence * dependence / (chains.Length - 1) + 1.0 / exact.Count);
+        var t = offsets.Mean == 0 ? 0 : Math.Abs(offsets.Mean) / error;
+        return new(offsets.Mean, double.IsFinite(t) ? 2 * StudentT.CDF(0, 1, chains.Length - 1, -t) : 0, $"the estimate is the difference of means; {Means(moved, exact)}");
+    }
+
     private static void Store(ReadOnlySpan<double> values, double[][] table, int column)
     {
         for (var i = 0; i < values.Length; i++)
@@ -144,35 +156,24 @@ internal sealed class InvarianceStage<T>(RunContext context, KernelModel<T> mode
     {
         const int Chains = Streams * GewekeChainsPerStream;
         var length = (long)replicates / Chains * steps;
-        var differences = Table(Chains);
-        var totals = Share(Chains, (walker, start, end) =>
+        var byChain = new Moments[Chains][];
+        var direct = new Moments[Chains][];
+        Share(Chains, (walker, start, end) =>
         {
-            var (moved, exact) = (new Moments[count], new Moments[count]);
             for (var chain = start; chain < end; chain++)
             {
-                var direct = Average(walker, length, walker.Draw);
+                direct[chain] = Average(walker, length, walker.Draw);
                 walker.Draw();
-                var along = Average(walker, length, () =>
+                byChain[chain] = Average(walker, length, () =>
                 {
                     walker.Redraw();
                     walker.Step();
                 });
-                for (var i = 0; i < count; i++)
-                {
-                    differences[i][chain] = along[i].From(direct[i].Origin) - direct[i].Offset;
-                    (moved[i], exact[i]) = (moved[i] + along[i], exact[i] + direct[i]);
-                }
             }
 
-            return (Moved: moved, Exact: exact);
+            return 0;
         });
-        return Each(i =>
-        {
-            var difference = Moments.Of(differences[i]);
-            var t = difference.Mean == 0 ? 0 : Math.Abs(difference.Mean) / difference.Deviation * Math.Sqrt(Chains - 1);
-            var means = Means(Moments.Merge([.. totals.Select(total => total.Moved[i])]), Moments.Merge([.. totals.Select(total => total.Exact[i])]));
-            return new(difference.Mean, double.IsFinite(t) ? 2 * StudentT.CDF(0, 1, Chains - 1, -t) : 0, $"the estimate is the difference of means; {means}");
-        });
+        return Each(i => CompareMeans([.. byChain.Select(chain => chain[i])], Moments.Merge([.. direct.Select(draws => draws[i])])));
     }
 
     private Moments[] Average(KernelWalker<T> walker, long length, Action advance)
