@@ -33,7 +33,7 @@ internal sealed record ConvergenceReading(string Name, ConvergenceLimits Limits,
         EssTail.Value < Limits.MinEss ? $"tail ESS {Ess(EssTail.Value)} (below {Text.Number(Limits.MinEss)})" : null,
     }.OfType<string>();
 
-    public Finding ToFinding() => new(Name, Outcome, Rhat.Value)
+    public Finding ToFinding() => new(Name, Outcome, Undefined is null ? Rhat.Value : double.NaN)
     {
         Detail = Undefined is { } reason
             ? new Diagnostic(reason).ToString()
