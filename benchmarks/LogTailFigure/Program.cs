@@ -25,13 +25,16 @@ XNamespace svg = "http://www.w3.org/2000/svg";
 var figure = new XElement(svg + "svg", new XAttribute("viewBox", $"0 0 {2 * Width} {2 * Height}"), new XAttribute("width", 2 * Width));
 foreach (var (i, (name, title)) in panels.Index())
 {
-    var rows = File.ReadLines(CurveFile(name)).Skip(1).Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)));
+    var rows = File.ReadLines(CurveFile(name)).Skip(1)
+        .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)));
     var panel = XElement.Parse(SvgExporter.ExportToString(Plot(title, [.. rows], showLegend: i == 0), Width, Height, isDocument: false));
     panel.SetAttributeValue("x", i % 2 * Width);
     panel.SetAttributeValue("y", i / 2 * Height);
 
     // Each export numbers its clip paths from 1, and ids must be unique in the whole figure.
-    figure.Add(XElement.Parse(panel.ToString().Replace("\"clipPath", $"\"{name}Clip", StringComparison.Ordinal).Replace("#clipPath", $"#{name}Clip", StringComparison.Ordinal)));
+    figure.Add(XElement.Parse(panel.ToString()
+        .Replace("\"clipPath", $"\"{name}Clip", StringComparison.Ordinal)
+        .Replace("#clipPath", $"#{name}Clip", StringComparison.Ordinal)));
 }
 
 File.WriteAllText(output, figure.ToString().ReplaceLineEndings("\n") + "\n");
@@ -43,11 +46,33 @@ static PlotModel Plot(string title, double[][] rows, bool showLegend)
 {
     var floor = Math.Floor(rows.Min(row => row[1])) - 2;
     var plot = new PlotModel { Title = title, TitleFontSize = 14, DefaultFont = "Helvetica, Arial, sans-serif", Background = OxyColors.White, Padding = new(8, 8, 20, 8) };
-    plot.Axes.Add(new LinearAxis { Position = AxisPosition.Bottom, Title = "error of a run's average, in thousandths", IntervalLength = 60, AxisTitleDistance = 12 });
-    plot.Axes.Add(new LinearAxis { Position = AxisPosition.Left, Title = "ln(share of runs beyond)", Minimum = floor, Maximum = 0.5, IntervalLength = 35, AxisTitleDistance = 14 });
+    plot.Axes.Add(new LinearAxis
+    {
+        Position = AxisPosition.Bottom,
+        Title = "error of a run's average, in thousandths",
+        IntervalLength = 60,
+        AxisTitleDistance = 12,
+    });
+    plot.Axes.Add(new LinearAxis
+    {
+        Position = AxisPosition.Left,
+        Title = "ln(share of runs beyond)",
+        Minimum = floor,
+        Maximum = 0.5,
+        IntervalLength = 35,
+        AxisTitleDistance = 14,
+    });
 
     // OxyPlot measures text without the font, and too narrow. The padding keeps it from being clipped.
-    plot.Legends.Add(new Legend { IsLegendVisible = showLegend, LegendPosition = LegendPosition.BottomLeft, LegendSymbolLength = 30, LegendLineSpacing = 6, LegendPadding = 16, LegendMargin = 0 });
+    plot.Legends.Add(new Legend
+    {
+        IsLegendVisible = showLegend,
+        LegendPosition = LegendPosition.BottomLeft,
+        LegendSymbolLength = 30,
+        LegendLineSpacing = 6,
+        LegendPadding = 16,
+        LegendMargin = 0,
+    });
     (string Name, string Colour, LineStyle Style)[] curves =
     [
         ("our runs", "#000000", LineStyle.Solid),

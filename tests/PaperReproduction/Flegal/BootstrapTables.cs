@@ -25,11 +25,16 @@ public sealed class BootstrapTables
         AddMean("lag-1 autocorrelation of a run", Array.ConvertAll(runs, run => run.Before), 0.92);
         AddMean("lag-1 autocorrelation of a resample", Array.ConvertAll(runs, run => run.After), 0.87);
         AddMean("bootstrap standard error of the median", Array.ConvertAll(runs, run => run.Median.StandardError), 0.84);
-        table.Holds("true standard deviation of the median", runs.Select(run => run.Median.Value).StandardDeviation(), Near(1.39, 0.005 + 4 * 1.39 / Math.Sqrt(Runs)));
-        table.Holds("coverage of the 95% interval", runs.Average(run => Math.Abs(run.Median.Value) < run.Median.HalfWidth(0.05) ? 1.0 : 0), Share(Runs, Runs).CentredOn(0.72));
+        table.Holds(
+            "true standard deviation of the median", runs.Select(run => run.Median.Value).StandardDeviation(), Near(1.39, 0.005 + 4 * 1.39 / Math.Sqrt(Runs)));
+        table.Holds(
+            "coverage of the 95% interval",
+            runs.Average(run => Math.Abs(run.Median.Value) < run.Median.HalfWidth(0.05) ? 1.0 : 0),
+            Share(Runs, Runs).CentredOn(0.72));
         return table.Verify();
 
-        void AddMean(string quantity, double[] values, double reference) => table.Holds(quantity, values.Mean(), Near(reference, 0.005 + Math.Sqrt(2) * Margin(values)));
+        void AddMean(string quantity, double[] values, double reference) =>
+            table.Holds(quantity, values.Mean(), Near(reference, 0.005 + Math.Sqrt(2) * Margin(values)));
     }
 
     private static double LagOne(double[] draws)

@@ -26,7 +26,9 @@ public sealed class ProbitTables
         string[] errors = ["0.00721", "0.00400", "0.00232", "0.00479", "0.00768", "0.0134", "0.00298", "0.00502", "0.00886"];
         var steps = Study.Size(400_000, PrintedSteps);
         var shorter = Math.Sqrt((double)PrintedSteps / steps);
-        var table = new PaperTable("Flegal et al., Table 4: quantiles of the lupus posterior", $"{steps} steps. Our standard errors are scaled to the paper's {PrintedSteps}. Exact is quadrature.")
+        var table = new PaperTable(
+            "Flegal et al., Table 4: quantiles of the lupus posterior",
+            $"{steps} steps. Our standard errors are scaled to the paper's {PrintedSteps}. Exact is quadrature.")
         { Scales = true };
         foreach (var (i, ours) in BatchMeans(Lupus.Sampler(), steps, "lupus reference").Index())
         {
@@ -43,7 +45,9 @@ public sealed class ProbitTables
     {
         string[] batchMeans = ["0.956", "0.948", "0.945", "0.948", "0.943", "0.948", "0.949", "0.950", "0.950"];
         string[] regenerative = ["0.942", "0.936", "0.934", "0.942", "0.936", "0.934", "0.938", "0.940", "0.937"];
-        var table = new PaperTable("Flegal et al., Table 5: coverage of 95% intervals, lupus data", $"{Replications} replications of {Tours} tours. BM is batch means, and RS regeneration.")
+        var table = new PaperTable(
+            "Flegal et al., Table 5: coverage of 95% intervals, lupus data",
+            $"{Replications} replications of {Tours} tours. BM is batch means, and RS regeneration.")
         { Scales = true };
         var (study, allowed) = (LupusStudy.Value, Share(Replications, PrintedReplications));
         for (var i = 0; i < Cells.Length; i++)
@@ -55,7 +59,8 @@ public sealed class ProbitTables
         // Twenty pilots gave boxes whose mean tours lay within 11% of the paper's.
         double[] steps = [.. study.Select(run => (double)run.Steps)];
         table.Reproduces("steps in a replication", "3.89e5", steps.Mean(), Relative(0.11 + 4 * 0.2 / Math.Sqrt(Replications)));
-        table.Reproduces("its standard error over 1000 replications", "2400", steps.StandardDeviation() / Math.Sqrt(PrintedReplications), DeviationNear("2400", 0.11));
+        table.Reproduces(
+            "its standard error over 1000 replications", "2400", steps.StandardDeviation() / Math.Sqrt(PrintedReplications), DeviationNear("2400", 0.11));
         return table.Verify();
     }
 
@@ -70,7 +75,8 @@ public sealed class ProbitTables
             "0.0287 0.003 0.0292 0.006", "0.0474 0.005 0.0481 0.010", "0.0825 0.009 0.0831 0.018",
         ];
         var table = new PaperTable(
-            "Flegal et al., Table 6: half-widths of 95% intervals, lupus data", $"{Replications} replications of {Tours} tours. The ranges include 5% for the paper's unknown regeneration box.")
+            "Flegal et al., Table 6: half-widths of 95% intervals, lupus data",
+            $"{Replications} replications of {Tours} tours. The ranges include 5% for the paper's unknown regeneration box.")
         { Scales = true };
         foreach (var (i, row) in printed.Index())
         {
@@ -95,12 +101,17 @@ public sealed class ProbitTables
         const int Steps = 100_000, Runs = 200;
         var model = new ProbitRegression(ProbitRegression.Simulate((-0.5, 0.8, 0.5), 30, Study.Stream("probit data")));
         var table = new PaperTable(
-            "Flegal et al., section 3.2: probit regression, on simulated data", $"30 cases; {Steps} steps of each sampler, and {Runs} replications of {Tours} tours. Exact is quadrature.");
+            "Flegal et al., section 3.2: probit regression, on simulated data",
+            $"30 cases; {Steps} steps of each sampler, and {Runs} replications of {Tours} tours. Exact is quadrature.");
         foreach (var expanded in new[] { true, false })
         {
             foreach (var (i, ours) in BatchMeans(model.Sampler(expanded), Steps, $"probit, {expanded}").Index())
             {
-                table.Holds($"{(expanded ? "PX-DA" : "Albert & Chib")}: {Name(i)}", ours.Value, StandardErrors(ours.StandardError), model.PosteriorQuantile(Cells[i].Coefficient, Cells[i].Level));
+                table.Holds(
+                    $"{(expanded ? "PX-DA" : "Albert & Chib")}: {Name(i)}",
+                    ours.Value,
+                    StandardErrors(ours.StandardError),
+                    model.PosteriorQuantile(Cells[i].Coefficient, Cells[i].Level));
             }
         }
 
@@ -111,7 +122,10 @@ public sealed class ProbitTables
             table.Holds($"{Name(median)}: RS coverage", Coverage(study, median, one => one.Regenerative), Share(Runs, PrintedReplications).CentredOn(0.94));
         }
 
-        table.Judges("median of β1 against quadrature ± 0.03", Mcmc.QuantileWithin(model.PosteriorQuantile(1, 0.5), model.Sampler(), beta => beta[1], 0.5, 0.03, 1e-3, Study.Options), Outcome.Passed);
+        table.Judges(
+            "median of β1 against quadrature ± 0.03",
+            Mcmc.QuantileWithin(model.PosteriorQuantile(1, 0.5), model.Sampler(), beta => beta[1], 0.5, 0.03, 1e-3, Study.Options),
+            Outcome.Passed);
         return table.Verify();
     }
 
@@ -124,7 +138,8 @@ public sealed class ProbitTables
 
     private static string Name(int cell) => $"β{Cells[cell].Coefficient}, q = {Cells[cell].Level}";
 
-    private static double Coverage(Replication[] study, int cell, Func<Intervals, double> halfWidth) => study.Average(run => run.Cells[cell].Error < halfWidth(run.Cells[cell]) ? 1.0 : 0);
+    private static double Coverage(Replication[] study, int cell, Func<Intervals, double> halfWidth) =>
+        study.Average(run => run.Cells[cell].Error < halfWidth(run.Cells[cell]) ? 1.0 : 0);
 
     private static IEnumerable<(Quantiles Draws, double Level)> ByCell((double, double, double)[] draws) =>
         new Converter<(double, double, double), double>[] { beta => beta.Item1, beta => beta.Item2, beta => beta.Item3 }
@@ -143,7 +158,8 @@ public sealed class ProbitTables
             return new Replication(run.Draws.Length, [.. ByCell(run.Draws).Select((cell, i) =>
             {
                 var batches = cell.Draws.BatchMeans(cell.Level);
-                return new Intervals(Math.Abs(batches.Value - truths[i]), batches.HalfWidth(Alpha), cell.Draws.Regenerative(cell.Level, run.Lengths).HalfWidth(Alpha));
+                return new Intervals(
+                    Math.Abs(batches.Value - truths[i]), batches.HalfWidth(Alpha), cell.Draws.Regenerative(cell.Level, run.Lengths).HalfWidth(Alpha));
             })]);
         });
     }

@@ -20,8 +20,10 @@ public sealed class StudentTTables
     public Task Table1()
     {
         const int Tours = 100_000;
-        var table = new PaperTable("Flegal et al., Table 1: tours of the random walk on t(v)", $"{Tours} tours. The ranges of the SDs are centred on an independent study.");
-        foreach (var (freedom, mean, deviation, reference, acceptance) in new[] { (7, "3.91", "3.50", 3.49, "0.40"), (5, "4.55", "4.15", 4.12, ""), (3, "5.94", "7.07", 5.56, "0.25") })
+        var table = new PaperTable(
+            "Flegal et al., Table 1: tours of the random walk on t(v)", $"{Tours} tours. The ranges of the SDs are centred on an independent study.");
+        foreach (var (freedom, mean, deviation, reference, acceptance)
+            in new[] { (7, "3.91", "3.50", 3.49, "0.40"), (5, "4.55", "4.15", 4.12, ""), (3, "5.94", "7.07", 5.56, "0.25") })
         {
             var run = Walks[freedom].Regenerating.Run(Tours, Study.Stream("tour lengths", freedom), x => x);
             double[] lengths = [.. run.Lengths.Select(length => (double)length)];
@@ -43,7 +45,10 @@ public sealed class StudentTTables
         }
 
         var walk = Walks[7];
-        table.Judges("t(7) against its 0.9 quantile ± 0.05", Mcmc.QuantileWithin(walk.Quantile(0.9), walk.Chain, x => x, 0.9, 0.05, 1e-3, Study.Options), Outcome.Passed);
+        table.Judges(
+            "t(7) against its 0.9 quantile ± 0.05",
+            Mcmc.QuantileWithin(walk.Quantile(0.9), walk.Chain, x => x, 0.9, 0.05, 1e-3, Study.Options),
+            Outcome.Passed);
         table.Judges("t(3) against the same", Mcmc.QuantileWithin(walk.Quantile(0.9), Walks[3].Chain, x => x, 0.9, 0.05, 1e-3, Study.Options), Outcome.Failed);
         return table.Verify();
     }
@@ -94,7 +99,9 @@ public sealed class StudentTTables
             (0, 2000, 7, "0.126 0.011 0.128 0.006"), (0, 2000, 5, "0.130 0.011 0.133 0.007"), (0, 2000, 3, "0.137 0.012 0.140 0.008"),
             (1, 2000, 7, "0.140 0.013 0.143 0.009"), (1, 2000, 5, "0.147 0.014 0.149 0.009"), (1, 2000, 3, "0.161 0.015 0.164 0.011"),
         ];
-        var table = new PaperTable("Flegal et al., Table 3: full widths of 95% intervals", $"{Replications} replications of R tours. One long tour can move a t(3) SD, so those are not held to print.")
+        var table = new PaperTable(
+            "Flegal et al., Table 3: full widths of 95% intervals",
+            $"{Replications} replications of R tours. One long tour can move a t(3) SD, so those are not held to print.")
         { Scales = true };
         foreach (var (level, tours, freedom, row) in printed)
         {
@@ -110,7 +117,8 @@ public sealed class StudentTTables
                 }
                 else
                 {
-                    table.Reproduces($"{name} SD", cells[1], widths.StandardDeviation(), Within(0.001 + 0.1 * deviation * Math.Max(1, Math.Sqrt(1000.0 / Replications))));
+                    table.Reproduces(
+                        $"{name} SD", cells[1], widths.StandardDeviation(), Within(0.001 + 0.1 * deviation * Math.Max(1, Math.Sqrt(1000.0 / Replications))));
                 }
             }
         }
@@ -157,7 +165,8 @@ public sealed class StudentTTables
             {
                 var batches = quantiles.BatchMeans(q);
                 var asPrinted = key.Tours == 500 ? batches.HalfWidth(Alpha) * Math.Sqrt(quantiles.Density(batches.Value)) : double.NaN;
-                return new Intervals(Math.Abs(batches.Value - truths[i]), batches.HalfWidth(Alpha), quantiles.Regenerative(q, run.Lengths).HalfWidth(Alpha), asPrinted);
+                return new Intervals(
+                    Math.Abs(batches.Value - truths[i]), batches.HalfWidth(Alpha), quantiles.Regenerative(q, run.Lengths).HalfWidth(Alpha), asPrinted);
             }).ToArray();
         });
     }

@@ -110,7 +110,10 @@ public sealed class ChallengerTables
             tails.AddClaims(table);
             foreach (var (level, share) in new[] { 0.025, 1e-3, 1e-6 }.Zip(shares))
             {
-                table.Holds($"{name}: share {(side < 0 ? "below" : "above")} the normal level {level:0.######}", tails.ShareBeyond(level, side), Share(runs, ReferenceRuns).CentredOn(share));
+                table.Holds(
+                    $"{name}: share {(side < 0 ? "below" : "above")} the normal level {level:0.######}",
+                    tails.ShareBeyond(level, side),
+                    Share(runs, ReferenceRuns).CentredOn(share));
             }
 
             return tails;

@@ -28,9 +28,11 @@ public sealed class ClinicalTrialTables
             "Gyori & Paulin, section 5.3: clinical trial, estimates",
             $"Ours is the mean of {Pilots} pilots of {PilotSteps} sweeps. The printed figures come from one, which is good to about 10% in V̂ and 27% in σ̂².");
         table.DoesNotReproduce("as stated: V̂", "2.76e-3", pilots.Average(pilot => pilot.Stated.Variance), Relative(0.1), Model.Exact.Variance);
-        table.DoesNotReproduce("as stated: σ̂²", "2.55e-3", pilots.Average(pilot => pilot.Stated.AsymptoticVariance), Relative(0.27), Model.Exact.AsymptoticVariance);
+        table.DoesNotReproduce(
+            "as stated: σ̂²", "2.55e-3", pilots.Average(pilot => pilot.Stated.AsymptoticVariance), Relative(0.27), Model.Exact.AsymptoticVariance);
         table.Reproduces("a tie succeeds: V̂", "2.76e-3", pilots.Average(pilot => pilot.Ties.Variance), Relative(0.1), WithTies.Exact.Variance);
-        table.Reproduces("a tie succeeds: σ̂²", "2.55e-3", pilots.Average(pilot => pilot.Ties.AsymptoticVariance), Relative(0.27), WithTies.Exact.AsymptoticVariance);
+        table.Reproduces(
+            "a tie succeeds: σ̂²", "2.55e-3", pilots.Average(pilot => pilot.Ties.AsymptoticVariance), Relative(0.27), WithTies.Exact.AsymptoticVariance);
         var rates = Array.ConvertAll(pilots, pilot => pilot.Rate);
         table.Holds("E p", rates.Mean(), MeanOf(rates), Model.Exact.RateMean);
 
@@ -39,8 +41,12 @@ public sealed class ClinicalTrialTables
         table.DoesNotReproduce("γ_ps", "0.817", Model.Exact.PseudoSpectralGap, Within(5e-5), 0.7331);
 
         var declared = Model.Chain.WithPseudoSpectralGap(Model.Exact.PseudoSpectralGap).WithStartDistance(808);
-        table.Judges("as stated against 0.99611 ± 0.0006", Mcmc.EstimateWithin(Model.Exact.Mean, declared, Model.Success, 6e-4, 0.01, Study.Options), Outcome.Passed);
-        table.Judges("a tie succeeds against 0.99611 ± 0.0006", Mcmc.EstimateWithin(Model.Exact.Mean, declared, WithTies.Success, 6e-4, 0.01, Study.Options), Outcome.Failed);
+        table.Judges(
+            "as stated against 0.99611 ± 0.0006", Mcmc.EstimateWithin(Model.Exact.Mean, declared, Model.Success, 6e-4, 0.01, Study.Options), Outcome.Passed);
+        table.Judges(
+            "a tie succeeds against 0.99611 ± 0.0006",
+            Mcmc.EstimateWithin(Model.Exact.Mean, declared, WithTies.Success, 6e-4, 0.01, Study.Options),
+            Outcome.Failed);
         return table.Verify();
     }
 
@@ -69,7 +75,10 @@ public sealed class ClinicalTrialTables
             t => ChebyshevBound.GeneralTail(exact.Variance, exact.AsymptoticVariance, exact.PseudoSpectralGap, t, Steps),
             t => Math.Exp(-(Steps * exact.PseudoSpectralGap - 1) * t * t / (8 * exact.Variance + 20 * t)));
 
-        var table = new PaperTable("Gyori & Paulin, Figure 1: clinical trial", $"{runs} runs of {Steps} sweeps after {BurnInSteps}. The curves use the exact γ_ps, V and σ².") { Scales = true };
+        var table = new PaperTable(
+            "Gyori & Paulin, Figure 1: clinical trial",
+            $"{runs} runs of {Steps} sweeps after {BurnInSteps}. The curves use the exact γ_ps, V and σ².")
+        { Scales = true };
         table.Holds("mean", averages.Mean(), StandardErrors(Math.Sqrt(exact.AsymptoticVariance / Steps / runs)), exact.Mean);
         tails.AddClaims(table);
         foreach (var (failures, normal, chebyshev) in new[] { (10, 1.1e-3, 0.11), (14, 2.2e-7, 0.04) })
@@ -77,7 +86,8 @@ public sealed class ClinicalTrialTables
             var deviation = exact.Mean - (1 - (double)failures / Steps);
             var share = averages.Count(average => Math.Round((1 - average) * Steps) >= failures) / (double)runs;
             table.Holds($"{failures} failures or more: share of runs", share, Share(runs), exact.FailureTail(failures, Steps));
-            table.Holds($"{failures} failures or more: normal curve", NormalApproximation.Tail(exact.AsymptoticVariance, deviation, Steps) / 2, Relative(0.05), normal);
+            table.Holds(
+                $"{failures} failures or more: normal curve", NormalApproximation.Tail(exact.AsymptoticVariance, deviation, Steps) / 2, Relative(0.05), normal);
             table.Holds(
                 $"{failures} failures or more: eq. 2.11",
                 ChebyshevBound.GeneralTail(exact.Variance, exact.AsymptoticVariance, exact.PseudoSpectralGap, deviation, Steps),

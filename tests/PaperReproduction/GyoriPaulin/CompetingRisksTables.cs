@@ -70,7 +70,9 @@ public sealed class CompetingRisksTables
     {
         var model = new CompetingRisks(CompetingRisks.Simulate(new(1, 1, 4, 4), 50, Study.Stream("competing risks data")));
         var pilots = Run(model, staleState: false, "simulated", pilots: 2);
-        var table = new PaperTable("Gyori & Paulin, section 5.2: competing risks, on simulated data", $"50 observations from (1, 1, 4, 4); 2 pilots of {PilotSteps} steps. Exact is quadrature.");
+        var table = new PaperTable(
+            "Gyori & Paulin, section 5.2: competing risks, on simulated data",
+            $"50 observations from (1, 1, 4, 4); 2 pilots of {PilotSteps} steps. Exact is quadrature.");
         foreach (var (name, batches, exact) in new[]
         {
             ("E (β₁ + β₂)/2", Batches(pilots, pilot => pilot.Shape), model.PosteriorMean(MeanShape)),
@@ -98,7 +100,11 @@ public sealed class CompetingRisksTables
             "Gyori & Paulin, Figure 1: competing risks, with both slips as published",
             $"{runs} runs of {Steps} steps after {BurnInSteps}. The curves use the printed estimates. Printed shares are counted in the authors' {StoredRuns} stored averages.")
         { Scales = true };
-        table.Holds("P(f = 0), beside the posterior's", 1 - averages.Mean(), Near(2e-4, 0.05e-4 + 4 * Math.Sqrt(6.1e-4 * (1.0 / Steps / runs + 1.0 / PilotSteps / ReferencePilots))), 1.35e-4);
+        table.Holds(
+            "P(f = 0), beside the posterior's",
+            1 - averages.Mean(),
+            Near(2e-4, 0.05e-4 + 4 * Math.Sqrt(6.1e-4 * (1.0 / Steps / runs + 1.0 / PilotSteps / ReferencePilots))),
+            1.35e-4);
         tails.AddClaims(table);
         foreach (var (level, share) in new[] { (0.025, "0.094"), (1e-3, "0.040"), (1e-6, "0.0094") })
         {
@@ -108,7 +114,8 @@ public sealed class CompetingRisksTables
         return Task.WhenAll(table.Verify(), tails.Verify());
     }
 
-    internal static CompetingRisks Published(bool wrongColumn) => new([.. Study.ReadData("competing-risks.csv").Select(row => (row[0], row[1] == 1))], wrongColumn);
+    internal static CompetingRisks Published(bool wrongColumn) =>
+        new([.. Study.ReadData("competing-risks.csv").Select(row => (row[0], row[1] == 1))], wrongColumn);
 
     internal static double MeanShape(RiskParameters point) => (point.Shape1 + point.Shape2) / 2;
 
@@ -144,7 +151,8 @@ public sealed class CompetingRisksTables
         table.Judges($"correct against P(box) ± {tol}", Check(staleState: false), Outcome.Passed);
         table.Judges($"stale state against P(box) ± {tol}", Check(staleState: true), Outcome.Failed);
 
-        Verdict Check(bool staleState) => Mcmc.EstimateWithin(expected, model.Tempering(staleState), ladder => ladder.Posterior.IsInStartBox, tol, 0.01, Study.Options);
+        Verdict Check(bool staleState) => Mcmc.EstimateWithin(
+            expected, model.Tempering(staleState), ladder => ladder.Posterior.IsInStartBox, tol, 0.01, Study.Options);
     }
 
     /// <summary>R of eq. 2.6: the likelihood's range on the start box, times the sum of the levels' powers.</summary>

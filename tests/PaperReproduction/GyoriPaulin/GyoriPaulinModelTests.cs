@@ -26,7 +26,8 @@ public sealed class GyoriPaulinModelTests
     [InlineData(0)]
     public void Challenger_SeparatedOutcomes_AreRefused(double failsBelow)
     {
-        var error = Assert.Throws<ArgumentException>(() => new Challenger([.. Challenger.Launches.Select(launch => (launch.Temperature, launch.Temperature < failsBelow))]));
+        var error = Assert.Throws<ArgumentException>(
+            () => new Challenger([.. Challenger.Launches.Select(launch => (launch.Temperature, launch.Temperature < failsBelow))]));
 
         Assert.Contains("no finite maximum", error.Message);
     }
@@ -104,5 +105,6 @@ public sealed class GyoriPaulinModelTests
     }
 
     [Fact]
-    public void ClinicalTrial_NegativeCount_IsRefused() => Assert.Throws<ArgumentException>("counts", () => new ClinicalTrial(TrialCounts.Published with { Unseen = -1 }));
+    public void ClinicalTrial_NegativeCount_IsRefused() =>
+        Assert.Throws<ArgumentException>("counts", () => new ClinicalTrial(TrialCounts.Published with { Unseen = -1 }));
 }

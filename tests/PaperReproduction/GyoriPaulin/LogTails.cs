@@ -8,7 +8,8 @@ namespace McmcAssert.Tests.Papers;
 
 /// <summary>One panel of Gyori &amp; Paulin's Figure 1: the tails of many runs' averages, beside the normal curve and two bounds.</summary>
 /// <remarks>The figure has one side of Bernstein's bound, without its factor 2. <see cref="BernsteinBound"/> is two-sided, and is 1 throughout.</remarks>
-internal sealed class LogTails(string name, double[] averages, int steps, double asymptoticVariance, Func<double, double> chebyshev, Func<double, double> bernstein)
+internal sealed class LogTails(
+    string name, double[] averages, int steps, double asymptoticVariance, Func<double, double> chebyshev, Func<double, double> bernstein)
 {
     private readonly (double Deviation, double LogTail)[] curve = IndependentRuns.LogTailCurve(averages);
     private readonly double grandMean = averages.Mean();

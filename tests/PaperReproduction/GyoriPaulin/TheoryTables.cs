@@ -18,7 +18,8 @@ public sealed class TheoryTables
 
         var printedMixing = Math.Ceiling((2 * Math.Log(2) + Math.Log(2)) / (2 * gap));
         table.DoesNotReproduce("mixing time, with γ", $"{printedMixing}", chain.MixingTime, Within(0), 35);
-        table.Holds("our bound, with γ*", GapRelations.MixingTimeFromAbsoluteGap(chain.AbsoluteSpectralGap, Math.Log(0.5)), Between(35, double.PositiveInfinity));
+        table.Holds(
+            "our bound, with γ*", GapRelations.MixingTimeFromAbsoluteGap(chain.AbsoluteSpectralGap, Math.Log(0.5)), Between(35, double.PositiveInfinity));
 
         // Chains of one step are independent coin flips.
         var tail = 2 * Binomial.CDF(0.5, Chains, Chains * (0.5 - Tol));

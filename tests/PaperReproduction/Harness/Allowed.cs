@@ -39,7 +39,8 @@ internal sealed class Allowed(Func<double, (double Min, double Max)> around)
     public static Allowed Share(int trials, int referenceTrials) => new(p =>
     {
         var (a, b) = (p * referenceTrials + 0.5, (1 - p) * referenceTrials + 0.5);
-        return CentralRange(trials, k => SpecialFunctions.BinomialLn(trials, k) + SpecialFunctions.BetaLn(a + k, b + trials - k) - SpecialFunctions.BetaLn(a, b));
+        return CentralRange(
+            trials, k => SpecialFunctions.BinomialLn(trials, k) + SpecialFunctions.BetaLn(a + k, b + trials - k) - SpecialFunctions.BetaLn(a, b));
     });
 
     public (double Min, double Max) Around(double centre) => around(centre);

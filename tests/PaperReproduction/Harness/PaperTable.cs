@@ -24,7 +24,8 @@ internal sealed class PaperTable(string title, string setting)
         Compare(quantity, printed, ours, exact, allowed, allowed, reproduces: false);
 
     /// <summary>A figure that the paper does not print.</summary>
-    public void Holds(string quantity, double ours, Allowed allowed, double? exact = null) => Compare(quantity, "", ours, exact, allowed, allowed, reproduces: null);
+    public void Holds(string quantity, double ours, Allowed allowed, double? exact = null) =>
+        Compare(quantity, "", ours, exact, allowed, allowed, reproduces: null);
 
     /// <summary>Something that the paper says in words or as an inequality, and that is true when ours lies in the range.</summary>
     public void Confirms(string quantity, string claim, double ours, Allowed allowed) => Claim(quantity, claim, ours, allowed, "reproduces");
@@ -38,7 +39,11 @@ internal sealed class PaperTable(string title, string setting)
 
     /// <summary>Shows only the outcome, which no tuning of the planner may change.</summary>
     public void Judges(string quantity, Verdict verdict, Outcome expected) =>
-        Add([quantity, "", $"{verdict.Outcome}", "", $"{expected}"], expected == Outcome.Passed ? "accepted" : "rejected", verdict.Outcome == expected, $"{verdict}");
+        Add(
+            [quantity, "", $"{verdict.Outcome}", "", $"{expected}"],
+            expected == Outcome.Passed ? "accepted" : "rejected",
+            verdict.Outcome == expected,
+            $"{verdict}");
 
     public void AssertRows() => Assert.True(failures.Count == 0, $"{title}\n{string.Join('\n', failures)}");
 
@@ -58,7 +63,9 @@ internal sealed class PaperTable(string title, string setting)
     public override string ToString()
     {
         var widths = rows[0].Select((_, column) => rows.Max(row => Width(row[column]))).ToArray();
-        var lines = rows.Select(row => string.Join("  ", row.Select((cell, column) => cell + new string(' ', widths[column] - Width(cell)))).TrimEnd()).ToList();
+        var lines = rows
+            .Select(row => string.Join("  ", row.Select((cell, column) => cell + new string(' ', widths[column] - Width(cell)))).TrimEnd())
+            .ToList();
         lines.Insert(1, string.Join("  ", widths.Select(width => new string('-', width))));
         return string.Join('\n', [title, setting, "", .. lines]);
     }

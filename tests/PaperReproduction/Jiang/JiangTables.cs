@@ -14,14 +14,18 @@ public sealed class JiangTables
     private static readonly int[] Lengths = [100, 200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000, 100_000];
     private static readonly int[] LangevinLengths = [.. Enumerable.Range(1, 10).Select(i => 10_000 * i - LangevinBurnIn)];
 
-    private static readonly string[] PolynomialMeans = ["1.61442", "1.61220", "1.61519", "1.61516", "1.61484", "1.61500", "1.61444", "1.61436", "1.61441", "1.61458"];
-    private static readonly string[] LangevinMeans = ["32.00178", "32.00156", "32.00165", "32.00173", "32.00165", "32.00164", "32.00154", "32.00168", "32.00158", "32.00172"];
-    private static readonly string[] LangevinVariances = ["0.04666", "0.02192", "0.02074", "0.02345", "0.01570", "0.01450", "0.01668", "0.01769", "0.01612", "0.01721"];
+    private static readonly string[] PolynomialMeans =
+        ["1.61442", "1.61220", "1.61519", "1.61516", "1.61484", "1.61500", "1.61444", "1.61436", "1.61441", "1.61458"];
+    private static readonly string[] LangevinMeans =
+        ["32.00178", "32.00156", "32.00165", "32.00173", "32.00165", "32.00164", "32.00154", "32.00168", "32.00158", "32.00172"];
+    private static readonly string[] LangevinVariances =
+        ["0.04666", "0.02192", "0.02074", "0.02345", "0.01570", "0.01450", "0.01668", "0.01769", "0.01612", "0.01721"];
 
     [Fact]
     public Task WorkedExamples()
     {
-        var table = new PaperTable("Jiang et al., Theorems 1, 2 and 4: worked examples", "α = 0.05. The bias example has m = ¾, M(x) = 2, D = 5, B = 2 and n = 100.");
+        var table = new PaperTable(
+            "Jiang et al., Theorems 1, 2 and 4: worked examples", "α = 0.05. The bias example has m = ¾, M(x) = 2, D = 5, B = 2 and n = 100.");
         var multiplier = CltFreeInterval.AsymptoticHalfWidth(1, 1, Alpha);
         table.Reproduces("multiplier of B/√n", "4.48", multiplier, Within(1e-6), 4.476608);
         table.Reproduces("its ratio to the CLT's", "2.3", multiplier / NormalApproximation.HalfWidth(1, 1, Alpha), Within(1e-3), 2.284);
@@ -103,11 +107,13 @@ public sealed class JiangTables
         var model = JiangExamples.PolynomialTail(6);
         var averages = Averages(model, Runs, Lengths, "polynomial tail");
         var table = new PaperTable(
-            "Jiang et al., section 6.3, with the slip: s = 6 for the stated 5", $"{Runs} runs, jumps normalised over x ≥ 2. Rare long jumps dominate nVar, hence its wide range.");
+            "Jiang et al., section 6.3, with the slip: s = 6 for the stated 5",
+            $"{Runs} runs, jumps normalised over x ≥ 2. Rare long jumps dominate nVar, hence its wide range.");
         foreach (var (row, n) in Lengths.Index())
         {
             table.Reproduces($"n = {n}: nVar", variances[row], IndependentRuns.RunVariance(averages[row], n), Between(0.4, 2.5));
-            table.Reproduces($"n = {n}: mean", PolynomialMeans[row], averages[row].Mean(), GrandMean(model.AsymptoticVariance.Value, n, Runs), model.Mean + 0.247 / n);
+            table.Reproduces(
+                $"n = {n}: mean", PolynomialMeans[row], averages[row].Mean(), GrandMean(model.AsymptoticVariance.Value, n, Runs), model.Mean + 0.247 / n);
         }
 
         AddInterval(table, ("1.597", "1.632"), averages[^1], 1.5, Lengths[^1], (model.Mean, model.AsymptoticVariance.Value));
@@ -118,7 +124,8 @@ public sealed class JiangTables
     public Task PolynomialTail_AsStated()
     {
         const int Runs = 100, N = 100_000;
-        var table = new PaperTable("Jiang et al., section 6.3, as stated: s = 5", $"{Runs} runs of {N} steps, under each way to make the jump probabilities add up to 1.");
+        var table = new PaperTable(
+            "Jiang et al., section 6.3, as stated: s = 5", $"{Runs} runs of {N} steps, under each way to make the jump probabilities add up to 1.");
         foreach (var repair in Enum.GetValues<JumpRepair>())
         {
             var model = JiangExamples.PolynomialTail(5, repair);
@@ -129,9 +136,12 @@ public sealed class JiangTables
         // At s = 5 the average of x has no finite σ², so the sampler that should pass is judged on a bounded statistic.
         const double ShareAtOne = 0.0369277551 / 0.0823232337; // (ζ(5) − 1)/(ζ(4) − 1)
         var (stated, slipped) = (JiangExamples.PolynomialTail(5), JiangExamples.PolynomialTail(6));
-        table.Judges("s = 5 against P(x = 1) = 0.4486 ± 0.01", Mcmc.EstimateWithin(ShareAtOne, stated.Chain, x => x == 1, 0.01, 1e-4, Study.Options), Outcome.Passed);
-        table.Judges("s = 6 against P(x = 1) = 0.4486 ± 0.01", Mcmc.EstimateWithin(ShareAtOne, slipped.Chain, x => x == 1, 0.01, 1e-4, Study.Options), Outcome.Failed);
-        table.Judges("s = 6 against E x = 1.7272 ± 0.05", Mcmc.EstimateWithin(stated.Mean, slipped.Chain, slipped.Statistic, 0.05, 1e-4, Study.Options), Outcome.Failed);
+        table.Judges(
+            "s = 5 against P(x = 1) = 0.4486 ± 0.01", Mcmc.EstimateWithin(ShareAtOne, stated.Chain, x => x == 1, 0.01, 1e-4, Study.Options), Outcome.Passed);
+        table.Judges(
+            "s = 6 against P(x = 1) = 0.4486 ± 0.01", Mcmc.EstimateWithin(ShareAtOne, slipped.Chain, x => x == 1, 0.01, 1e-4, Study.Options), Outcome.Failed);
+        table.Judges(
+            "s = 6 against E x = 1.7272 ± 0.05", Mcmc.EstimateWithin(stated.Mean, slipped.Chain, slipped.Statistic, 0.05, 1e-4, Study.Options), Outcome.Failed);
         return table.Verify();
     }
 
@@ -143,7 +153,8 @@ public sealed class JiangTables
         double[] variances = [0.0229, 0.0186, 0.0179, 0.0176, 0.0173, 0.0171, 0.0170, 0.0170, 0.0170, 0.0170];
         var averages = Averages(JiangExamples.Langevin(noiseSlip: true), Runs, LangevinLengths, "Langevin slip", LangevinBurnIn);
         var table = new PaperTable(
-            "Jiang et al., section 6.4, with the slip: dW has standard deviation dt", $"{Runs} runs. The ranges are centred on an independent study of 30,000 runs.");
+            "Jiang et al., section 6.4, with the slip: dW has standard deviation dt",
+            $"{Runs} runs. The ranges are centred on an independent study of 30,000 runs.");
         foreach (var (row, n) in LangevinLengths.Index())
         {
             var (variance, allowed) = (IndependentRuns.RunVariance(averages[row], n), SampleVariance(Runs).CentredOn(variances[row]));
@@ -174,12 +185,16 @@ public sealed class JiangTables
             $"{Runs} runs. Exact is the diffusion's mean; the ranges are centred on the Euler chain's {EulerMean} and {EulerVariance}, from an independent study.");
         foreach (var (row, n) in LangevinLengths.Index())
         {
-            table.DoesNotReproduce($"n = {n}: nVar", LangevinVariances[row], IndependentRuns.RunVariance(averages[row], n), SampleVariance(Runs).CentredOn(EulerVariance));
-            table.DoesNotReproduce($"n = {n}: mean", LangevinMeans[row], averages[row].Mean(), GrandMean(EulerVariance, n, Runs).CentredOn(EulerMean), stated.Mean);
+            table.DoesNotReproduce(
+                $"n = {n}: nVar", LangevinVariances[row], IndependentRuns.RunVariance(averages[row], n), SampleVariance(Runs).CentredOn(EulerVariance));
+            table.DoesNotReproduce(
+                $"n = {n}: mean", LangevinMeans[row], averages[row].Mean(), GrandMean(EulerVariance, n, Runs).CentredOn(EulerMean), stated.Mean);
         }
 
-        table.Judges("as stated against 33.596 ± 0.5", Mcmc.EstimateWithin(stated.Mean, stated.Chain, stated.Statistic, 0.5, 1e-4, Study.Options), Outcome.Passed);
-        table.Judges("with the slip against 33.596 ± 0.5", Mcmc.EstimateWithin(stated.Mean, slipped.Chain, slipped.Statistic, 0.5, 1e-4, Study.Options), Outcome.Failed);
+        table.Judges(
+            "as stated against 33.596 ± 0.5", Mcmc.EstimateWithin(stated.Mean, stated.Chain, stated.Statistic, 0.5, 1e-4, Study.Options), Outcome.Passed);
+        table.Judges(
+            "with the slip against 33.596 ± 0.5", Mcmc.EstimateWithin(stated.Mean, slipped.Chain, slipped.Statistic, 0.5, 1e-4, Study.Options), Outcome.Failed);
         return table.Verify();
     }
 

@@ -38,8 +38,10 @@ public sealed class IsingTables
 
         // A long run gives σ² = 6100, so the true standard error is 3.5. A handful of blocks gets it to within a factor of 2.
         var both = runs.Where(run => run.Second is not null).ToList();
-        table.DoesNotReproduce("Method 2: lower standard error, median", "0.00289", both.Select(run => run.Second.LowerStandardError).Median(), Between(1.75, 7));
-        table.DoesNotReproduce("Method 2: upper standard error, median", "0.00386", both.Select(run => run.Second.UpperStandardError).Median(), Between(1.75, 7));
+        table.DoesNotReproduce(
+            "Method 2: lower standard error, median", "0.00289", both.Select(run => run.Second.LowerStandardError).Median(), Between(1.75, 7));
+        table.DoesNotReproduce(
+            "Method 2: upper standard error, median", "0.00386", both.Select(run => run.Second.UpperStandardError).Median(), Between(1.75, 7));
         table.Refutes(
             "width of Method 1 over Method 2, median", "about 4", both.Select(run => (run.First.Upper - run.First.Lower) / (run.Second.Upper - run.Second.Lower)).Median(), Between(0.5, 2));
         return table.Verify();
@@ -72,10 +74,15 @@ public sealed class IsingTables
         var printed = attractive.Gibbs(printedRule: true);
         var means = Study.Replicate(20, "printed rule", rng => Study.RunningAverages(printed.ToChain(), attractive.Interaction.Evaluate, 100, [1000], rng)[0]);
         table.Refutes("M = 3, β = 0.5, printed rule: interaction", "samples β, so 7.03", means.Mean(), MeanOf(means).CentredOn(-exact));
-        table.Judges("β = 0.5 against 7.03 ± 0.3", Mcmc.SandwichWithin(exact, attractive.Gibbs(), attractive.Interaction, 0.3, 1e-4, Study.Options), Outcome.Passed);
-        table.Judges("β = -0.5 against -7.03 ± 0.3", Mcmc.SandwichWithin(-exact, repulsive.Gibbs(), repulsive.Interaction, 0.3, 1e-4, Study.Options), Outcome.Passed);
+        table.Judges(
+            "β = 0.5 against 7.03 ± 0.3", Mcmc.SandwichWithin(exact, attractive.Gibbs(), attractive.Interaction, 0.3, 1e-4, Study.Options), Outcome.Passed);
+        table.Judges(
+            "β = -0.5 against -7.03 ± 0.3", Mcmc.SandwichWithin(-exact, repulsive.Gibbs(), repulsive.Interaction, 0.3, 1e-4, Study.Options), Outcome.Passed);
         table.Judges("printed rule, as a sandwich", Mcmc.SandwichWithin(exact, printed, attractive.Interaction, 0.3, 1e-4, Study.Options), Outcome.Failed);
-        table.Judges("printed rule, as one chain", Mcmc.EstimateWithin(exact, printed.ToChain(), x => attractive.Interaction.Evaluate(x), 0.3, 1e-4, Study.Options), Outcome.Failed);
+        table.Judges(
+            "printed rule, as one chain",
+            Mcmc.EstimateWithin(exact, printed.ToChain(), x => attractive.Interaction.Evaluate(x), 0.3, 1e-4, Study.Options),
+            Outcome.Failed);
         return table.Verify();
 
         void AddRun(string name, Sandwich<int[]> sandwich, MonotoneStatistic<int[]> f, int steps, double mean)

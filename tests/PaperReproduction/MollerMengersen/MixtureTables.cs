@@ -18,7 +18,8 @@ public sealed class MixtureTables
         var z = Normal.InvCDF(0, 1, 0.975);
 
         // l̄, ū, σ̂_max/√N, and the two ends of the 95% interval.
-        foreach (var (n, row) in new[] { (100, "0.2743 0.3294 0.0286 0.2182 0.3855"), (1000, "0.2964 0.3019 0.00313 0.2903 0.3080"), (10_000, "0.2987 0.2992 0.000517 0.2977 0.3002") })
+        foreach (var (n, row)
+            in new[] { (100, "0.2743 0.3294 0.0286 0.2182 0.3855"), (1000, "0.2964 0.3019 0.00313 0.2903 0.3080"), (10_000, "0.2987 0.2992 0.000517 0.2977 0.3002") })
         {
             var (text, interval) = (row.Split(' '), SandwichInterval.FromRun(lower.AsSpan(0, n), upper.AsSpan(0, n), Methods.Alpha));
             var printed = Array.ConvertAll(text, Figure.Parse);
@@ -39,7 +40,8 @@ public sealed class MixtureTables
             table.DoesNotReproduce(quantity, $"{upperMean - lowerMean:F4}", blocks.UpperMean - blocks.LowerMean, Between(0, 0.001));
         }
 
-        table.Judges("against quadrature ± 0.05", Mcmc.SandwichWithin(model.Mean, model.Sandwich, MixtureWeight.Weight, 0.05, 0.01, Study.Options), Outcome.Passed);
+        table.Judges(
+            "against quadrature ± 0.05", Mcmc.SandwichWithin(model.Mean, model.Sandwich, MixtureWeight.Weight, 0.05, 0.01, Study.Options), Outcome.Passed);
         return table.Verify();
     }
 }

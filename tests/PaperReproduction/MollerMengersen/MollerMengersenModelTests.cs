@@ -34,5 +34,6 @@ public sealed class MollerMengersenModelTests
 
     // Halfway between the components an observation says nothing, and far to one side its label is certain.
     [Fact]
-    public void MixtureWeight_Mean_IsConjugateWhenTheLabelsAreCertain() => Assert.Equal((2 + 3) / (2 + 4 + 4.0), new MixtureWeight([-14, -14, -14, 15, 1], 2, 4).Mean, 1e-9);
+    public void MixtureWeight_Mean_IsConjugateWhenTheLabelsAreCertain() =>
+        Assert.Equal((2 + 3) / (2 + 4 + 4.0), new MixtureWeight([-14, -14, -14, 15, 1], 2, 4).Mean, 1e-9);
 }

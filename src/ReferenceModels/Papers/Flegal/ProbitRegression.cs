@@ -26,7 +26,8 @@ public sealed class ProbitRegression
         ArgumentNullException.ThrowIfNull(cases);
         Guard.That(cases.Count > Dimension && cases.All(one => double.IsFinite(one.X1 + one.X2)), nameof(cases), "at least 4, with finite predictors");
         rows = [.. cases.Select(one => one.Outcome ? (1.0, one.X1, one.X2) : (-1, -one.X1, -one.X2))];
-        var density = new RegressionDensity(rows.CountBy(row => row).Select(group => (new[] { group.Key.One, group.Key.X1, group.Key.X2 }, LogProbit(group.Value))));
+        var density = new RegressionDensity(
+            rows.CountBy(row => row).Select(group => (new[] { group.Key.One, group.Key.X1, group.Key.X2 }, LogProbit(group.Value))));
         MaximumLikelihood = Array.AsReadOnly(density.Peak().Mode);
         grids = [.. Enumerable.Range(0, Dimension).Select(j => new Lazy<PosteriorGrid>(() => new(density, knotsPerAxis: 45, leading: j)))];
 
@@ -39,7 +40,8 @@ public sealed class ProbitRegression
     public IReadOnlyList<double> MaximumLikelihood { get; }
 
     /// <summary>Cases with standard normal predictors, and outcomes from these coefficients.</summary>
-    public static IReadOnlyList<(bool Outcome, double X1, double X2)> Simulate((double Intercept, double Slope1, double Slope2) coefficients, int count, Rng rng)
+    public static IReadOnlyList<(bool Outcome, double X1, double X2)> Simulate(
+        (double Intercept, double Slope1, double Slope2) coefficients, int count, Rng rng)
     {
         ArgumentNullException.ThrowIfNull(rng);
         return [.. Enumerable.Range(0, count).Select(_ =>

@@ -28,11 +28,13 @@ public sealed class StudentTWalk
 
         // A step regenerates with probability E s(X)·∫Q, and both integrands have a kink at the level.
         var leaving = Symmetric(
-            x => StudentT.PDF(0, 1, freedom, x) * Math.Exp(Math.Min(logLevel - LogDensity(x), 0) - (x * x / 2 + radius * x) / (stepSize * stepSize)), radius + 10 * stepSize);
+            x => StudentT.PDF(0, 1, freedom, x) * Math.Exp(Math.Min(logLevel - LogDensity(x), 0) - (x * x / 2 + radius * x) / (stepSize * stepSize)),
+            radius + 10 * stepSize);
         var arriving = Symmetric(y => Normal.PDF(0, stepSize, y) * Math.Exp(Math.Min(LogDensity(y) - logLevel, 0)), radius);
         MeanTourLength = 1 / (leaving * arriving);
 
-        double Symmetric(Func<double, double> f, double end) => 2 * (Integrate.GaussLegendre(f, 0, Quantile(0.75)) + Integrate.GaussLegendre(f, Quantile(0.75), end));
+        double Symmetric(Func<double, double> f, double end) =>
+            2 * (Integrate.GaussLegendre(f, 0, Quantile(0.75)) + Integrate.GaussLegendre(f, Quantile(0.75), end));
     }
 
     /// <summary>The sampler, declared reversible.</summary>

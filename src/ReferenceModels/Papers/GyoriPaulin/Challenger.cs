@@ -22,7 +22,8 @@ public sealed class Challenger
     public Challenger(IReadOnlyList<(double Temperature, bool Failed)> launches)
     {
         ArgumentNullException.ThrowIfNull(launches);
-        Guard.That(launches.Count >= 3 && launches.All(launch => double.IsFinite(launch.Temperature)), nameof(launches), "at least 3, with finite temperatures");
+        Guard.That(
+            launches.Count >= 3 && launches.All(launch => double.IsFinite(launch.Temperature)), nameof(launches), "at least 3, with finite temperatures");
         var groups = launches.CountBy(launch => launch.Temperature).ToList();
         (temperatures, counts) = (Packed.Column(groups.Select(group => group.Key)), Packed.Column(groups.Select(group => (double)group.Value)));
         (failures, failureTemperatures) = (launches.Count(launch => launch.Failed), launches.Sum(launch => launch.Failed ? launch.Temperature : 0));

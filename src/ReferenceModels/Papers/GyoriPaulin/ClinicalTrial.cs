@@ -58,7 +58,9 @@ public sealed class ClinicalTrial
     private double OverallRate(int successes, Rng rng) => Draw.Beta(rng, 1 + successes, 1 + counts.Enrolled - successes);
 
     private int Impute(double without, double with, double rate, Rng rng) => counts.KnownSuccesses
-        + Draw.Binomial(rng, counts.WithoutSignal.Pending, without) + Draw.Binomial(rng, counts.WithSignal.Pending, with) + Draw.Binomial(rng, counts.Unseen, rate);
+        + Draw.Binomial(rng, counts.WithoutSignal.Pending, without)
+        + Draw.Binomial(rng, counts.WithSignal.Pending, with)
+        + Draw.Binomial(rng, counts.Unseen, rate);
 
     // Eq. 6.6: a beta law whose parameters are at most M has at most ¼ of its mass within 1/(8M) of an end.
     private TrialState Start(Rng rng)

@@ -21,7 +21,10 @@ public sealed class CompetingRisks
     public CompetingRisks(IReadOnlyList<(double Time, bool Failed)> observations, bool wrongColumn = false)
     {
         ArgumentNullException.ThrowIfNull(observations);
-        Guard.That(observations.Count > 0 && observations.All(one => one.Time is > 0 and < double.PositiveInfinity), nameof(observations), "at least 1, with positive finite times");
+        Guard.That(
+            observations.Count > 0 && observations.All(one => one.Time is > 0 and < double.PositiveInfinity),
+            nameof(observations),
+            "at least 1, with positive finite times");
         logTimes = Packed.Column(observations.Select(one => Math.Log(one.Time)));
         hazardWeights = Packed.Column(observations.Select(Weight));
         present = Packed.Column(observations.Select(_ => 1.0));

@@ -18,7 +18,8 @@ public sealed class BoundedWalk
         ArgumentNullException.ThrowIfNull(upProbabilities);
         Guard.That(upProbabilities.Count >= 2 && upProbabilities.All(p => p is > 0 and < 1), nameof(upProbabilities), "at least 2, each between 0 and 1");
         var (up, top) = (upProbabilities.ToArray(), upProbabilities.Count - 1);
-        Sandwich = McmcAssert.Sandwich.Monotone(() => 0, () => top, (x, rng) => rng.NextDouble() < up[x] ? Math.Min(x + 1, top) : Math.Max(x - 1, 0), (x, y) => x <= y);
+        Sandwich = McmcAssert.Sandwich.Monotone(
+            () => 0, () => top, (x, rng) => rng.NextDouble() < up[x] ? Math.Min(x + 1, top) : Math.Max(x - 1, 0), (x, y) => x <= y);
 
         var transitions = new double[top + 1, top + 1];
         for (var x = 0; x <= top; x++)

@@ -26,8 +26,9 @@ public sealed class IsingGrid
         edges = [.. sites.Where(i => i % side > 0).Select(i => (i - 1, i)), .. sites.Skip(side).Select(i => (i - side, i))];
         var adjacent = edges.Concat(edges.Select(edge => (From: edge.To, To: edge.From))).ToLookup(edge => edge.From, edge => edge.To);
         neighbours = [.. sites.Select(site => adjacent[site].ToArray())];
-        Interaction = (2 * MonotoneStatistic.Increasing((int[] x) => EdgesWithBoth(x, 1)) + 2 * MonotoneStatistic.Decreasing((int[] x) => EdgesWithBoth(x, -1)) - edges.Length)
-            .Named("interaction");
+        var bothUp = MonotoneStatistic.Increasing((int[] x) => EdgesWithBoth(x, 1));
+        var bothDown = MonotoneStatistic.Decreasing((int[] x) => EdgesWithBoth(x, -1));
+        Interaction = (2 * bothUp + 2 * bothDown - edges.Length).Named("interaction");
     }
 
     /// <summary>The sum of the spins. Its mean is 0 for either sign of β, so it cannot show a wrong sign.</summary>

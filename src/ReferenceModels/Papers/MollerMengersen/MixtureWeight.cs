@@ -19,7 +19,8 @@ public sealed class MixtureWeight
     public MixtureWeight(IReadOnlyList<double> observations, double priorA = 1, double priorB = 1)
     {
         ArgumentNullException.ThrowIfNull(observations);
-        Guard.That(observations.Count is >= 1 and <= 10_000 && observations.All(y => Math.Abs(y) <= 15), nameof(observations), "1 to 10,000 numbers from -15 to 15");
+        Guard.That(
+            observations.Count is >= 1 and <= 10_000 && observations.All(y => Math.Abs(y) <= 15), nameof(observations), "1 to 10,000 numbers from -15 to 15");
         Guard.That(priorA is >= 1 and <= 1000, nameof(priorA), "from 1 to 1000");
         Guard.That(priorB is >= 1 and <= 1000, nameof(priorB), "from 1 to 1000");
         (this.priorA, this.priorB) = (priorA, priorB);
