@@ -13,13 +13,13 @@ if (args is [Footprint.Command, var tol])
     return 0;
 }
 
-// Fixed counts keep the whole run to a few minutes. Arguments go to BenchmarkDotNet, as in --filter '*Geyer*'.
+// Fixed counts keep the whole run to a few minutes.
 var job = Job.Default.WithWarmupCount(6).WithIterationCount(15).WithIterationTime(TimeInterval.FromMilliseconds(250));
 var config = DefaultConfig.Instance.AddJob(job.AsDefault()).WithOptions(ConfigOptions.JoinSummary).WithBuildTimeout(TimeSpan.FromMinutes(10));
-var reports = BenchmarkRunner.Run([typeof(RunnerBenchmarks), typeof(EstimatorBenchmarks)], config, args).SelectMany(summary => summary.Reports).ToList();
+var reports = BenchmarkRunner.Run([typeof(RunnerBenchmarks), typeof(EstimatorBenchmarks)], config).SelectMany(summary => summary.Reports).ToList();
 if (reports.Count == 0 || reports.Exists(report => report.ResultStatistics is null))
 {
-    Console.Error.WriteLine("No table was made, because a benchmark failed or none was chosen.");
+    Console.Error.WriteLine("No table was made, because a benchmark failed.");
     return 1;
 }
 

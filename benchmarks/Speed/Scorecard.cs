@@ -28,8 +28,10 @@ internal sealed class Scorecard(IReadOnlyDictionary<string, double> nanoseconds,
 
     private IEnumerable<string> Runner()
     {
-        Figure probabilityLoop = PerStep(nameof(RunnerBenchmarks.ProbabilityByLoop), probability.Steps), probabilityOne = PerStep(nameof(RunnerBenchmarks.ProbabilityOnOneCore), probability.Steps);
-        Figure meanLoop = PerStep(nameof(RunnerBenchmarks.MeanByLoop), mean.Steps), meanOne = PerStep(nameof(RunnerBenchmarks.MeanOnOneCore), mean.Steps);
+        var probabilityLoop = PerStep(nameof(RunnerBenchmarks.ProbabilityByLoop), probability.Steps);
+        var probabilityOne = PerStep(nameof(RunnerBenchmarks.ProbabilityOnOneCore), probability.Steps);
+        var meanLoop = PerStep(nameof(RunnerBenchmarks.MeanByLoop), mean.Steps);
+        var meanOne = PerStep(nameof(RunnerBenchmarks.MeanOnOneCore), mean.Steps);
         yield return Cost("Check of a probability against a plain loop", probabilityOne, probabilityLoop, 1.15);
         yield return Cost("The same, after another sampler has run", PerStep(nameof(RunnerBenchmarks.ProbabilityAfterAnotherSampler), probability.Steps), probabilityLoop, 1.15);
         yield return Cost("Check of a mean against a plain loop", meanOne, meanLoop, 1.15);
@@ -58,9 +60,9 @@ internal sealed class Scorecard(IReadOnlyDictionary<string, double> nanoseconds,
         yield return Row("`Subsampling` of 40,000 draws against a sort per window", subsampling, sorting, sorting.Value / subsampling.Value, "as fast", "< 30 ms", subsampling.Value < 30);
     }
 
-    private Figure PerStep(string benchmark, long steps) => new(nanoseconds.GetValueOrDefault(benchmark, double.NaN) / steps, "ns/step");
+    private Figure PerStep(string benchmark, long steps) => new(nanoseconds[benchmark] / steps, "ns/step");
 
-    private Figure Time(string benchmark) => new(nanoseconds.GetValueOrDefault(benchmark, double.NaN) / 1e6, "ms");
+    private Figure Time(string benchmark) => new(nanoseconds[benchmark] / 1e6, "ms");
 
     private readonly record struct Figure(double Value, string Unit)
     {
