@@ -32,7 +32,7 @@ internal static partial class Svg
 
         // Every plot numbers its clip paths from 1, so on one page they would clip each other. Nothing here needs clipping.
         var content = Clipping().Replace(svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..], "");
-        return Html.Trusted($"""<svg viewBox="0 0 {width} {height}" role="img">{Indentation().Replace(FineDigits().Replace(content, "$1"), "")}""");
+        return Html.Trusted($"""<svg viewBox="0 0 {width} {height}">{Indentation().Replace(FineDigits().Replace(content, "$1"), "")}""");
     }
 
     [GeneratedRegex("""<defs>.*?</defs>| clip-path="[^"]*"(?=[ >])""", RegexOptions.Singleline)]

@@ -25,13 +25,16 @@ internal static class VerdictCards
             <article class="{outcome}">
             <div class="words">
             <h3><span class="badge {outcome}">{outcome}</span> {verdict.Check} <code>{Subject(verdict)}</code></h3>
-            <p>{verdict.Reason}</p>
+            <p>{Sentence(verdict.Reason)}</p>
             </div>
             <div class="intervals">{drawn.Take(MostIntervals).Select(finding => Interval(finding, verdict.Findings.Count > 1))}{rest}</div>
             <details><summary>{Facts(verdict)}</summary><pre>{verdict.Message}</pre></details>
             </article>
             """);
     }
+
+    // A reason may start with a variable's name, whose case must be kept.
+    private static string Sentence(string reason) => reason.StartsWith("the ", StringComparison.Ordinal) ? "T" + reason[1..] : reason;
 
     private static string Subject(VerdictRecord verdict) => verdict.Expression != "" ? verdict.Expression : verdict.Findings is [var only] ? only.Name : "";
 

@@ -80,6 +80,6 @@ internal sealed partial class CellParser
     [GeneratedRegex("^[-+]?[1-9][0-9]{0,2},[0-9]{3}$")]
     private static partial Regex Thousands();
 
-    [GeneratedRegex(@"^[-+(]?\p{Sc}?\d[\d.,'\s]{0,40}[-)%\p{Sc}]?$")]
+    [GeneratedRegex(@"^[-+(]?\p{Sc}?\d[\d.,'\s]{0,40}([-)%\p{Sc}]|\s\p{L}{1,3})?$")]
     private static partial Regex Formatted();
 }

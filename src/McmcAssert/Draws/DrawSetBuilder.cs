@@ -44,7 +44,7 @@ internal static class DrawSetBuilder
     private static bool IsSamplers(string name) => name.EndsWith("__", StringComparison.Ordinal) || IsDivergence(name);
 
     // Early Stan, later Stan, and ArviZ.
-    private static bool IsDivergence(string name) => name is "n_divergent__" or "divergent__" or "diverging";
+    private static bool IsDivergence(string name) => name.ToLowerInvariant() is "n_divergent__" or "divergent__" or "diverging";
 
     private static void RefuseMismatch(FileDraws first, FileDraws file)
     {

@@ -21,7 +21,8 @@ internal ref partial struct PosteriorDbReader(string path, ReadOnlySpan<byte> te
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
-            throw new DrawFileException(path, (error as JsonException)?.LineNumber + 1, "the JSON is damaged or cut short.", error);
+            var hint = text.IndexOf("NaN"u8) >= 0 || text.IndexOf("Infinity"u8) >= 0 ? " NaN and Infinity must be in quotes." : "";
+            throw new DrawFileException(path, (error as JsonException)?.LineNumber + 1, $"the JSON is damaged or cut short.{hint}", error);
         }
     }
 
@@ -110,6 +111,6 @@ internal ref partial struct PosteriorDbReader(string path, ReadOnlySpan<byte> te
 
     private readonly DrawFileException Fault(string cause) => new(path, text[..(int)json.TokenStartIndex].Count((byte)'\n') + 1, cause);
 
-    [GeneratedRegex("""^\s*(\{\s*["}]|\[\s*[\[\]{"0-9-])""")]
+    [GeneratedRegex("""^\s*((//|```).*\n\s*)?(\{\s*["}]|\[\s*[\[\]{"0-9-])""")]
     private static partial Regex JsonStart();
 }

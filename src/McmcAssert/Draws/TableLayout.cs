@@ -73,9 +73,9 @@ internal sealed class TableLayout
         }
 
         // Damaged cells are left for the reader to report.
-        var values = cells.Select(CellParser.ValueOf).OfType<double>();
+        var values = cells.Select(CellParser.ValueOf).OfType<double>().Where(double.IsFinite);
         return name is "warmup" or "iswarmup" or "tune" && values.All(value => value is 0 or 1) ? ColumnRole.WarmUp
-            : Names.Length == 1 ? ColumnRole.Variable
+            : Names.Length == 1 || !values.Any() ? ColumnRole.Variable
             : CounterNames.Contains(name) && values.All(double.IsInteger) ? ColumnRole.Counter
             : PossibleCounterNames.Contains(name) && CountsUp([.. values]) ? ColumnRole.Counter
             : Names[column] is "" or "Unnamed: 0" or "...1" && values.All(double.IsInteger) ? ColumnRole.RowNumber

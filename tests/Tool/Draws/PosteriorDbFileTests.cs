@@ -26,6 +26,7 @@ public class PosteriorDbFileTests : Scratch
     [InlineData("[{\"x\": [1]},\n{\"y\": [1]}]", 2, "only one of chains 1 and 2 has 'y'")]
     [InlineData("[{\"x\":\n[1, \"two\"]}]", 2, "draw 2 of 'x' is not a number")]
     [InlineData("[{\"x\": 1}]", 1, "not an array of draws")]
+    [InlineData("[{\"x\": [1, NaN]}]", 1, "must be in quotes")]
     [InlineData("[]", 1, "no draws")]
     [InlineData("{\"names\": [\"x\"], \"mean_value\": [1], \"mcse_mean\": [0.1]}", null, "summary, not draws")]
     public void Read_OtherJson_IsRefused(string text, int? line, string cause) => AssertRefused(text, line, cause);

@@ -92,6 +92,7 @@ public class TableFileTests : Scratch
     [InlineData("a;b\n1,5;2\n2.5;3\n", 3, "earlier numbers have a decimal comma")]
     [InlineData("a;b\n1;2\n1,234;3\n", 3, "decimals or thousands")]
     [InlineData("a;b\n1.234,5;2\n2.234,5;3\n", 2, "thousands separators")]
+    [InlineData("a,b\n1,2.5 kg\n3,4.5 kg\n", 2, "or units")]
     [InlineData("a,b\nm,kg\n1,2\n3,4\n", 2, "'m' in column 'a'")]
     [InlineData("a,b\n1,2\na,b\n3,4\n", 3, "header is repeated")]
     [InlineData(",b\nr1,2\nr2,4\nTotal,6\n", 4, "sums up the draws")]
