@@ -19,7 +19,7 @@ internal static class ChainPlots
         var chains = Drawn(draws);
         var x = new Scale(0, Math.Max(5, chains.Max(chain => chain.Length)));
         var y = new Scale(chains.Min(chain => TensorPrimitives.Min<double>(chain)), chains.Max(chain => TensorPrimitives.Max<double>(chain)), padding: 0.03);
-        return Plot(x, y, chains.Select(chain => Extremes(chain).Select(i => (i + 1.0, chain[i]))), thickness: 0.7, opacity: 170);
+        return Plot(x, y, chains.Select(chain => Extremes(chain).Select(i => (i + 1.0, chain[i]))), thickness: chains[0].Length > TraceBuckets ? 0.7 : 1.2, opacity: 170);
     }
 
     public static Html Ranks(RecordedDraws draws)

@@ -1,3 +1,4 @@
+using McmcAssert.Estimators;
 using McmcAssert.Tool.Output;
 
 namespace McmcAssert.Tool.Report;
@@ -43,13 +44,18 @@ internal static class DrawSections
     private static Html Plots(VariableSummary row)
     {
         var cells = row.Cells;
-        var figures = double.IsFinite(row.Figures.Mean)
+
+        // The ranks of a constant are level, which would look like good mixing.
+        var obstacle = !double.IsFinite(row.Figures.Mean) ? UndefinedReason.NonFinite
+            : row.Figures.StandardDeviation == 0 ? UndefinedReason.Constant
+            : (UndefinedReason?)null;
+        var figures = obstacle is null
             ? Html.Of($"""
                 <figure><figcaption>Trace, by draw</figcaption>{ChainPlots.Trace(row.Draws)}</figure>
                 <figure><figcaption>Ranks, relative to uniform</figcaption>{ChainPlots.Ranks(row.Draws)}</figure>
                 <figure><figcaption>Autocorrelation, by lag</figcaption>{ChainPlots.Autocorrelation(row.Draws, row.Figures)}</figure>
                 """)
-            : Html.Of($"<p>Not drawn, since a draw is NaN or infinite.</p>");
+            : Html.Of($"<p>Not drawn, since {Diagnostic.Explain(obstacle.Value)}.</p>");
         return Html.Of($"""
             <section>
             <h3><code>{row.Draws.Name}</code> <small>mean {cells[1]} · R-hat {cells[^1]} · bulk ESS {cells[^3]}</small></h3>

@@ -25,7 +25,7 @@ internal static class VerdictCards
             <article class="{outcome}">
             <div class="words">
             <h3><span class="badge {outcome}">{outcome}</span> {verdict.Check} <code>{Subject(verdict)}</code></h3>
-            <p>{Sentence(verdict.Reason)}</p>
+            <p>{Sentence(verdict)}</p>
             </div>
             <div class="intervals">{drawn.Take(MostIntervals).Select(finding => Interval(finding, verdict.Findings.Count > 1))}{rest}</div>
             <details><summary>{Facts(verdict)}</summary><pre>{verdict.Message}</pre></details>
@@ -34,7 +34,10 @@ internal static class VerdictCards
     }
 
     // A reason may start with a variable's name, whose case must be kept.
-    private static string Sentence(string reason) => reason.StartsWith("the ", StringComparison.Ordinal) ? "T" + reason[1..] : reason;
+    private static string Sentence(VerdictRecord verdict) =>
+        verdict.Reason is [var first, .. var rest] && !verdict.Findings.Any(finding => verdict.Reason.StartsWith(finding.Name + " ", StringComparison.Ordinal))
+            ? char.ToUpperInvariant(first) + rest
+            : verdict.Reason;
 
     private static string Subject(VerdictRecord verdict) => verdict.Expression != "" ? verdict.Expression : verdict.Findings is [var only] ? only.Name : "";
 

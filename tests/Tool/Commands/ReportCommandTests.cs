@@ -30,7 +30,6 @@ public class ReportCommandTests : Scratch
     }
 
     [Theory]
-    [InlineData("7,7,7,7,7,7")]
     [InlineData("0")]
     [InlineData("1e-200,3e-200,2e-200,4e-200")]
     [InlineData("5e-324,1e-323,0,5e-324")]
@@ -44,11 +43,13 @@ public class ReportCommandTests : Scratch
         Assert.All(plots, plot => Assert.DoesNotMatch("NaN|Infinity|Exception", plot.Value));
     }
 
-    [Fact]
-    public void NonFiniteDraws_AreExplained()
+    [Theory]
+    [InlineData("x\n1\ninf\n2\n", "a draw is NaN or infinite")]
+    [InlineData("x\n7\n7\n7\n", "every draw is the same")]
+    public void DrawsWithNothingToShow_AreExplained(string text, string reason)
     {
-        Report(Write("x\n1\ninf\n2\n")).Exits(3);
-        Assert.Contains("Not drawn", Page);
+        Report(Write(text)).Exits(3);
+        Assert.Contains($"Not drawn, since {reason}.", Page);
     }
 
     [Fact]

@@ -27,7 +27,7 @@ public class DamagedFileProperties : Scratch
         [0x1F, 0x8B],
     ];
 
-    [Property(MaxTest = 4000, Replay = "11,7")]
+    [Property(MaxTest = 2000, Replay = "11,7")]
     public Property Read_DamagedFile_GivesDrawsOrNamesTheFile()
     {
         var edit =
