@@ -68,10 +68,7 @@ public static class Diagnostics
     private static (double[] Values, double Unit) ScaledAutocovariance(ReadOnlySpan<double> draws, int maxLag)
     {
         Require.That(maxLag >= 0 && maxLag < draws.Length, maxLag, $"0 or more, and below the number of draws ({Text.Count(draws.Length)})");
-        var centred = new double[draws.Length];
-        var scaling = Scaling.Standardise(draws, centred);
-        return scaling.Defect == UndefinedReason.NonFinite
-            ? throw new ArgumentException("Every draw must be finite.", nameof(draws))
-            : (new Autocovariances(centred, centred.Length).First(maxLag + 1), scaling.Unit);
+        var (centred, unit) = Scaling.Standardised(draws);
+        return (new Autocovariances(centred, centred.Length).First(maxLag + 1), unit);
     }
 }

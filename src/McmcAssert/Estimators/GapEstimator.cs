@@ -24,7 +24,7 @@ public static class GapEstimator
         var draws = coordinates is [{ } first, ..] && coordinates.All(values => values?.Length == first.Length)
             ? Require.AtLeast(first.Length, 4, "The number of draws")
             : throw new ArgumentException("There must be at least one coordinate, and all must have the same length.", nameof(coordinates));
-        var varying = coordinates.Select(values => Centring.Standardise(values)).Where(one => one.Unit > 0).Select(one => new Decay([one.Values])).ToList();
+        var varying = coordinates.Select(values => Scaling.Standardised(values)).Where(one => one.Unit > 0).Select(one => new Decay([one.Values])).ToList();
         if (varying.Count == 0)
         {
             throw new ArgumentException("Every coordinate is constant: the chain is stuck, not fast.", nameof(coordinates));

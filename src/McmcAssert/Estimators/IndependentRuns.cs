@@ -13,7 +13,7 @@ public static class IndependentRuns
     public static double RunVariance(ReadOnlySpan<double> averages, long steps)
     {
         Require.AtLeast(averages.Length, 2);
-        var (centred, unit) = Centring.Standardise(averages);
+        var (centred, unit) = Scaling.Standardised(averages);
         return Require.AtLeast(steps, 1) * TensorPrimitives.SumOfSquares<double>(centred) / (centred.Length - 1) * unit * unit;
     }
 
@@ -26,7 +26,7 @@ public static class IndependentRuns
     {
         Require.AtLeast(averages.Length, 2);
         Require.AtLeast(points, 2);
-        var (sorted, unit) = Centring.Standardise(averages);
+        var (sorted, unit) = Scaling.Standardised(averages);
         Array.Sort(sorted);
         var curve = new (double, double)[points];
         for (int point = 0, atOrBelow = 0; point < points; point++)

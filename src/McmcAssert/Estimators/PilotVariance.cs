@@ -34,7 +34,7 @@ public sealed class PilotVariance
     public static PilotVariance Estimate(ReadOnlySpan<double> draws, int lags)
     {
         Require.AtLeast(draws.Length, 3L * Require.AtLeast(lags, 0) + 2);
-        var (centred, unit) = Centring.Standardise(draws);
+        var (centred, unit) = Scaling.Standardised(draws);
         var m = centred.Length - lags;
         var head = centred.AsSpan(0, m);
         var first = TensorPrimitives.Sum<double>(head) / m;

@@ -34,6 +34,17 @@ internal readonly record struct Scaling(double Mean, double Unit)
         return new(Centre(values) * unit, unit);
     }
 
+    /// <summary>A standardised copy, for estimators that have no use for an undefined result.</summary>
+    /// <exception cref="ArgumentException">A draw is not finite.</exception>
+    public static (double[] Values, double Unit) Standardised(ReadOnlySpan<double> draws)
+    {
+        var values = new double[draws.Length];
+        var scaling = Standardise(draws, values);
+        return scaling.Defect == UndefinedReason.NonFinite
+            ? throw new ArgumentException("Every draw must be finite.", nameof(draws))
+            : (values, scaling.Unit);
+    }
+
     /// <summary>Subtracts the mean and returns it. Constant values become exactly 0.</summary>
     public static double Centre(Span<double> values)
     {
