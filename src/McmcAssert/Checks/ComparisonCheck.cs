@@ -21,7 +21,7 @@ internal static class ComparisonCheck
             Blame("after", second.Prepare);
             first.Run(Adopt);
             second.Run(Adopt);
-            var result = Compare(run, first.Mean(0), second.Mean(0), tol, tol / 2);
+            var result = Compare(run, first.Mean(0), second.Mean(0), tol, error: tol);
             Blame("before", () => first.Audit(result.Outcome == Outcome.Passed));
             Blame("after", () => second.Audit(result.Outcome == Outcome.Passed));
             return result;
@@ -38,14 +38,12 @@ internal static class ComparisonCheck
     public static Finding Pending(string name, double tol) =>
         new(name, Outcome.Inconclusive, double.NaN) { Tolerance = tol, Detail = "expected is the mean before, and estimate the mean after" };
 
-    public static (Outcome Outcome, string Reason) Compare(CheckRun run, Moments before, Moments after, double tol, double afterError)
+    /// <param name="error">The most that both estimates are off together. The interval allows for it, so that it shows the comparison.</param>
+    public static (Outcome Outcome, string Reason) Compare(CheckRun run, Moments before, Moments after, double tol, double error)
     {
         var (passed, reason) = MeanCheck.Compare(Claim.Equal, after.From(before.Origin) - before.Offset, tol, "mean before the change");
         var outcome = passed ? Outcome.Passed : Outcome.Failed;
-        run.Findings =
-        [
-            run.Findings[0] with { Outcome = outcome, Estimate = after.Mean, Expected = before.Mean, Lower = after.Mean - afterError, Upper = after.Mean + afterError },
-        ];
+        run.Findings = [(run.Findings[0] with { Outcome = outcome, Estimate = after.Mean, Expected = before.Mean }).Within(error)];
         return (outcome, reason);
     }
 

@@ -28,4 +28,7 @@ public sealed record Finding
 
     /// <summary>Anything else worth knowing, in words.</summary>
     public string? Detail { get; internal init; }
+
+    /// <summary>Sets the interval around the estimate, unless the error has no finite bound.</summary>
+    internal Finding Within(double error) => double.IsFinite(error) ? this with { Lower = Estimate - error, Upper = Estimate + error } : this;
 }

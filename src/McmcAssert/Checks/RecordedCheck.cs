@@ -42,7 +42,10 @@ internal sealed class RecordedCheck
             var (passed, reason) = MeanCheck.Compare(Claim.Equal, mean.From(expected), tol, "expected value");
             var outcome = Decide(passed, Math.Abs(mean.From(expected)), tol, supported);
             run.Plan = plan;
-            run.Findings = [WithInterval(run.Findings[0] with { Outcome = outcome, Estimate = mean.Mean }, Assess(known, Goal.Precision(0, tol, alpha)))];
+
+            // An interval has to hold at any mean, so it may come from another bound, and another estimator, than the test does.
+            var (_, centre, error) = Assess(known, Goal.Precision(0, tol, alpha));
+            run.Findings = [(run.Findings[0] with { Estimate = centre.Mean }).Within(error) with { Outcome = outcome, Estimate = mean.Mean }];
             return (outcome, outcome == Outcome.Inconclusive ? TooFew("", draws.Count, plan.TotalSteps, supported) : reason);
         });
     }
@@ -58,11 +61,13 @@ internal sealed class RecordedCheck
             var first = Assess(ComparisonCheck.Blame("before", () => Examine(before)), goal);
             var second = Assess(ComparisonCheck.Blame("after", () => Examine(after)), goal);
             var supported = IsAsymptotic ? double.Hypot(first.Supported, second.Supported) : first.Supported + second.Supported;
-            var (compared, reason) = ComparisonCheck.Compare(run, first.Mean, second.Mean, tol, 0);
+            var (compared, reason) = ComparisonCheck.Compare(run, first.Mean, second.Mean, tol, supported);
             var outcome = Decide(compared == Outcome.Passed, Math.Abs(second.Mean.From(first.Mean.Origin) - first.Mean.Offset), tol, supported);
             run.Plan = Plan.Comparing(first.Plan, second.Plan);
-            run.Findings = [WithInterval(run.Findings[0] with { Outcome = outcome }, second)];
-            return (outcome, outcome == Outcome.Inconclusive ? TooFew(" of both samplers", before.Count + after.Count, run.Plan.TotalSteps, supported) : reason);
+            run.Findings = [run.Findings[0] with { Outcome = outcome }];
+            return outcome == Outcome.Inconclusive
+                ? (outcome, TooFew(" of both samplers", before.Count + after.Count, run.Plan.TotalSteps, supported))
+                : (outcome, reason);
         });
     }
 
@@ -77,8 +82,9 @@ internal sealed class RecordedCheck
                 .ToList();
             var worst = measured.MaxBy(one => (one.Support.Supported / one.Goal.Tolerance, one.Support.Plan.TotalSteps));
             run.Plan = worst.Support.Plan with { Assurance = measured.Max(one => one.Support.Plan.Assurance) };
-            return worst.Support.Supported > worst.Goal.Tolerance
-                ? (Outcome.Inconclusive, TooFew($" of {worst.Known.Draws.Name}", worst.Known.Draws.Count, run.Plan.TotalSteps, BaselineCheck.ToleranceFor(worst.Support.Supported)))
+            var (draws, supported) = (worst.Known.Draws, worst.Support.Supported);
+            return supported > worst.Goal.Tolerance
+                ? (Outcome.Inconclusive, TooFew($" of {draws.Name}", draws.Count, run.Plan.TotalSteps, BaselineCheck.ToleranceFor(supported)))
                 : check.Conclude([.. measured.Select((one, i) => check.Entry(i, one.Support.Mean, one.Known.Series, 1, one.Support.Plan.Assurance))]);
         });
     }
@@ -87,8 +93,4 @@ internal sealed class RecordedCheck
         supported <= tol ? (withinTolerance ? Outcome.Passed : Outcome.Failed)
         : error >= supported ? Outcome.Failed
         : Outcome.Inconclusive;
-
-    private static Finding WithInterval(Finding finding, Support precision) => double.IsFinite(precision.Supported)
-        ? finding with { Lower = precision.Mean.Mean - precision.Supported, Upper = precision.Mean.Mean + precision.Supported }
-        : finding with { Lower = null, Upper = null };
 }

@@ -18,13 +18,13 @@ internal static class RecordedQuantileCheck
             var known = check.Examine(draws);
             double[] sorted = [.. draws.Values.SelectMany(chain => chain)];
             Array.Sort(sorted);
-            var estimate = sorted[(int)Math.Ceiling(q * sorted.Length) - 1];
+            var estimate = Quantile(sorted, q)!.Value;
             var margin = probabilityMargin ?? Margin(claim);
             var goal = new Goal(0, q, Math.Max(margin, 1.0 / sorted.Length), alpha / 2, Risks)
             {
                 Input = QuantileClaim.MarginInput(Math.Max(0, margin), probabilityMargin is null ? InputSource.Estimated : InputSource.Declared),
             };
-            Support[] ends = [.. claim.Events.Take(2).Select(end => check.Assess(check.Examine(draws.Select(end.Name, end.Holds), known), goal))];
+            Support[] ends = [.. claim.Events.Take(2).Select(Assess)];
             var resolution = ends.Max(end => end.Supported);
             var (outcome, reason) = claim.Judge(channel => ends[channel - 1].Mean.Mean);
             if (resolution > margin && Math.Max(ends[0].Mean.Mean - q, q - ends[1].Mean.Mean) < resolution)
@@ -35,8 +35,11 @@ internal static class RecordedQuantileCheck
             }
 
             run.Plan = ends.MaxBy(end => end.Plan.TotalSteps)!.Plan;
-            run.Findings = [run.Findings[0] with { Outcome = outcome, Estimate = estimate }];
+            var (lower, upper) = Interval(draws, sorted, q, Assess(Event.AtMost(0, estimate)));
+            run.Findings = [run.Findings[0] with { Outcome = outcome, Estimate = estimate, Lower = lower, Upper = upper }];
             return (outcome, reason);
+
+            Support Assess(Event counted) => check.Assess(check.Examine(draws.Select(counted.Name, counted.Holds), known), goal);
 
             double Margin(QuantileClaim of) => of.Margin(channel =>
             {
@@ -46,6 +49,19 @@ internal static class RecordedQuantileCheck
             });
         });
     }
+
+    /// <summary>Inverts the interval for the share of draws below the quantile, with the estimator that it was planned for.</summary>
+    private static (double? Lower, double? Upper) Interval(RecordedDraws draws, double[] sorted, double q, Support share)
+    {
+        double[][] parts = share.Mean.Count == sorted.Length
+            ? [sorted]
+            : [.. draws.Values.Take(RecordedPlanner.MedianChains(draws.Values.Count)).Select(chain => chain.Order().ToArray())];
+        return (Median(q - share.Supported), Median(q + share.Supported));
+
+        double? Median(double p) => parts.Select(part => Quantile(part, p)).Order().ElementAt(parts.Length / 2);
+    }
+
+    private static double? Quantile(double[] sorted, double p) => p is > 0 and <= 1 ? sorted[(int)Math.Ceiling(p * sorted.Length) - 1] : null;
 
     private static double Share(double[] sorted, Event counted) => (double)(AtMost(sorted, counted.UpTo) - AtMost(sorted, counted.Above)) / sorted.Length;
 

@@ -17,6 +17,9 @@ internal sealed class RecordedPlanner(RecordedKnowledge known, bool isAsymptotic
 
     private Moments Total => known.Series.Total;
 
+    /// <summary>Pieces of one chain are not independent, so a median has only the recorded chains, and an odd number of them.</summary>
+    public static int MedianChains(int recorded) => (recorded - 1) | 1;
+
     public Support Assess(Goal goal)
     {
         var finest = goal with { Tolerance = Math.Max(goal.Tolerance * Finest, double.Epsilon) };
@@ -55,8 +58,7 @@ internal sealed class RecordedPlanner(RecordedKnowledge known, bool isAsymptotic
             yield return new(route.Bound, growth, Total, Planner.Inputs([goal], route.Inputs, start));
         }
 
-        // Pieces of one chain are not independent, so a median has only the recorded chains, and an odd number of them.
-        var odd = (Chains - 1) | 1;
+        var odd = MedianChains(Chains);
         var median = new Series([.. known.Series.Chains.Take(odd).Select(chain => new[] { chain })]).MedianChain;
         foreach (var route in routes.ForSpread().Where(_ => odd > 1))
         {

@@ -51,6 +51,17 @@ public partial class RecordedDrawsTests
         });
     }
 
+    [Theory]
+    [InlineData(RecordedMethod.FiniteSample, 0.05)]
+    [InlineData(RecordedMethod.FiniteSample, 0.01)]
+    [InlineData(RecordedMethod.Asymptotic, 0.05)]
+    public void QuantileInterval_HoldsTheTruth_WhateverWasExpected(RecordedMethod method, double alpha)
+    {
+        var truth = Normal.InvCDF(0, 1, 0.7);
+        var findings = Enumerable.Range(0, 100).Select(seed => Mcmc.QuantileWithin(9, Record(seed, 2000), 0.7, 1, alpha, method: method).Findings[0]);
+        VerdictAssert.AtMostRate(findings.Count(finding => !(finding.Lower < truth && truth < finding.Upper)), 100, alpha);
+    }
+
     [Fact]
     public void TooFewDraws_FarOff_StillFail()
     {
