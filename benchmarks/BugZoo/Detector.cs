@@ -8,9 +8,6 @@ internal sealed record Detector(string Name, Func<Specimen, Chain<double[]>, lon
 {
     private const double Alpha = 1e-4;
 
-    /// <summary>Three times the default, which makes the cost like that of the other checks.</summary>
-    private const int Replicates = 30_000;
-
     /// <summary>The library's checks, with nothing declared.</summary>
     public static IReadOnlyList<Detector> Checks { get; } =
     [
@@ -33,8 +30,11 @@ internal sealed record Detector(string Name, Func<Specimen, Chain<double[]>, lon
     /// <summary>A twentieth of the statistic's deviation. A check promises to catch 2·tol, so a bias of 0.02 needs a tolerance of 0.01.</summary>
     private static double Tolerance(Specimen specimen) => specimen.Name == "Variance 2% too high" ? 0.01 : Math.Sqrt(specimen.Variance) / 20;
 
+    /// <summary>Three times the default costs about what the other checks do. Endless adaptation has a bias of only 0.02 deviations, and needs more.</summary>
+    private static int Replicates(Specimen specimen) => specimen.Name == "Adaptation never stops" ? 90_000 : 30_000;
+
     private static Detector Invariance(string name, InvarianceTest test) => Check(name, (specimen, chain, options) =>
-        Mcmc.LeavesInvariant(specimen.Target, chain, [specimen.Statistic], Alpha, options, new() { Test = test, Replicates = Replicates }));
+        Mcmc.LeavesInvariant(specimen.Target, chain, [specimen.Statistic], Alpha, options, new() { Test = test, Replicates = Replicates(specimen) }));
 
     private static Detector Check(string name, Func<Specimen, Chain<double[]>, McmcOptions, Verdict> check) => new(name, (specimen, chain, seed) =>
     {
