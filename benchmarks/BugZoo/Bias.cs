@@ -12,8 +12,12 @@ internal static class Bias
     public static string Describe(Specimen specimen)
     {
         var (mean, deviation) = Enumerable.Range(0, Chains)
-            .Select(chain => specimen.Faulty.Run(new Rng(0, "bias", chain)).Skip(UsualPractice.BurnIn).Take(UsualPractice.Draws).Average(specimen.Statistic.Evaluate))
+            .Select(
+                chain => specimen.Faulty.Run(new Rng(0, "bias", chain))
+                    .Skip(UsualPractice.BurnIn).Take(UsualPractice.Draws).Average(specimen.Statistic.Evaluate))
             .MeanStandardDeviation();
-        return Math.Abs(mean - specimen.Mean) > 4 * deviation / Math.Sqrt(Chains) ? $"{(mean - specimen.Mean) / Math.Sqrt(specimen.Variance):+0.00;-0.00}" : "none seen";
+        return Math.Abs(mean - specimen.Mean) > 4 * deviation / Math.Sqrt(Chains)
+            ? $"{(mean - specimen.Mean) / Math.Sqrt(specimen.Variance):+0.00;-0.00}"
+            : "none seen";
     }
 }

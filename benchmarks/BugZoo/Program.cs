@@ -6,13 +6,19 @@ using McmcAssert.ReferenceModels;
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 var seeds = new Option<int>("--seeds") { Description = "Seeds for each sampler and test.", DefaultValueFactory = _ => 100 };
 var faultFilter = new Option<string>("--fault") { Description = "Only faults whose name contains this.", DefaultValueFactory = _ => "" };
-var command = new RootCommand("Measures which tests catch each fault of the bug zoo. Tables go to standard output, and progress to standard error.") { seeds, faultFilter };
+var command = new RootCommand(
+    "Measures which tests catch each fault of the bug zoo. Tables go to standard output, and progress to standard "
+    + "error.") { seeds, faultFilter };
 command.SetAction(arguments =>
 {
-    var specimens = BugZoo.All.Where(specimen => specimen.Name.Contains(arguments.GetRequiredValue(faultFilter), StringComparison.OrdinalIgnoreCase)).ToList();
+    var specimens = BugZoo.All.Where(
+        specimen => specimen.Name.Contains(arguments.GetRequiredValue(faultFilter), StringComparison.OrdinalIgnoreCase)).ToList();
     if (specimens.Count == 0 || arguments.GetValue(seeds) < 1)
     {
-        Console.Error.WriteLine(specimens.Count == 0 ? $"--fault must be part of one of these names: {string.Join("; ", BugZoo.All)}." : "--seeds must be at least 1.");
+        Console.Error.WriteLine(
+            specimens.Count == 0
+                ? $"--fault must be part of one of these names: {string.Join("; ", BugZoo.All)}."
+                : "--seeds must be at least 1.");
         return 2;
     }
 

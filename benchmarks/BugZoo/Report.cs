@@ -10,19 +10,25 @@ internal static class Report
     public static IEnumerable<string> Lines(IReadOnlyList<Tally> tallies) =>
     [
         .. Header("Fault (bias)"),
-        .. tallies.Where(tally => tally.Faulty).GroupBy(tally => tally.Specimen).Select(row => Row($"{row.Key.Name} ({Bias.Describe(row.Key)})", row, cell => Catches(cell.Single()))),
+        .. tallies.Where(tally => tally.Faulty).GroupBy(tally => tally.Specimen)
+            .Select(row => Row($"{row.Key.Name} ({Bias.Describe(row.Key)})", row, cell => Catches(cell.Single()))),
         "",
         .. Header("In all"),
         Row("Faults caught in 99% of seeds", tallies.Where(tally => tally.Faulty), cell => $"{cell.Count(IsReliable)} of {cell.Count}"),
         Row("Correct twins: runs", tallies.Where(tally => !tally.Faulty), cell => $"{cell.Sum(tally => tally.Runs):N0}"),
-        Row("Correct twins: false alarms", tallies.Where(tally => !tally.Faulty), cell => Alarms(cell.Sum(tally => tally.Failed), cell.Sum(tally => tally.Inconclusive))),
+        Row(
+            "Correct twins: false alarms", tallies.Where(tally => !tally.Faulty),
+            cell => Alarms(cell.Sum(tally => tally.Failed), cell.Sum(tally => tally.Inconclusive))),
         Row("Correct twins: most on one twin", tallies.Where(tally => !tally.Faulty), cell => $"{cell.Max(tally => tally.Alarms)}"),
         "",
-        $"Faults that no check caught in 99% of seeds: {string.Join(", ", Escaped(tallies).Select(specimen => specimen.Name).DefaultIfEmpty("none"))}.",
+        "Faults that no check caught in 99% of seeds: "
+        + $"{string.Join(", ", Escaped(tallies).Select(specimen => specimen.Name).DefaultIfEmpty("none"))}.",
     ];
 
     public static IEnumerable<Specimen> Escaped(IReadOnlyList<Tally> tallies) => tallies.Select(tally => tally.Specimen).Distinct()
-        .Except(tallies.Where(tally => tally.Faulty && Detector.Checks.Contains(tally.Detector) && IsReliable(tally)).Select(tally => tally.Specimen));
+        .Except(
+            tallies.Where(tally => tally.Faulty && Detector.Checks.Contains(tally.Detector) && IsReliable(tally))
+                .Select(tally => tally.Specimen));
 
     private static bool IsReliable(Tally tally) => 100L * tally.Alarms >= 99L * tally.Runs;
 
@@ -35,5 +41,6 @@ internal static class Report
     private static string Catches(Tally tally) =>
         Alarms(tally.Failed, tally.Inconclusive) + (Detector.Checks.Contains(tally.Detector) ? $" ({tally.MedianSteps / 1000:N0}k)" : "");
 
-    private static string Alarms(int failed, int inconclusive) => inconclusive == 0 ? $"{failed}" : failed == 0 ? $"{inconclusive}?" : $"{failed} + {inconclusive}?";
+    private static string Alarms(int failed, int inconclusive) =>
+        inconclusive == 0 ? $"{failed}" : failed == 0 ? $"{inconclusive}?" : $"{failed} + {inconclusive}?";
 }

@@ -73,7 +73,9 @@ internal static class Cases
     private static Case<double> Lognormal()
     {
         var latent = ClosedForm.Autoregressive(0.5);
-        return new("heavy tails: lognormal", Math.Exp(0.5), Math.E * (Math.E - 1), x => x > 0 ? Phi(Math.Log(x)) : 0, latent.Chain, new("exp(x)", Math.Exp))
+        return new(
+            "heavy tails: lognormal", Math.Exp(0.5), Math.E * (Math.E - 1),
+            x => x > 0 ? Phi(Math.Log(x)) : 0, latent.Chain, new("exp(x)", Math.Exp))
         {
             DeclaredChain = latent.DeclaredChain,
         };
@@ -84,7 +86,8 @@ internal static class Cases
         var chain = Chain.Create(Draw, (x, rng) => rng.NextDouble() < 0.3 ? Draw(rng) : x);
         return new("heavy tails: Student t, 3 d.f.", 0, 3, x => StudentT.CDF(0, 1, 3, x), chain, Identity) { DeclaredChain = Stationary(chain, 0.3) };
 
-        static double Draw(Rng rng) => rng.NextGaussian() / Math.Sqrt((Square(rng.NextGaussian()) + Square(rng.NextGaussian()) + Square(rng.NextGaussian())) / 3);
+        static double Draw(Rng rng) =>
+            rng.NextGaussian() / Math.Sqrt((Square(rng.NextGaussian()) + Square(rng.NextGaussian()) + Square(rng.NextGaussian())) / 3);
 
         static double Square(double x) => x * x;
     }
@@ -93,7 +96,11 @@ internal static class Cases
     {
         // For a start from N(m, 1) and a standard normal target, ln N_q = m².
         var chain = Chain.Create(rng => 100 + rng.NextGaussian(), (x, rng) => 0.8 * x + 0.6 * rng.NextGaussian());
-        return new("start 100 SD from the mode", 0, 1, Phi, chain, Identity) { DeclaredChain = chain.Reversible().WithAbsoluteSpectralGap(0.2).WithStartDistance(1e4), StartsAtTarget = false };
+        return new("start 100 SD from the mode", 0, 1, Phi, chain, Identity)
+        {
+            DeclaredChain = chain.Reversible().WithAbsoluteSpectralGap(0.2).WithStartDistance(1e4),
+            StartsAtTarget = false,
+        };
     }
 
     // Fresh noise, plus a level of ±0.1 that flips rarely: 1% of the variance, but two thirds of the error.
@@ -102,7 +109,9 @@ internal static class Cases
         var chain = Chain.Create(
             rng => (Noise: rng.NextGaussian(), Level: rng.Next(2) == 0 ? -0.1 : 0.1),
             (state, rng) => (rng.NextGaussian(), rng.NextDouble() < 0.005 ? -state.Level : state.Level));
-        return new("slow mode that f barely shows", 0, 1.01, x => (Phi(x - 0.1) + Phi(x + 0.1)) / 2, chain, new("sum", state => state.Noise + state.Level))
+        return new(
+            "slow mode that f barely shows", 0, 1.01, x => (Phi(x - 0.1) + Phi(x + 0.1)) / 2,
+            chain, new("sum", state => state.Noise + state.Level))
         {
             DeclaredChain = Stationary(chain, 0.01),
         };
@@ -122,7 +131,10 @@ internal static class Cases
             rng => (rng.Next(2) == 0 ? -Mode : Mode) + rng.NextGaussian(),
             (x, rng) => (rng.NextDouble() * (1 + Math.Exp(-2 * Mode * x)) < 1 ? Mode : -Mode) + rng.NextGaussian());
         var eigenvalue = Integrate.GaussLegendre(x => Normal.PDF(Mode, 1, x) * Math.Pow(Math.Tanh(Mode * x), 2), -8, 13, 512);
-        return new("two modes at ±2.5", 0, 1 + Mode * Mode, x => (Phi(x - Mode) + Phi(x + Mode)) / 2, chain, Identity) { DeclaredChain = Stationary(chain, 1 - eigenvalue) };
+        return new("two modes at ±2.5", 0, 1 + Mode * Mode, x => (Phi(x - Mode) + Phi(x + Mode)) / 2, chain, Identity)
+        {
+            DeclaredChain = Stationary(chain, 1 - eigenvalue),
+        };
     }
 
     private static Case<double[]> FiftyDimensions()
@@ -139,7 +151,11 @@ internal static class Cases
     {
         // A sweep is a product of two projections, whose norm is the correlation 0.8, so γ_ps ≥ 1 − 0.8².
         var chain = Chain.Create(rng => Sweep(rng.NextGaussian(), rng), (state, rng) => Sweep(state.Y, rng));
-        return new("fixed-order Gibbs", 0, 1, Phi, chain, new("x", state => state.X)) { DeclaredChain = chain.WithPseudoSpectralGap(0.36).StartsStationary(), IsReversible = false };
+        return new("fixed-order Gibbs", 0, 1, Phi, chain, new("x", state => state.X))
+        {
+            DeclaredChain = chain.WithPseudoSpectralGap(0.36).StartsStationary(),
+            IsReversible = false,
+        };
 
         static (double X, double Y) Sweep(double y, Rng rng)
         {
@@ -154,7 +170,12 @@ internal static class Cases
         var chain = Chain.Create(rng => rng.NextDouble() < 0.2 ? 1 : Jump(rng), (x, rng) => x > 1 ? x - 1 : Jump(rng));
         var mean = 0.2 + Enumerable.Range(2, 300).Sum(x => 0.2 * Math.Pow(0.75, x - 2) * Math.Sqrt(x));
         var f = new Statistic<int>("√x", x => Math.Sqrt(x));
-        return new("countdown chain, no gap declared", mean, 4.2 - mean * mean, Cdf, chain, f) { DeclaredChain = chain.StartsStationary(), DeclaredStatistic = f.WithRunVariance(5), IsReversible = false };
+        return new("countdown chain, no gap declared", mean, 4.2 - mean * mean, Cdf, chain, f)
+        {
+            DeclaredChain = chain.StartsStationary(),
+            DeclaredStatistic = f.WithRunVariance(5),
+            IsReversible = false,
+        };
 
         static int Jump(Rng rng) => 2 + (int)(Math.Log(1 - rng.NextDouble()) / Math.Log(0.75));
 

@@ -6,7 +6,8 @@ namespace McmcAssert.Calibration;
 /// <summary>The result of many seeds of one assertion on one sampler.</summary>
 /// <param name="Wrong">Runs that did not end as they should, the inconclusive ones included.</param>
 /// <param name="Example">The message of the first of them.</param>
-internal sealed record Cell(string Assertion, string Sampler, Facts Facts, double Alpha, int Runs, int Wrong, int Inconclusive, double MedianSteps, string? Example)
+internal sealed record Cell(
+    string Assertion, string Sampler, Facts Facts, double Alpha, int Runs, int Wrong, int Inconclusive, double MedianSteps, string? Example)
 {
     public static IReadOnlyList<double> Alphas { get; } = [0.05, 0.01];
 

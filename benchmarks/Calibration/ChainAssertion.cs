@@ -14,7 +14,8 @@ internal sealed class ChainAssertion(string name) : Assertion(name)
     private const string Distribution = "DistributionWithin";
     private const string Comparison = "SameMean";
 
-    public static IEnumerable<Assertion> All => new[] { Main, Biased, Precision, Early, Above, Below, Quantile, Distribution, Comparison }.Select(name => new ChainAssertion(name));
+    public static IEnumerable<Assertion> All =>
+        new[] { Main, Biased, Precision, Early, Above, Below, Quantile, Distribution, Comparison }.Select(name => new ChainAssertion(name));
 
     public override Trial? TrialOf<T>(Case<T> sampler, Facts facts, double alpha)
     {
@@ -28,7 +29,8 @@ internal sealed class ChainAssertion(string name) : Assertion(name)
             (Early, _) => Passes(options => Mcmc.EstimateWithin(mean, chain, f, fine, alpha, options with { StopEarly = true })),
             (_, Facts.ReversibleOnly) => null,
             (Biased, _) => Fails(options => Mcmc.EstimateWithin(mean + 2 * tol, chain, f, tol, alpha, options)),
-            (Precision, _) => Judged(options => Mcmc.EstimateWithin(chain, f, tol, alpha, options), verdict => Math.Abs(verdict.Estimate - mean) < tol),
+            (Precision, _) =>
+                Judged(options => Mcmc.EstimateWithin(chain, f, tol, alpha, options), verdict => Math.Abs(verdict.Estimate - mean) < tol),
             (Above, _) => Passes(options => Mcmc.MeanAbove(mean, chain, f, tol, alpha, options)),
             (Below, _) => Passes(options => Mcmc.MeanBelow(mean, chain, f, tol, alpha, options)),
             (Distribution, _) => Passes(options => Mcmc.DistributionWithin(sampler.Cdf, chain, f, 0.1, alpha, options, gridPoints: 9)),

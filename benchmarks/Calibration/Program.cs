@@ -6,7 +6,8 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 var seeds = new Option<int>("--seeds") { Description = "Seeds for each cell.", DefaultValueFactory = _ => 1000 };
 var samplerFilter = new Option<string>("--sampler") { Description = "Only samplers whose name contains this.", DefaultValueFactory = _ => "" };
 var assertionFilter = new Option<string>("--assertion") { Description = "Only assertions whose name contains this.", DefaultValueFactory = _ => "" };
-var command = new RootCommand("Measures how often each assertion errs on correct samplers. Tables go to standard output, and each cell to standard error.")
+var command = new RootCommand(
+    "Measures how often each assertion errs on correct samplers. Tables go to standard output, and each cell to standard error.")
 {
     seeds,
     samplerFilter,
@@ -43,7 +44,8 @@ static Cell? Logged(Func<Cell?> measure)
     {
         Console.Error.WriteLine(
             $"{cell.Assertion} | {cell.Sampler} | {cell.Facts} | {cell.Alpha} | {cell.Wrong} wrong | {cell.Inconclusive} inconclusive | "
-            + $"{cell.MedianSteps:N0} steps | {(Environment.CpuUsage.TotalTime - started).TotalSeconds:F2} s{(cell.Share > cell.Alpha ? "\n" + cell.Example : "")}");
+            + $"{cell.MedianSteps:N0} steps | {(Environment.CpuUsage.TotalTime - started).TotalSeconds:F2} "
+            + $"s{(cell.Share > cell.Alpha ? "\n" + cell.Example : "")}");
     }
 
     return cell;

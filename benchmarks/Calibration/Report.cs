@@ -11,8 +11,10 @@ internal static class Report
         "",
         .. BySampler([.. cells.Where(cell => cell.Assertion == ChainAssertion.Main)]),
         "",
-        $"{cells.Sum(cell => cell.Runs):N0} runs in {cells.Count} cells: {cells.Sum(cell => cell.Wrong):N0} wrong, of which {cells.Sum(cell => cell.Inconclusive):N0} "
-            + $"inconclusive. Cells above alpha: {cells.Count(cell => cell.Share > cell.Alpha)}; beyond binomial noise: {cells.Count(cell => cell.ExceedsAlpha)}.",
+        $"{cells.Sum(cell => cell.Runs):N0} runs in {cells.Count} cells: {cells.Sum(cell => cell.Wrong):N0} wrong, of which "
+        + $"{cells.Sum(cell => cell.Inconclusive):N0} "
+            + $"inconclusive. Cells above alpha: {cells.Count(cell => cell.Share > cell.Alpha)}; beyond binomial noise: "
+            + $"{cells.Count(cell => cell.ExceedsAlpha)}.",
     ];
 
     private static IEnumerable<string> ByAssertion(IEnumerable<Cell> cells) =>
@@ -34,7 +36,8 @@ internal static class Report
         [
             $"| Sampler | Declared steps, 0.05 | {string.Join(" | ", columns.Select(column => $"{Words(column.Facts)}, {column.Alpha}"))} |",
             "|---|--:|--:|--:|--:|--:|",
-            .. samplers.Select(sampler => Row(sampler, $"{Steps(sampler, Facts.Declared, Cell.Alphas[0]):N0}", (facts, alpha) => Ratio(sampler, facts, alpha))),
+            .. samplers.Select(
+                sampler => Row(sampler, $"{Steps(sampler, Facts.Declared, Cell.Alphas[0]):N0}", (facts, alpha) => Ratio(sampler, facts, alpha))),
             Row("**Median**", "", (facts, alpha) => samplers.Select(sampler => Ratio(sampler, facts, alpha)).OfType<double>().Median()),
         ];
 

@@ -22,7 +22,8 @@ public class EstimatorBenchmarks
     public DrawSummary Summary() => Estimators.Diagnostics.Summarize(fast);
 
     [Benchmark]
-    public double SeparateCalls() => Estimators.Diagnostics.Rhat(fast).Value + Estimators.Diagnostics.EssBulk(fast).Value + Estimators.Diagnostics.EssTail(fast).Value;
+    public double SeparateCalls() =>
+        Estimators.Diagnostics.Rhat(fast).Value + Estimators.Diagnostics.EssBulk(fast).Value + Estimators.Diagnostics.EssTail(fast).Value;
 
     [Benchmark]
     public DrawSummary SlowSummary() => Estimators.Diagnostics.Summarize(slow);

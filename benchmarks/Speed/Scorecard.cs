@@ -12,7 +12,8 @@ internal sealed class Scorecard(IReadOnlyDictionary<string, double> nanoseconds,
         "|---|---|---|---|---|---|",
         .. Runner().Concat(Memory()).Concat(Estimators()),
         "",
-        $"The checks take {probability.Steps:N0} steps in {probability.Plan!.Chains} chains (probability) and {mean.Steps:N0} in {mean.Plan!.Chains} (mean).",
+        $"The checks take {probability.Steps:N0} steps in {probability.Plan!.Chains} chains (probability) and {mean.Steps:N0} in "
+        + $"{mean.Plan!.Chains} (mean).",
         r is null ? "R was not measured." : $"{r.Versions}; their values and ours differ by at most {r.Disagreement():0.0e0} relative.",
     ];
 
@@ -33,12 +34,20 @@ internal sealed class Scorecard(IReadOnlyDictionary<string, double> nanoseconds,
         var meanLoop = PerStep(nameof(RunnerBenchmarks.MeanByLoop), mean.Steps);
         var meanOne = PerStep(nameof(RunnerBenchmarks.MeanOnOneCore), mean.Steps);
         yield return Cost("Check of a probability against a plain loop", probabilityOne, probabilityLoop, 1.15);
-        yield return Cost("The same, after another sampler has run", PerStep(nameof(RunnerBenchmarks.ProbabilityAfterAnotherSampler), probability.Steps), probabilityLoop, 1.15);
+        yield return Cost(
+            "The same, after another sampler has run",
+            PerStep(nameof(RunnerBenchmarks.ProbabilityAfterAnotherSampler), probability.Steps), probabilityLoop, 1.15);
         yield return Cost("Check of a mean against a plain loop", meanOne, meanLoop, 1.15);
-        yield return Gain("Two cores against one, probability", PerStep(nameof(RunnerBenchmarks.ProbabilityOnTwoCores), probability.Steps), probabilityOne, 1.8);
+        yield return Gain(
+            "Two cores against one, probability",
+            PerStep(nameof(RunnerBenchmarks.ProbabilityOnTwoCores), probability.Steps), probabilityOne, 1.8);
         yield return Gain("Two cores against one, mean", PerStep(nameof(RunnerBenchmarks.MeanOnTwoCores), mean.Steps), meanOne, 1.8);
-        yield return Gain("One core against Math.NET's `MetropolisSampler`", meanOne, PerStep(nameof(RunnerBenchmarks.MeanByMathNet), RunnerBenchmarks.MathNetSteps), 4);
-        yield return Gain("The same, with Math.NET on a `new Random(1)`", meanOne, PerStep(nameof(RunnerBenchmarks.MeanBySeededMathNet), RunnerBenchmarks.MathNetSteps), 4);
+        yield return Gain(
+            "One core against Math.NET's `MetropolisSampler`", meanOne,
+            PerStep(nameof(RunnerBenchmarks.MeanByMathNet), RunnerBenchmarks.MathNetSteps), 4);
+        yield return Gain(
+            "The same, with Math.NET on a `new Random(1)`", meanOne,
+            PerStep(nameof(RunnerBenchmarks.MeanBySeededMathNet), RunnerBenchmarks.MathNetSteps), 4);
     }
 
     private IEnumerable<string> Memory()
@@ -53,11 +62,18 @@ internal sealed class Scorecard(IReadOnlyDictionary<string, double> nanoseconds,
         Figure posterior = new(1e3 * r?.DiagnosticsSeconds ?? double.NaN, "ms"), initseq = new(1e3 * r?.GeyerSeconds ?? double.NaN, "ms");
         Figure subsampling = Time(nameof(EstimatorBenchmarks.Subsampling)), sorting = Time(nameof(EstimatorBenchmarks.SortPerWindow));
         yield return Gain("`Summarize` against posterior's R-hat, bulk and tail ESS", Time(nameof(EstimatorBenchmarks.Summary)), posterior, 15);
-        yield return Gain("`Rhat`, `EssBulk` and `EssTail` in turn, against the same", Time(nameof(EstimatorBenchmarks.SeparateCalls)), posterior, 15);
+        yield return Gain(
+            "`Rhat`, `EssBulk` and `EssTail` in turn, against the same", Time(nameof(EstimatorBenchmarks.SeparateCalls)), posterior, 15);
         yield return Gain("`Geyer` against `mcmc::initseq`", Time(nameof(EstimatorBenchmarks.FastGeyer)), initseq, 10);
-        yield return Cost("`Summarize` at gap 1e-4, 4 times the draws", Time(nameof(EstimatorBenchmarks.SlowLongSummary)), Time(nameof(EstimatorBenchmarks.SlowSummary)), 8);
-        yield return Cost("`Geyer` at gap 1e-4, 4 times the draws", Time(nameof(EstimatorBenchmarks.SlowLongGeyer)), Time(nameof(EstimatorBenchmarks.SlowGeyer)), 8);
-        yield return Row("`Subsampling` of 40,000 draws against a sort per window", subsampling, sorting, sorting.Value / subsampling.Value, "as fast", "< 30 ms", subsampling.Value < 30);
+        yield return Cost(
+            "`Summarize` at gap 1e-4, 4 times the draws", Time(nameof(EstimatorBenchmarks.SlowLongSummary)),
+            Time(nameof(EstimatorBenchmarks.SlowSummary)), 8);
+        yield return Cost(
+            "`Geyer` at gap 1e-4, 4 times the draws", Time(nameof(EstimatorBenchmarks.SlowLongGeyer)),
+            Time(nameof(EstimatorBenchmarks.SlowGeyer)), 8);
+        yield return Row(
+            "`Subsampling` of 40,000 draws against a sort per window", subsampling, sorting,
+            sorting.Value / subsampling.Value, "as fast", "< 30 ms", subsampling.Value < 30);
     }
 
     private Figure PerStep(string benchmark, long steps) => new(nanoseconds[benchmark] / steps, "ns/step");

@@ -32,17 +32,21 @@ internal sealed record Suite(IReadOnlyList<VerdictRecord> Records, IReadOnlyList
             var largest = Records.MaxBy(record => record.Alpha)!;
             yield return new(
                 "MCMC102",
-                $"{Risk} Lower the alphas or raise the budget. The largest is {Text.Number(largest.Alpha!.Value)}, in {largest.Member} at {Place(largest)}.");
+                $"{Risk} Lower the alphas or raise the budget. The largest is {Text.Number(largest.Alpha!.Value)}, in {largest.Member} "
+                + $"at {Place(largest)}.");
         }
 
         if (Records.Count == 0)
         {
-            yield return new("MCMC103", "No assertion left a record in this run. Only Assert.Mcmc… and Verdict.EnsurePassed leave one; check that such tests ran.");
+            yield return new(
+                "MCMC103",
+                "No assertion left a record in this run. Only Assert.Mcmc… and Verdict.EnsurePassed leave one; check that such tests ran.");
         }
 
         if (FailedAssemblies.Count > 0 && Records.All(record => record.Outcome == Outcome.Passed))
         {
-            yield return new("MCMC104", $"The tests of {string.Join(", ", FailedAssemblies)} failed, though no verdict did. Run dotnet test to see why.");
+            yield return new(
+                "MCMC104", $"The tests of {string.Join(", ", FailedAssemblies)} failed, though no verdict did. Run dotnet test to see why.");
         }
     }
 

@@ -36,7 +36,8 @@ internal static class Summary
         }
     }
 
-    private static string Message(VerdictRecord record) => $"### {Markdown.Escape($"{record.Member} at {Suite.Place(record)}")}\n\n{Markdown.Fence(record.Message)}";
+    private static string Message(VerdictRecord record) =>
+        $"### {Markdown.Escape($"{record.Member} at {Suite.Place(record)}")}\n\n{Markdown.Fence(record.Message)}";
 
     private static IEnumerable<string> Table(IReadOnlyList<VerdictRecord> records)
     {

@@ -24,14 +24,18 @@ internal static class Cli
         };
         try
         {
-            var parsed = root.Parse(args.Count > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+            var parsed = root.Parse(
+                args.Count > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
             if (parsed.Errors.Count > 0)
             {
                 var command = parsed.CommandResult.Command;
-                throw new UsageException($"{string.Join(' ', parsed.Errors.Select(error => error.Message).Distinct())} See {Name} {(command == root ? "" : command.Name + " ")}--help.");
+                throw new UsageException(
+                    $"{string.Join(' ', parsed.Errors.Select(error => error.Message).Distinct())} See {Name} "
+                    + $"{(command == root ? "" : command.Name + " ")}--help.");
             }
 
-            var code = parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            var code = parsed.Invoke(
+                new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
             return args.Count > 0 ? code : ExitCode.BadInput;
         }
         catch (Exception error)

@@ -51,7 +51,8 @@ internal sealed class Consumer(Workspace workspace, string name)
 
     public string PathOf(string relative) => Path.GetFullPath(relative, Folder);
 
-    public int LineOf(string file, string text) => 1 + Array.FindIndex(File.ReadAllLines(PathOf(file)), line => line.Contains(text, StringComparison.Ordinal));
+    public int LineOf(string file, string text) =>
+        1 + Array.FindIndex(File.ReadAllLines(PathOf(file)), line => line.Contains(text, StringComparison.Ordinal));
 
     public CommandResult Run(params string[] arguments) => Dotnet.Run(Folder, arguments);
 

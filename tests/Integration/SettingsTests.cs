@@ -26,7 +26,8 @@ public class SettingsTests(Workspace workspace)
         Assert.Equal("Passed", (string)Record("Bob's résults", "Good_Declared")["outcome"]);
         Assert.Contains("McmcRequireGuarantee is on", (string)Record("Bob's résults", "Good_Estimated")["reason"]);
 
-        TestWithoutBuild(new() { ["MCMC_SEED"] = "13", ["MCMC_REQUIRE_GUARANTEE"] = "false", ["MCMC_RESULTS_DIRECTORY"] = "environment" }).Succeeded();
+        TestWithoutBuild(
+            new() { ["MCMC_SEED"] = "13", ["MCMC_REQUIRE_GUARANTEE"] = "false", ["MCMC_RESULTS_DIRECTORY"] = "environment" }).Succeeded();
 
         Assert.Equal(13, (long)Record("environment", "Good_Estimated")["seed"]);
     }
@@ -34,7 +35,8 @@ public class SettingsTests(Workspace workspace)
     [Fact]
     public void RandomSeed_DiffersBetweenRunsOfOneBuild_AndMaxStepsRefusesThePlan()
     {
-        project.Test("--filter", "Good", "-p:McmcSeed=random", "-p:McmcMaxSteps=100", "-p:McmcResultsDirectory=first").Failed().Says("MaxSteps is 100.");
+        project.Test("--filter", "Good", "-p:McmcSeed=random", "-p:McmcMaxSteps=100", "-p:McmcResultsDirectory=first")
+            .Failed().Says("MaxSteps is 100.");
         TestWithoutBuild(new() { ["MCMC_MAX_STEPS"] = "200", ["MCMC_RESULTS_DIRECTORY"] = "second" }).Failed().Says("MaxSteps is 200.");
 
         Assert.NotEqual((long)Record("first", "Good_Declared")["seed"], (long)Record("second", "Good_Declared")["seed"]);

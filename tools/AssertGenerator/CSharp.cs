@@ -33,7 +33,8 @@ internal static class CSharp
     public static string? Attribute(CustomAttributeData attribute)
     {
         var name = attribute.AttributeType.Name[..^"Attribute".Length];
-        var arguments = string.Join(", ", attribute.ConstructorArguments.Select(argument => argument.Value).Select(value => value is string ? $"\"{value}\"" : value));
+        var arguments = string.Join(
+            ", ", attribute.ConstructorArguments.Select(argument => argument.Value).Select(value => value is string ? $"\"{value}\"" : value));
         return name.StartsWith("Caller", StringComparison.Ordinal) || name == "OverloadResolutionPriority"
             ? $"[{name}{(arguments.Length > 0 ? $"({arguments})" : "")}]"
             : null;
@@ -89,7 +90,8 @@ internal static class CSharp
         string text => $"\"{text}\"",
         bool flag => flag ? "true" : "false",
         Enum choice => $"{choice.GetType().Name}.{choice}",
-        double number when !double.IsFinite(number) => $"double.{(double.IsNaN(number) ? "NaN" : number > 0 ? "PositiveInfinity" : "NegativeInfinity")}",
+        double number when !double.IsFinite(number) =>
+            $"double.{(double.IsNaN(number) ? "NaN" : number > 0 ? "PositiveInfinity" : "NegativeInfinity")}",
         var number => Convert.ToString(number, CultureInfo.InvariantCulture)!,
     };
 }

@@ -9,14 +9,27 @@ internal sealed class CheckOptions
 {
     private static readonly ConvergenceLimits Defaults = new();
 
-    private readonly Option<double?> maxRhat = Numbers.AboveOne.Option("--max-rhat", "R", $"The largest R-hat that passes. Default: {Text.Number(Defaults.MaxRhat)}.");
+    private readonly Option<double?> maxRhat = Numbers.AboveOne.Option(
+        "--max-rhat", "R", $"The largest R-hat that passes. Default: {Text.Number(Defaults.MaxRhat)}.");
     private readonly Option<double?> minEss = new Numbers("a number, 0 or more", value => value >= 0).Option(
         "--min-ess", "N", $"The smallest bulk and tail ESS that pass. Default: {Text.Number(Defaults.MinEss)}.");
 
-    private readonly Option<string[]> mayBeConstant = new("--may-be-constant") { HelpName = "NAME", Description = "A variable that is constant by construction. Repeat for more." };
+    private readonly Option<string[]> mayBeConstant = new("--may-be-constant")
+    {
+        HelpName = "NAME",
+        Description = "A variable that is constant by construction. Repeat for more.",
+    };
     private readonly Option<bool> noConvergence = new("--no-convergence") { Description = "Check the expected values alone." };
-    private readonly Option<string[]> means = new("--expect") { HelpName = "NAME=VALUE", Description = "The true mean of a variable. Repeat for more." };
-    private readonly Option<string[]> quantiles = new("--expect-quantile") { HelpName = "NAME@Q=VALUE", Description = "The true Q quantile of a variable. Repeat for more." };
+    private readonly Option<string[]> means = new("--expect")
+    {
+        HelpName = "NAME=VALUE",
+        Description = "The true mean of a variable. Repeat for more.",
+    };
+    private readonly Option<string[]> quantiles = new("--expect-quantile")
+    {
+        HelpName = "NAME@Q=VALUE",
+        Description = "The true Q quantile of a variable. Repeat for more.",
+    };
     private readonly ClaimOptions claims;
 
     public CheckOptions(Command command)
@@ -64,8 +77,12 @@ internal sealed class CheckOptions
             from text in parsed.GetValue(quantiles) ?? []
             let parts = Split(text, '=', quantiles)
             let subject = Split(parts.Left, '@', quantiles)
-            select (Name: subject.Left, Q: (double?)Numbers.Probability.Parse(subject.Right, $"Q in {quantiles.Name}"), Value: Numbers.Any.Parse(parts.Right, $"The value in {quantiles.Name}"));
-        var all = meanClaims.Concat(quantileClaims).SelectMany(claim => RunFiles.Matching(draws, claim.Name), (claim, variable) => (variable, claim.Q, claim.Value)).ToList();
+            select (
+                Name: subject.Left,
+                Q: (double?)Numbers.Probability.Parse(subject.Right, $"Q in {quantiles.Name}"),
+                Value: Numbers.Any.Parse(parts.Right, $"The value in {quantiles.Name}"));
+        var all = meanClaims.Concat(quantileClaims)
+            .SelectMany(claim => RunFiles.Matching(draws, claim.Name), (claim, variable) => (variable, claim.Q, claim.Value)).ToList();
 
         var (tolerance, declare) = (claims.Tolerances(parsed, draws), claims.Declarations(parsed, draws));
         var (alpha, method) = (claims.Alpha(parsed) / all.Count, claims.Method(parsed));

@@ -8,14 +8,20 @@ internal sealed class ClaimOptions
 {
     private const double DefaultAlpha = 0.01;
 
-    private readonly Option<string[]> tol = PerVariable("--tol", "TOL", "The tolerance, for all variables or for one. An error of twice this is caught.");
+    private readonly Option<string[]> tol = PerVariable(
+        "--tol", "TOL", "The tolerance, for all variables or for one. An error of twice this is caught.");
     private readonly Option<double?> alpha = Numbers.Probability.Option(
         "--alpha", "P", $"The chance that correct draws fail, shared among the claims. Default: {Text.Number(DefaultAlpha)}.");
 
-    private readonly Option<bool> asymptotic = new("--asymptotic") { Description = "Use the central limit theorem. It needs far fewer draws, and guarantees nothing." };
+    private readonly Option<bool> asymptotic = new("--asymptotic")
+    {
+        Description = "Use the central limit theorem. It needs far fewer draws, and guarantees nothing.",
+    };
     private readonly Option<bool> reversible = new("--reversible") { Description = "Declare that the chain is reversible." };
-    private readonly Option<double?> gap = Numbers.UpTo(2).Option("--gap", "GAP", "Declare a reversible chain with at least this spectral gap, after thinning.");
-    private readonly Option<double?> pseudoGap = Numbers.UpTo(1).Option("--pseudo-gap", "GAP", "Declare at least this pseudo spectral gap, for any chain.");
+    private readonly Option<double?> gap = Numbers.UpTo(2)
+        .Option("--gap", "GAP", "Declare a reversible chain with at least this spectral gap, after thinning.");
+    private readonly Option<double?> pseudoGap = Numbers.UpTo(1)
+        .Option("--pseudo-gap", "GAP", "Declare at least this pseudo spectral gap, for any chain.");
     private readonly Option<bool> stationary = new("--stationary") { Description = "Declare that each chain's first draw follows the target." };
     private readonly Option<string[]> range = PerVariable("--range", "MIN:MAX", "Declare the range of a variable.");
     private readonly Option<string[]> variance = PerVariable("--variance", "V", "Declare an upper bound on the variance of a variable.");
@@ -34,7 +40,9 @@ internal sealed class ClaimOptions
     public Func<RecordedDraws, double> Tolerances(ParseResult parsed, DrawSet draws)
     {
         var lookup = Lookup(parsed, tol, draws, text => Numbers.Positive.Parse(text, tol.Name));
-        return variable => lookup(variable) ?? throw new UsageException($"There is no tolerance for {Excerpt.Of(variable.Name)}. Give --tol TOL, or --tol NAME=TOL.");
+        return variable =>
+            lookup(variable) ?? throw new UsageException(
+                $"There is no tolerance for {Excerpt.Of(variable.Name)}. Give --tol TOL, or --tol NAME=TOL.");
     }
 
     /// <summary>Gives a variable with what was declared about it.</summary>
@@ -53,7 +61,8 @@ internal sealed class ClaimOptions
         };
     }
 
-    private static Option<string[]> PerVariable(string name, string value, string description) => new(name) { HelpName = $"[NAME=]{value}", Description = description };
+    private static Option<string[]> PerVariable(string name, string value, string description) =>
+        new(name) { HelpName = $"[NAME=]{value}", Description = description };
 
     /// <summary>A value with a name overrides one without, and a later one an earlier.</summary>
     private static Func<RecordedDraws, T?> Lookup<T>(ParseResult parsed, Option<string[]> option, DrawSet draws, Func<string, T> parse)

@@ -13,10 +13,15 @@ internal sealed class CompareCommand : Command
         AllowMultipleArgumentsPerToken = true,
     };
 
-    private readonly Option<string> baseline = new("--baseline") { HelpName = "JSON", Description = "A baseline file, to compare means and efficiency with." };
+    private readonly Option<string> baseline = new("--baseline")
+    {
+        HelpName = "JSON",
+        Description = "A baseline file, to compare means and efficiency with.",
+    };
     private readonly Option<bool> accept = new("--accept") { Description = "Write this run to the baseline, if that is missing or differs." };
     private readonly Option<double?> maxSlowdown = Numbers.AboveOne.Option(
-        "--max-slowdown", "FACTOR", $"The loss of efficiency against the baseline that still passes. Default: {Text.Number(new BaselineOptions().MaxSlowdown)}.");
+        "--max-slowdown", "FACTOR",
+        $"The loss of efficiency against the baseline that still passes. Default: {Text.Number(new BaselineOptions().MaxSlowdown)}.");
 
     private readonly Option<bool> json = new("--json") { Description = "Print the verdicts as JSON." };
     private readonly Terminal terminal;
@@ -69,15 +74,18 @@ internal sealed class CompareCommand : Command
         };
         var (before, after) = (files.Read(parsed, terminal, beforePaths), files.Read(parsed, terminal, afterPaths));
         var variables = files.Selected(parsed, after);
-        var unmatched = variables.Where(variable => before.Find(variable.Name) is null).Concat(files.Selected(parsed, before).Where(variable => after.Find(variable.Name) is null));
+        var unmatched = variables.Where(variable => before.Find(variable.Name) is null)
+            .Concat(files.Selected(parsed, before).Where(variable => after.Find(variable.Name) is null));
         if (unmatched.Select(variable => variable.Name).ToList() is [_, ..] names)
         {
             throw new UsageException($"Only one of the runs has {VariableNames.List(names)}. Name the variables to compare with --variable.");
         }
 
-        var (tolerance, declareBefore, declareAfter) = (claims.Tolerances(parsed, after), claims.Declarations(parsed, before), claims.Declarations(parsed, after));
+        var tolerance = claims.Tolerances(parsed, after);
+        var (declareBefore, declareAfter) = (claims.Declarations(parsed, before), claims.Declarations(parsed, after));
         var (alpha, method) = (claims.Alpha(parsed) / variables.Count, claims.Method(parsed));
-        var pairs = variables.Select(variable => (Before: declareBefore(before[variable.Name]), After: declareAfter(variable), Tol: tolerance(variable))).ToList();
+        var pairs = variables.Select(
+            variable => (Before: declareBefore(before[variable.Name]), After: declareAfter(variable), Tol: tolerance(variable))).ToList();
         using var progress = terminal.Progress("Comparing");
         return progress.Map(pairs, pair => Mcmc.SameMean(pair.Before, pair.After, pair.Tol, alpha, method: method, expression: ""));
     }

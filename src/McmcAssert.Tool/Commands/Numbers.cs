@@ -19,7 +19,8 @@ internal sealed record Numbers(string Allowed, Func<double, bool> Holds)
 
     /// <summary>Parses MIN:MAX.</summary>
     public static (double Min, double Max) Range(string text, string option) =>
-        text.Split(':') is [var low, var high] && Any.TryParse(low) is { } min && Any.TryParse(high) is { } max && min < max && double.IsFinite(max - min)
+        text.Split(':') is [var low, var high] && Any.TryParse(low) is { } min && Any.TryParse(high) is { } max && min < max
+            && double.IsFinite(max - min)
             ? (min, max)
             : throw new UsageException($"{option} must be MIN:MAX with MIN below MAX, but was '{Excerpt.Of(text)}'.");
 
@@ -45,7 +46,9 @@ internal sealed record Numbers(string Allowed, Func<double, bool> Holds)
 
     // Without thousands separators, so that 0,5 is refused and not read as 5.
     private double? TryParse(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) && Holds(value) ? value : null;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) && Holds(value)
+            ? value
+            : null;
 
     private string Complaint(string text, string what) => $"{what} must be {Allowed}, but was '{Excerpt.Of(text)}'.";
 }

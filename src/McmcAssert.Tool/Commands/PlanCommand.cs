@@ -6,10 +6,15 @@ namespace McmcAssert.Tool.Commands;
 internal sealed class PlanCommand : Command
 {
     private readonly Option<double?> gap = Numbers.UpTo(2).Option("--gap", "GAP", "The spectral gap of a reversible chain.");
-    private readonly Option<double?> pseudoGap = Numbers.UpTo(1).Option("--pseudo-gap", "GAP", "The pseudo spectral gap of any chain, in place of --gap.");
+    private readonly Option<double?> pseudoGap = Numbers.UpTo(1)
+        .Option("--pseudo-gap", "GAP", "The pseudo spectral gap of any chain, in place of --gap.");
     private readonly Option<double?> tol = Numbers.Positive.Option("--tol", "TOL", "How far the average may be from the mean.", required: true);
     private readonly Option<double?> alpha = Numbers.Probability.Option("--alpha", "P", "The chance that it is further.", required: true);
-    private readonly Option<string> range = new("--range") { HelpName = "MIN:MAX", Description = "The range of the statistic. Default: 0:1, unless --variance is given." };
+    private readonly Option<string> range = new("--range")
+    {
+        HelpName = "MIN:MAX",
+        Description = "The range of the statistic. Default: 0:1, unless --variance is given.",
+    };
     private readonly Option<double?> variance = Numbers.Positive.Option("--variance", "V", "An upper bound on its variance.");
     private readonly Option<double?> mean = Numbers.Any.Option("--mean", "VALUE", "Its expected mean, which sharpens some bounds.");
     private readonly Option<bool> json = new("--json") { Description = "Print JSON." };
@@ -23,10 +28,13 @@ internal sealed class PlanCommand : Command
 
     private static void Write(TextWriter writer, PlanRequest request, bool asJson)
     {
-        var (bounds, normal, plan) = (request.Bounds().OrderBy(bound => bound.Steps ?? double.PositiveInfinity).ToList(), request.NormalSteps(), request.AssertionPlan());
+        var bounds = request.Bounds().OrderBy(bound => bound.Steps ?? double.PositiveInfinity).ToList();
+        var (normal, plan) = (request.NormalSteps(), request.AssertionPlan());
         if (asJson)
         {
-            JsonOutput.Write(writer, new { Bounds = bounds, NormalApproximation = normal, Assertion = new { plan.Bound, Steps = plan.TotalSteps, plan.Chains } });
+            JsonOutput.Write(
+                writer,
+                new { Bounds = bounds, NormalApproximation = normal, Assertion = new { plan.Bound, Steps = plan.TotalSteps, plan.Chains } });
             return;
         }
 
@@ -37,7 +45,8 @@ internal sealed class PlanCommand : Command
             request.Mean is { } mean ? $"mean {Text.Resolved(mean, request.Tol)}" : null,
             request.Variance is { } variance ? $"variance at most {Text.Number(variance)}" : null,
         ];
-        writer.WriteLine($"Steps until the estimate is within {Text.Number(request.Tol)} of the mean, except with probability {Text.Number(request.Alpha)}.");
+        writer.WriteLine(
+            $"Steps until the estimate is within {Text.Number(request.Tol)} of the mean, except with probability {Text.Number(request.Alpha)}.");
         writer.WriteLine($"Assumed: a stationary start, {string.Join(", ", facts.OfType<string>())}.");
         writer.WriteLine();
         TextTable.Write(writer,
@@ -58,12 +67,16 @@ internal sealed class PlanCommand : Command
             throw new UsageException("Give one of --gap and --pseudo-gap.");
         }
 
-        (double Min, double Max)? limits = parsed.GetValue(range) is { } text ? Numbers.Range(text, range.Name) : parsed.GetValue(variance) is null ? (0, 1) : null;
+        (double Min, double Max)? limits = parsed.GetValue(range) is { } text ? Numbers.Range(text, range.Name)
+            : parsed.GetValue(variance) is null ? (0, 1)
+            : null;
         if (limits is var (min, max) && (parsed.GetValue(mean) <= min || parsed.GetValue(mean) >= max))
         {
             throw new UsageException($"--mean must lie inside --range, which is {Text.Number(min)}:{Text.Number(max)}.");
         }
 
-        return new((reversible ?? general)!.Value, reversible.HasValue, parsed.GetValue(tol)!.Value, parsed.GetValue(alpha)!.Value, limits, parsed.GetValue(mean), parsed.GetValue(variance));
+        return new(
+            (reversible ?? general)!.Value, reversible.HasValue, parsed.GetValue(tol)!.Value,
+            parsed.GetValue(alpha)!.Value, limits, parsed.GetValue(mean), parsed.GetValue(variance));
     }
 }

@@ -9,7 +9,8 @@ internal sealed record BoundSteps(string Name, long? Steps, string? Needs = null
 
 /// <summary>What is known of a stationary chain and a statistic, and what each bound makes of it.</summary>
 /// <param name="Gap">The spectral gap if the chain is reversible, and else the pseudo spectral gap.</param>
-internal sealed record PlanRequest(double Gap, bool IsReversible, double Tol, double Alpha, (double Min, double Max)? Range, double? Mean, double? Variance)
+internal sealed record PlanRequest(
+    double Gap, bool IsReversible, double Tol, double Alpha, (double Min, double Max)? Range, double? Mean, double? Variance)
 {
     /// <summary>The variance in squared tolerances, at most what the range and the mean allow (Bhatia and Davis).</summary>
     private double V => Capped(Math.Min(
@@ -30,7 +31,9 @@ internal sealed record PlanRequest(double Gap, bool IsReversible, double Tol, do
     public IReadOnlyList<BoundSteps> Bounds() => IsReversible
         ?
         [
-            Bounded("Two-state (León & Perron)", (min, max) => Mean is { } mean ? TwoStateBound.Steps(mean, min, max, Lambda, Tol, Alpha, Variance) : null),
+            Bounded(
+                "Two-state (León & Perron)",
+                (min, max) => Mean is { } mean ? TwoStateBound.Steps(mean, min, max, Lambda, Tol, Alpha, Variance) : null),
             Bounded("Hoeffding (León & Perron)", (min, max) => HoeffdingBound.Steps(max - min, Lambda, Tol, Alpha)),
             Bounded("Bernstein (Jiang, Sun & Fan)", (_, _) => JiangSunFanBound.Steps(V, Reach!.Value, Lambda, 1, Alpha)),
             Bounded("Bernstein (Gyori & Paulin, eq. 2.9)", (_, _) => BernsteinBound.ReversibleSteps(V, AsymptoticV, Gap, Reach!.Value, 1, Alpha)),

@@ -11,7 +11,12 @@ namespace McmcAssert.Tool.Commands;
 
 internal sealed class ReportCommand : Command
 {
-    private readonly Option<string> output = new("--output", "-o") { HelpName = "HTML", Description = "The page to write.", DefaultValueFactory = _ => "mcmc-report.html" };
+    private readonly Option<string> output = new("--output", "-o")
+    {
+        HelpName = "HTML",
+        Description = "The page to write.",
+        DefaultValueFactory = _ => "mcmc-report.html",
+    };
     private readonly Terminal terminal;
     private readonly RunFiles files;
     private readonly CheckOptions checks;
@@ -55,8 +60,11 @@ internal sealed class ReportCommand : Command
 
         var records = ResultsDirectory.ReadLatest(folder);
         return records.Count > 0
-            ? new(string.Join(", ", records.Select(record => record.Project).Distinct()), $"{Counted.Of(records.Count, "assertion")} from the latest test run", records)
-            : throw new UsageException($"{folder} holds no records of assertions. Run the tests with -p:McmcResultsDirectory, or name the files that hold draws.");
+            ? new(
+                string.Join(", ", records.Select(record => record.Project).Distinct()),
+                $"{Counted.Of(records.Count, "assertion")} from the latest test run", records)
+            : throw new UsageException(
+                $"{folder} holds no records of assertions. Run the tests with -p:McmcResultsDirectory, or name the files that hold draws.");
     }
 
     private ReportPage FromDraws(ParseResult parsed)

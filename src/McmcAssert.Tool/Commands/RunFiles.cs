@@ -10,7 +10,8 @@ internal sealed class RunFiles
     private readonly Argument<string[]> files = new("FILE") { Arity = ArgumentArity.OneOrMore };
 
     private readonly Option<double?> burnIn = new Numbers("at least 0 and below 1", value => value is >= 0 and < 1).Option(
-        "--burn-in", "FRACTION", "The share of each chain to drop after any marked warm-up. Default: 0.1 for BEAST, 0.25 for MrBayes and RevBayes, else 0.");
+        "--burn-in", "FRACTION",
+        "The share of each chain to drop after any marked warm-up. Default: 0.1 for BEAST, 0.25 for MrBayes and RevBayes, else 0.");
 
     private readonly Option<string[]> variables = new("--variable", "-v")
     {

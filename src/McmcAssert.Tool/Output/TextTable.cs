@@ -12,7 +12,11 @@ internal static class TextTable
         var widths = table[0].Select((_, column) => Math.Min(WidestColumn, table.Max(row => row[column].Length))).ToList();
         foreach (var row in table)
         {
-            writer.WriteLine(string.Join("  ", row.Select((cell, column) => column < textColumns ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]))).TrimEnd());
+            writer.WriteLine(
+                string.Join(
+                    "  ",
+                    row.Select(
+                        (cell, column) => column < textColumns ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]))).TrimEnd());
         }
     }
 }

@@ -31,7 +31,8 @@ internal sealed record VariableSummary(RecordedDraws Draws, DrawSummary Figures)
         },
     ];
 
-    private UndefinedReason? Undefined => Figures.EssBulk.Undefined ?? Figures.Rhat.Undefined ?? Figures.McseMean.Undefined ?? Figures.EssTail.Undefined;
+    private UndefinedReason? Undefined =>
+        Figures.EssBulk.Undefined ?? Figures.Rhat.Undefined ?? Figures.McseMean.Undefined ?? Figures.EssTail.Undefined;
 
     public static VariableSummary[] Of(IReadOnlyList<RecordedDraws> variables, Terminal terminal)
     {

@@ -27,7 +27,8 @@ internal static class Wording
             DrawFormat.PosteriorDb => "posteriordb",
             var other => other.ToString(),
         };
-        return $"{format}: {Counted.Of(draws.Variables[0].Chains.Count, "chain")}, {Counted.Of(draws.Variables.Max(variable => variable.Count), "draw")} in all, "
+        return $"{format}: {Counted.Of(draws.Variables[0].Chains.Count, "chain")}, "
+            + $"{Counted.Of(draws.Variables.Max(variable => variable.Count), "draw")} in all, "
             + Counted.Of(draws.Variables.Count, "variable")
             + (draws.Divergences is { } count ? $", {Counted.Of(count, "divergence")}" : "");
     }

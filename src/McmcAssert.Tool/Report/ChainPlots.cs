@@ -18,14 +18,18 @@ internal static class ChainPlots
     {
         var chains = Drawn(draws);
         var x = new Scale(0, Math.Max(5, chains.Max(chain => chain.Length)));
-        var y = new Scale(chains.Min(chain => TensorPrimitives.Min<double>(chain)), chains.Max(chain => TensorPrimitives.Max<double>(chain)), padding: 0.03);
-        return Plot(x, y, chains.Select(chain => Extremes(chain).Select(i => (i + 1.0, chain[i]))), thickness: chains[0].Length > TraceBuckets ? 0.7 : 1.2, opacity: 170);
+        var y = new Scale(
+            chains.Min(chain => TensorPrimitives.Min<double>(chain)), chains.Max(chain => TensorPrimitives.Max<double>(chain)), padding: 0.03);
+        return Plot(
+            x, y, chains.Select(chain => Extremes(chain).Select(i => (i + 1.0, chain[i]))),
+            thickness: chains[0].Length > TraceBuckets ? 0.7 : 1.2, opacity: 170);
     }
 
     public static Html Ranks(RecordedDraws draws)
     {
         var shares = RankShares(draws.Values, RankBins).Take(Palette.Chains.Count).ToList();
-        var steps = shares.Select(chain => chain.SelectMany((share, bin) => new[] { ((double)bin / RankBins, share), ((bin + 1.0) / RankBins, share) }));
+        var steps = shares.Select(
+            chain => chain.SelectMany((share, bin) => new[] { ((double)bin / RankBins, share), ((bin + 1.0) / RankBins, share) }));
         return Plot(new Scale(0, 1), new Scale(0, Math.Max(2, shares.Max(chain => chain.Max())), padding: 0.02), steps, reference: 1);
     }
 
@@ -36,7 +40,8 @@ internal static class ChainPlots
         var maxLag = (int)Math.Min(Math.Clamp(reach, 20, 1000), figures.DrawsPerChain / 2);
         var stride = maxLag / MostLagPoints + 1;
         var curves = Drawn(draws).ConvertAll(chain =>
-            Diagnostics.Autocorrelation(chain, maxLag).Select((value, lag) => (Lag: (double)lag, Value: value)).Where(point => point.Lag % stride == 0 && double.IsFinite(point.Value)).ToList());
+            Diagnostics.Autocorrelation(chain, maxLag).Select((value, lag) => (Lag: (double)lag, Value: value))
+                .Where(point => point.Lag % stride == 0 && double.IsFinite(point.Value)).ToList());
         var lowest = curves.SelectMany(curve => curve).Select(point => point.Value).Append(0).Min();
         return Plot(new Scale(0, Math.Max(5, maxLag)), new Scale(lowest, 1, padding: 0.03), curves, reference: 0);
     }
@@ -90,7 +95,9 @@ internal static class ChainPlots
 
     private static List<double[]> Drawn(RecordedDraws draws) => [.. draws.Values.Take(Palette.Chains.Count)];
 
-    private static Html Plot(Scale x, Scale y, IEnumerable<IEnumerable<(double X, double Y)>> curves, double? reference = null, double thickness = 1.3, byte opacity = 255)
+    private static Html Plot(
+        Scale x, Scale y, IEnumerable<IEnumerable<(double X, double Y)>> curves,
+        double? reference = null, double thickness = 1.3, byte opacity = 255)
     {
         var model = Svg.Model(new(Math.Max(38, 8 + 6.2 * y.LabelLength), 6, 20, 19));
         var bottom = x.Axis(AxisPosition.Bottom);

@@ -14,7 +14,8 @@ internal static class DrawSections
     {
         var ranks = verdicts.SelectMany(verdict => verdict.Findings).GroupBy(finding => finding.Name, finding => Outcomes.Rank(finding.Outcome))
             .ToDictionary(same => same.Key, same => same.Min());
-        var worstFirst = rows.OrderBy(row => ranks.GetValueOrDefault(row.Draws.Name, int.MaxValue)).ThenByDescending(row => row.Figures.Rhat.Value).ToList();
+        var worstFirst = rows.OrderBy(row => ranks.GetValueOrDefault(row.Draws.Name, int.MaxValue))
+            .ThenByDescending(row => row.Figures.Rhat.Value).ToList();
         var listed = worstFirst.Take(MostRows).ToHashSet();
         using var progress = terminal.Progress("Plotting");
         var plots = progress.Map([.. worstFirst.Take(MostPlotted)], Plots);
@@ -38,7 +39,8 @@ internal static class DrawSections
     {
         var entries = Palette.Chains.Take(chains).Select((colour, i) =>
             Html.Of($"""<span class="chain"><i style="background:{Palette.Css(colour)}"></i>chain {Text.Count(i + 1)}</span>"""));
-        return Html.Of($"{entries} {(chains > Palette.Chains.Count ? $"The other {Text.Count(chains - Palette.Chains.Count)} are not drawn. " : "")}");
+        return Html.Of(
+            $"{entries} {(chains > Palette.Chains.Count ? $"The other {Text.Count(chains - Palette.Chains.Count)} are not drawn. " : "")}");
     }
 
     private static Html Plots(VariableSummary row)
@@ -68,6 +70,8 @@ internal static class DrawSections
     {
         bool[] beyond = [row.Figures.EssBulk.Value < limits.MinEss, row.Figures.EssTail.Value < limits.MinEss, row.Figures.Rhat.Value > limits.MaxRhat];
         var first = VariableSummary.Headings.Length - beyond.Length;
-        return Html.Of($"<tr>{row.Cells.Select((cell, i) => i >= first && beyond[i - first] ? Html.Of($"<td><mark>{cell}</mark></td>") : Html.Of($"<td>{cell}</td>"))}</tr>");
+        var cells = row.Cells.Select((cell, i) =>
+            i >= first && beyond[i - first] ? Html.Of($"<td><mark>{cell}</mark></td>") : Html.Of($"<td>{cell}</td>"));
+        return Html.Of($"<tr>{cells}</tr>");
     }
 }

@@ -9,7 +9,8 @@ namespace McmcAssert.Tool.Report;
 /// <summary>An estimate and its interval, against the expected value and its tolerance.</summary>
 internal static class IntervalPlot
 {
-    public static bool CanShow(FindingRecord finding) => finding.Estimate is not null && (finding.Tolerance ?? finding.Lower ?? finding.Upper) is not null;
+    public static bool CanShow(FindingRecord finding) =>
+        finding.Estimate is not null && (finding.Tolerance ?? finding.Lower ?? finding.Upper) is not null;
 
     public static Html Of(FindingRecord finding)
     {
@@ -24,7 +25,15 @@ internal static class IntervalPlot
         var axis = x.Axis(AxisPosition.Bottom);
         model.Axes.Add(axis);
         model.Axes.Add(new LinearAxis { Position = AxisPosition.Left, Minimum = -1, Maximum = 1, IsAxisVisible = false });
-        model.Annotations.Add(new RectangleAnnotation { MinimumX = x[bandLow], MaximumX = x[bandHigh], MinimumY = -1, MaximumY = 1, Fill = Palette.Band, Layer = AnnotationLayer.BelowSeries });
+        model.Annotations.Add(new RectangleAnnotation
+        {
+            MinimumX = x[bandLow],
+            MaximumX = x[bandHigh],
+            MinimumY = -1,
+            MaximumY = 1,
+            Fill = Palette.Band,
+            Layer = AnnotationLayer.BelowSeries,
+        });
         if (finding.Expected is { } expected)
         {
             model.Series.Add(Svg.Line([new(x[expected], -1), new(x[expected], 1)], Palette.Label, 1, LineStyle.Dash));

@@ -21,7 +21,14 @@ internal static partial class Svg
 
     public static LineSeries Line(IEnumerable<DataPoint> points, OxyColor colour, double thickness, LineStyle style = LineStyle.Solid)
     {
-        var line = new LineSeries { Color = colour, StrokeThickness = thickness, LineStyle = style, MinimumSegmentLength = 0, EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy };
+        var line = new LineSeries
+        {
+            Color = colour,
+            StrokeThickness = thickness,
+            LineStyle = style,
+            MinimumSegmentLength = 0,
+            EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
+        };
         line.Points.AddRange(points);
         return line;
     }

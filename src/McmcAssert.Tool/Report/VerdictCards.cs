@@ -35,11 +35,13 @@ internal static class VerdictCards
 
     // A reason may start with a variable's name, whose case must be kept.
     private static string Sentence(VerdictRecord verdict) =>
-        verdict.Reason is [var first, .. var rest] && !verdict.Findings.Any(finding => verdict.Reason.StartsWith(finding.Name + " ", StringComparison.Ordinal))
+        verdict.Reason is [var first, .. var rest]
+            && !verdict.Findings.Any(finding => verdict.Reason.StartsWith(finding.Name + " ", StringComparison.Ordinal))
             ? char.ToUpperInvariant(first) + rest
             : verdict.Reason;
 
-    private static string Subject(VerdictRecord verdict) => verdict.Expression != "" ? verdict.Expression : verdict.Findings is [var only] ? only.Name : "";
+    private static string Subject(VerdictRecord verdict) =>
+        verdict.Expression != "" ? verdict.Expression : verdict.Findings is [var only] ? only.Name : "";
 
     private static string Facts(VerdictRecord verdict) => string.Join(" · ", new[]
     {
@@ -54,6 +56,8 @@ internal static class VerdictCards
         var estimate = Text.Resolved(finding.Estimate!.Value, finding.Tolerance);
         var expected = finding.Expected is { } value ? $", expected {Text.Resolved(value, finding.Tolerance)}" : "";
         var tolerance = finding.Tolerance is { } tol ? $"{(finding.Expected is null ? ", tolerance" : " ±")} {Text.Number(tol)}" : "";
-        return Html.Of($"<figure><figcaption>{(named ? finding.Name + ":" : "estimate")} {estimate}{expected}{tolerance}</figcaption>{IntervalPlot.Of(finding)}</figure>");
+        return Html.Of(
+            $"<figure><figcaption>{(named ? finding.Name + ":" : "estimate")} "
+            + $"{estimate}{expected}{tolerance}</figcaption>{IntervalPlot.Of(finding)}</figure>");
     }
 }

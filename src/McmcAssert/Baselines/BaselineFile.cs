@@ -32,7 +32,8 @@ internal sealed class BaselineFile
         var file = new BaselineFile(Path.Combine(Path.GetDirectoryName(source)!, name));
         return ClaimingLines.GetOrAdd(file.Location, line) is var claimed && claimed == line
             ? file
-            : throw new InvalidOperationException($"The checks at lines {claimed} and {line} would share the baseline {name}. Give each a BaselineOptions.Name.");
+            : throw new InvalidOperationException(
+                $"The checks at lines {claimed} and {line} would share the baseline {name}. Give each a BaselineOptions.Name.");
     }
 
     /// <summary>The stored entries, or null if there is no baseline yet.</summary>

@@ -14,7 +14,12 @@ internal static class BaselineFormat
 
     private const string Kind = "McmcAssert baseline";
 
-    private static readonly JsonWriterOptions Style = new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonWriterOptions Style = new()
+    {
+        Indented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     public static byte[] Write(IEnumerable<BaselineEntry> entries)
     {
@@ -86,7 +91,9 @@ internal static class BaselineFormat
             fields.TryGetProperty("asymptoticVariance", out var variance) && variance.ValueKind == JsonValueKind.Null ? null : ReadEfficiency());
 
         Efficiency ReadEfficiency() => new(
-            Root(Field(fields, "asymptoticVariance", JsonValueKind.Number).GetRawText()) is > 0 and < double.PositiveInfinity and var root ? root : throw Invalid("asymptoticVariance"),
+            Root(Field(fields, "asymptoticVariance", JsonValueKind.Number).GetRawText()) is > 0 and < double.PositiveInfinity and var root
+                ? root
+                : throw Invalid("asymptoticVariance"),
             Number("asymptoticVarianceRelativeError", error => error is > 1e-6 and < 100));
 
         double Number(string name, Func<double, bool> valid) =>

@@ -6,7 +6,9 @@ public sealed record BaselineOptions
     /// <summary>Added to the file's name, to tell apart the baselines of one test method, such as the cases of a theory.</summary>
     public string? Name { get; init; }
 
-    /// <summary>The baseline file, absolute or relative to the calling source file. By default, <c>SourceFile.Method.mcmc.json</c> beside it.</summary>
+    /// <summary>
+    /// The baseline file, absolute or relative to the calling source file. By default, <c>SourceFile.Method.mcmc.json</c> beside it.
+    /// </summary>
     public string? Path { get; init; }
 
     /// <summary>Whether a missing or changed baseline is replaced by this run. By default, <c>McmcAcceptBaselines</c> decides.</summary>

@@ -35,7 +35,9 @@ public static class BernsteinBound
     public static long GeneralSteps(double variance, double pseudoGap, double maxDeviation, double tol, double alpha, int chains = 1) =>
         General(variance, pseudoGap, maxDeviation, chains).Steps(tol, alpha);
 
-    /// <summary>The tolerance at which eq. 2.12 equals <paramref name="alpha"/>; infinite for 1/<paramref name="pseudoGap"/> steps or fewer.</summary>
+    /// <summary>
+    /// The tolerance at which eq. 2.12 equals <paramref name="alpha"/>; infinite for 1/<paramref name="pseudoGap"/> steps or fewer.
+    /// </summary>
     public static double GeneralHalfWidth(double variance, double pseudoGap, double maxDeviation, long steps, double alpha, int chains = 1) =>
         General(variance, pseudoGap, maxDeviation, chains).HalfWidth(steps, alpha);
 

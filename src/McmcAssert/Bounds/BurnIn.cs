@@ -16,7 +16,8 @@ public static class BurnIn
         Require.NonNegative(logDensityRange) - Math.Log(Require.Gap(probability, 1));
 
     /// <summary>Eq. 2.3: the distance after this many steps, from any start.</summary>
-    public static double DistanceFromMixingTime(long mixingTime, long steps) => Math.Pow(2, -(Require.AtLeast(steps, 0) / Require.AtLeast(mixingTime, 1)));
+    public static double DistanceFromMixingTime(long mixingTime, long steps) =>
+        Math.Pow(2, -(Require.AtLeast(steps, 0) / Require.AtLeast(mixingTime, 1)));
 
     /// <summary>The fewest steps at which eq. 2.3 is at most <paramref name="distance"/>.</summary>
     public static long FromMixingTime(long mixingTime, double distance) =>

@@ -26,7 +26,8 @@ public static class CltFreeInterval
         Math.Sqrt(Require.NonNegative(runVariance) / (Require.AtLeast(steps, 1) * Require.Probability(alpha))) + Require.NonNegative(bias);
 
     /// <summary>Theorem 3, valid at this n, from an upper bound on E|average − mean|.</summary>
-    public static double HalfWidthFromMeanError(double meanAbsoluteError, double alpha) => Require.NonNegative(meanAbsoluteError) / Require.Probability(alpha);
+    public static double HalfWidthFromMeanError(double meanAbsoluteError, double alpha) =>
+        Require.NonNegative(meanAbsoluteError) / Require.Probability(alpha);
 
     /// <summary>Theorem 5: widens an asymptotic interval for the stationary chain by c·n^(−r), so that it holds from almost every start.</summary>
     public static double FromAnyStart(double stationaryHalfWidth, long steps, double c, double r) =>
@@ -55,5 +56,6 @@ public static class CltFreeInterval
 
     /// <summary>The paper's looser closed form of <see cref="PolynomialBias"/>, 2·D·M·n^(−m)/(1 − m), for an order below 1.</summary>
     public static double PolynomialBiasClosedForm(double maxAbsoluteValue, double order, double constant, long steps) =>
-        2 * Require.NonNegative(maxAbsoluteValue) * Require.NonNegative(constant) * Math.Pow(Require.AtLeast(steps, 1), -Require.Probability(order)) / (1 - order);
+        2 * Require.NonNegative(maxAbsoluteValue) * Require.NonNegative(constant) * Math.Pow(
+            Require.AtLeast(steps, 1), -Require.Probability(order)) / (1 - order);
 }

@@ -104,7 +104,8 @@ public sealed class FiniteChain
         return values - Law * values;
     }
 
-    private static IEnumerable<double> Eigenvalues(Matrix<double> symmetric) => symmetric.Evd(Symmetricity.Symmetric).EigenValues.Select(value => value.Real).Order();
+    private static IEnumerable<double> Eigenvalues(Matrix<double> symmetric) =>
+        symmetric.Evd(Symmetricity.Symmetric).EigenValues.Select(value => value.Real).Order();
 
     private Vector<double> Values(Func<int, double> f)
     {

@@ -22,7 +22,10 @@ public static class GapRelations
     public static long MixingTimeFromPseudoGap(double pseudoGap, double logMinProbability) =>
         LeastSteps.Ceiling((1 + 2 * Math.Log(2) + Surprise(logMinProbability)) / Require.Gap(pseudoGap, 1));
 
-    /// <summary>Eqs. 3.18 and 3.19: an upper bound on the mixing time of a chain that either stays or moves by a density, as Metropolis chains do.</summary>
+    /// <summary>
+    /// Eqs. 3.18 and 3.19: an upper bound on the mixing time of a chain that either stays or
+    /// moves by a density, as Metropolis chains do.
+    /// </summary>
     /// <param name="absoluteGap">The absolute gap; for a non-reversible chain, half the pseudo gap.</param>
     /// <param name="minMoveProbability">The least chance of moving, over all states.</param>
     /// <param name="logRange">
@@ -36,7 +39,8 @@ public static class GapRelations
     public static double AsymptoticVarianceFromGap(double variance, double gap) => 2 * Require.NonNegative(variance) / Require.Gap(gap, 2);
 
     /// <summary>An upper bound on σ² for any chain.</summary>
-    public static double AsymptoticVarianceFromPseudoGap(double variance, double pseudoGap) => 4 * Require.NonNegative(variance) / Require.Gap(pseudoGap, 1);
+    public static double AsymptoticVarianceFromPseudoGap(double variance, double pseudoGap) =>
+        4 * Require.NonNegative(variance) / Require.Gap(pseudoGap, 1);
 
     private static double Surprise(double logMinProbability) =>
         -Require.That(logMinProbability <= 0 && double.IsFinite(logMinProbability), logMinProbability, "finite and at most 0");

@@ -8,13 +8,16 @@ namespace McmcAssert.Bounds;
 public static class HoeffdingBound
 {
     /// <summary>The bound, capped at 1.</summary>
-    public static double Tail(double range, double lambda, double tol, long steps) => Form(lambda).Tail(Require.Positive(tol) / Require.Positive(range), steps);
+    public static double Tail(double range, double lambda, double tol, long steps) =>
+        Form(lambda).Tail(Require.Positive(tol) / Require.Positive(range), steps);
 
     /// <summary>The fewest steps at which the bound is at most <paramref name="alpha"/>.</summary>
-    public static long Steps(double range, double lambda, double tol, double alpha) => Form(lambda).Steps(Require.Positive(tol) / Require.Positive(range), alpha);
+    public static long Steps(double range, double lambda, double tol, double alpha) =>
+        Form(lambda).Steps(Require.Positive(tol) / Require.Positive(range), alpha);
 
     /// <summary>The tolerance at which the bound equals <paramref name="alpha"/>.</summary>
-    public static double HalfWidth(double range, double lambda, long steps, double alpha) => Require.Positive(range) * Form(lambda).HalfWidth(steps, alpha);
+    public static double HalfWidth(double range, double lambda, long steps, double alpha) =>
+        Require.Positive(range) * Form(lambda).HalfWidth(steps, alpha);
 
     private static BernsteinForm Form(double lambda) => new((1 + TwoStateBound.RequireLambda(lambda)) / (2 * (1 - lambda)), 0);
 }

@@ -39,7 +39,8 @@ public static class MedianOfMeans
     /// <param name="burnInFor">Gives the burn-in for a total variation, as <see cref="BurnIn"/> does; null for a stationary start.</param>
     /// <param name="minSteps">The shortest chain allowed.</param>
     /// <param name="minChains">The fewest chains allowed.</param>
-    public static MedianOfMeansPlan Plan(double runVariance, double tol, double alpha, Func<double, long>? burnInFor = null, long minSteps = 1, int minChains = 1)
+    public static MedianOfMeansPlan Plan(
+        double runVariance, double tol, double alpha, Func<double, long>? burnInFor = null, long minSteps = 1, int minChains = 1)
     {
         var unit = Require.NonNegative(runVariance) / Require.Positive(tol) / tol;
         var logAlpha = Math.Log(Require.Probability(alpha));

@@ -25,7 +25,10 @@ public static class Thinning
         return Require.Finite(sum, nameof(autocovariances));
     }
 
-    /// <summary>The spacing that gives the most precision for the time: it minimises σ²ₘ·(m + cost). The paper prints a quotient for this product.</summary>
+    /// <summary>
+    /// The spacing that gives the most precision for the time: it minimises σ²ₘ·(m + cost).
+    /// The paper prints a quotient for this product.
+    /// </summary>
     /// <param name="autocovariances">At lags 0, 1, …; later lags count as 0.</param>
     /// <param name="evaluationCost">The time of one evaluation of the statistic, in steps.</param>
     public static int BestSpacing(ReadOnlySpan<double> autocovariances, double evaluationCost)

@@ -46,7 +46,8 @@ internal static class TransitionMatrix
 
         return law.ForAll(double.IsNormal)
             ? law
-            : throw new ArgumentException("The transition matrix has a state whose stationary probability is too small for a double.", nameof(transitions));
+            : throw new ArgumentException(
+                "The transition matrix has a state whose stationary probability is too small for a double.", nameof(transitions));
     }
 
     private static string? NotStochastic(double[,] transitions)
@@ -92,7 +93,8 @@ internal static class TransitionMatrix
             return $"is reducible: state 0 cannot be reached from state {trapped}";
         }
 
-        var period = (from a in states from b in states where transitions[a, b] > 0 select depths[a] + 1L - depths[b]).Aggregate(Euclid.GreatestCommonDivisor);
+        var period = (from a in states from b in states where transitions[a, b] > 0 select depths[a] + 1L - depths[b])
+            .Aggregate(Euclid.GreatestCommonDivisor);
         return period > 1 ? $"is periodic, with period {period}. Give some state a chance of staying" : null;
     }
 

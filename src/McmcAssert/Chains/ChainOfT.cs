@@ -76,7 +76,8 @@ public sealed class Chain<T>
     {
         ArgumentNullException.ThrowIfNull(step);
         return Step is null
-            ? throw new InvalidOperationException("A reversed kernel needs a chain from Chain.Create: a stateful sampler cannot continue from its states.")
+            ? throw new InvalidOperationException(
+                "A reversed kernel needs a chain from Chain.Create: a stateful sampler cannot continue from its states.")
             : Copy(chain => chain.ReversedStep = step);
     }
 

@@ -50,13 +50,15 @@ internal sealed class BaselineCheck
         var channels = Enumerable.Range(0, subject.ChannelCount).ToList();
 
         // 256 chain lengths make several hundred long batches, which measure σ² to about 6%.
-        using var measurement = new Measurement(run, subject, Demand.For(tol, [.. channels.Select(c => check.Goal(c, c))]) with { MinChainLengths = 256 });
+        using var measurement = new Measurement(
+            run, subject, Demand.For(tol, [.. channels.Select(c => check.Goal(c, c))]) with { MinChainLengths = 256 });
         return run.Judge(() =>
         {
             check.RefuseUnlessGuaranteed();
             measurement.PrepareAndRun();
             measurement.Audit(passed: true);
-            return check.Conclude([.. channels.Select(c => check.Entry(c, measurement.Mean(c), measurement.Series(c), subject.StepsPerDraw, measurement.Layout.Assurance))]);
+            return check.Conclude(
+                [.. channels.Select(c => check.Entry(c, measurement.Mean(c), measurement.Series(c), subject.StepsPerDraw, measurement.Layout.Assurance))]);
         });
     }
 
@@ -72,7 +74,9 @@ internal sealed class BaselineCheck
         tolerances[statistic] / 2,
         MeansShare * alphaEach,
         assurance,
-        series.LongRunSpread() is { Deviation: > 0 } spread ? new Efficiency(spread.Deviation * Math.Sqrt(stepsPerDraw), spread.RelativeError) : null);
+        series.LongRunSpread() is { Deviation: > 0 } spread
+            ? new Efficiency(spread.Deviation * Math.Sqrt(stepsPerDraw), spread.RelativeError)
+            : null);
 
     public void RefuseUnlessGuaranteed() => run.RefuseUnlessGuaranteed(
         ComparesEfficiency ? Assurance.Asymptotic : Assurance.Guaranteed, "Set MaxSlowdown to infinity so that only the means are compared");
@@ -83,7 +87,7 @@ internal sealed class BaselineCheck
         run.Findings =
         [
             .. fresh.Select(Compare)
-                .Concat(removed.Select(entry => new Finding(entry.Name, Outcome.Failed, double.NaN) { Expected = entry.Estimate, Detail = "is in the baseline but no longer checked" }))
+                .Concat(removed.Select(Removed))
                 .OrderBy(finding => finding.Outcome switch { Outcome.Failed => 0, Outcome.Inconclusive => 1, _ => 2 }),
         ];
         var first = run.Findings[0];
@@ -108,6 +112,9 @@ internal sealed class BaselineCheck
         run.Notes.Add($"This run is in {file.Received}");
         return (first.Outcome, $"{change}. If this run is right, accept it with -p:McmcAcceptBaselines=true, or rename the received file.");
     }
+
+    private static Finding Removed(BaselineEntry entry) =>
+        new(entry.Name, Outcome.Failed, double.NaN) { Expected = entry.Estimate, Detail = "is in the baseline but no longer checked" };
 
     private void Weaken(IEnumerable<BaselineEntry> compared)
     {
@@ -164,7 +171,8 @@ internal sealed class BaselineCheck
             return (Outcome.Passed, words);
         }
 
-        var chance = MathNet.Numerics.SpecialFunctions.BetaRegularized(oldFreedom / 2, freshFreedom / 2, oldFreedom / (oldFreedom + freshFreedom * ratio));
+        var chance = MathNet.Numerics.SpecialFunctions.BetaRegularized(
+            oldFreedom / 2, freshFreedom / 2, oldFreedom / (oldFreedom + freshFreedom * ratio));
         return chance <= (1 - 2 * MeansShare) * alphaEach
             ? (Outcome.Failed, $"has lost efficiency: it {words}, and MaxSlowdown is {Text.Number(options.MaxSlowdown)}")
             : (Outcome.Inconclusive, $"{words}, but with so few draws that may be noise");

@@ -17,7 +17,9 @@ internal static class ConvergenceCheck
         Require.AtLeast(chains, 1);
         var dropped = Require.AtLeast(burnIn ?? draws, 0, nameof(burnIn));
         var most = MaxStoredValues / chains / subject.Statistics.Count;
-        Require.That(draws <= most, draws, $"at most {Text.Count(most)} for these chains and statistics, since all are kept in memory (thin the chain to run longer)");
+        Require.That(
+            draws <= most, draws,
+            $"at most {Text.Count(most)} for these chains and statistics, since all are kept in memory (thin the chain to run longer)");
         run.Findings = [.. subject.Statistics.Select(statistic => new Finding(statistic.Name, Outcome.Inconclusive, double.NaN))];
         var plan = PlanFor(limits, chains) with
         {
@@ -48,12 +50,14 @@ internal static class ConvergenceCheck
     }
 
     private static Plan PlanFor(ConvergenceLimits limits, int chains) => new(
-        $"rank-normalised split R-hat ≤ {Text.Number(limits.MaxRhat)}, bulk and tail ESS ≥ {Text.Number(limits.MinEss)} (Vehtari et al. 2021)", Assurance.Asymptotic)
+        $"rank-normalised split R-hat ≤ {Text.Number(limits.MaxRhat)}, bulk and tail ESS ≥ {Text.Number(limits.MinEss)} (Vehtari et al. 2021)",
+        Assurance.Asymptotic)
     {
         Chains = chains,
     };
 
-    private static void RefuseIfGuaranteeIsRequired(CheckRun run) => run.RefuseUnlessGuaranteed(Assurance.Asymptotic, "Check a mean or a quantile instead");
+    private static void RefuseIfGuaranteeIsRequired(CheckRun run) =>
+        run.RefuseUnlessGuaranteed(Assurance.Asymptotic, "Check a mean or a quantile instead");
 
     private static int Shortest(RecordedDraws variable) => variable.Chains.Min(chain => chain.Length);
 
@@ -88,7 +92,8 @@ internal static class ConvergenceCheck
         {
             [] => (Outcome.Inconclusive, "no model variable varies, so there is nothing to diagnose."),
             [{ Outcome: Outcome.Failed }, ..] => (Outcome.Failed, WhyFailed(readings)),
-            [{ Undefined: { } reason }, ..] => (Outcome.Inconclusive, WhyUndefined([.. readings.Where(reading => reading.Undefined == reason)], reason)),
+            [{ Undefined: { } reason }, ..] =>
+                (Outcome.Inconclusive, WhyUndefined([.. readings.Where(reading => reading.Undefined == reason)], reason)),
             _ => (Outcome.Passed, WhyPassed(readings)),
         };
     }
@@ -130,7 +135,8 @@ internal static class ConvergenceCheck
     private static string WhyFailed(ConvergenceReading[] readings)
     {
         var share = readings.Length > 1
-            ? $" Beyond a limit: {Text.Count(readings.Count(reading => reading.Outcome == Outcome.Failed))} of {Text.Count(readings.Length)} variables."
+            ? $" Beyond a limit: {Text.Count(readings.Count(reading => reading.Outcome == Outcome.Failed))} of "
+                + $"{Text.Count(readings.Length)} variables."
             : "";
         return $"{Excerpt.Of(readings[0].Name)} has {string.Join(", ", readings[0].Breaches())}.{share} "
             + "If longer chains do not cure it, they are drifting or held in different modes.";
@@ -139,7 +145,8 @@ internal static class ConvergenceCheck
     private static string WhyUndefined(ConvergenceReading[] readings, UndefinedReason reason) =>
         $"the diagnostics are undefined for {Names(readings)}: {Diagnostic.Explain(reason)}. " + reason switch
         {
-            UndefinedReason.Constant => "A stuck sampler looks like this. If that is by construction, name such variables in ConvergenceLimits.MayBeConstant.",
+            UndefinedReason.Constant =>
+                "A stuck sampler looks like this. If that is by construction, name such variables in ConvergenceLimits.MayBeConstant.",
             UndefinedReason.TooShort => $"Each chain needs {Text.Count(PooledDraws.MinDrawsForEss)} draws for an ESS, and many more to pass.",
             UndefinedReason.NonFinite => "Find where it comes from, or leave such variables out.",
             _ => "Run longer chains.",

@@ -17,5 +17,6 @@ internal sealed record Demand(IReadOnlyList<int> Channels, Func<PilotRound?, IRe
     /// <summary>Set by checks whose decision is that of their only goal.</summary>
     public bool CanStopEarly { get; init; }
 
-    public static Demand For(double tolerance, params IReadOnlyList<Goal> goals) => new([.. goals.Select(goal => goal.Channel)], _ => goals, tolerance);
+    public static Demand For(double tolerance, params IReadOnlyList<Goal> goals) =>
+        new([.. goals.Select(goal => goal.Channel)], _ => goals, tolerance);
 }

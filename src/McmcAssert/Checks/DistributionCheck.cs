@@ -21,7 +21,8 @@ internal static class DistributionCheck
             run.Findings = [.. goals.Select(Find).OrderByDescending(Distance)];
             var worst = run.Findings[0];
             measurement.Audit(worst.Outcome == Outcome.Passed);
-            return (worst.Outcome, $"over {grid.Count} grid points, the distribution function is at most {Text.Number(Distance(worst), 3)} off, at {worst.Name}, "
+            return (worst.Outcome, $"over {grid.Count} grid points, the distribution function is "
+                + $"at most {Text.Number(Distance(worst), 3)} off, at {worst.Name}, "
                 + $"which is {(worst.Outcome == Outcome.Passed ? "within" : "beyond")} the tolerance of {Text.Number(tol)}.");
         });
 

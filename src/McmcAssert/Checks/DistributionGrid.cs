@@ -33,7 +33,9 @@ internal static class DistributionGrid
 
         // A function that is not normalised crosses every level too, and then goes on rising.
         var beyond = 2 * grid[^1].Point - grid[0].Point;
-        return double.IsFinite(beyond) && At(cdf, beyond) is > 1 + 1e-9 and var excess ? throw NotACdf($"it is {Text.Number(excess)} at {Text.Number(beyond)}") : grid;
+        return double.IsFinite(beyond) && At(cdf, beyond) is > 1 + 1e-9 and var excess
+            ? throw NotACdf($"it is {Text.Number(excess)} at {Text.Number(beyond)}")
+            : grid;
     }
 
     /// <summary>The least x with cdf(x) ≥ p. Bisecting on the order of doubles makes it exact at any scale, and at atoms.</summary>

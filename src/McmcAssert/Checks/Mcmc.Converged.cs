@@ -40,13 +40,19 @@ public static partial class Mcmc
         [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
         Converged(chain, Named(f, expression), draws, options, limits, chains, burnIn, expression, member, file, line);
 
-    /// <summary>Checks R-hat and ESS for several statistics of the same run. The first finding is the one furthest beyond, or nearest to, a limit.</summary>
+    /// <summary>
+    /// Checks R-hat and ESS for several statistics of the same run. The first finding is the
+    /// one furthest beyond, or nearest to, a limit.
+    /// </summary>
     /// <inheritdoc cref="Converged{T}(Chain{T}, Statistic{T}, int, McmcOptions?, ConvergenceLimits?, int, long?, string, string, string, int)"/>
     public static Verdict Converged<T>(
-        Chain<T> chain, IReadOnlyList<Statistic<T>> statistics, int draws, McmcOptions? options = null, ConvergenceLimits? limits = null, int chains = 4, long? burnIn = null,
+        Chain<T> chain, IReadOnlyList<Statistic<T>> statistics, int draws, McmcOptions? options = null,
+        ConvergenceLimits? limits = null, int chains = 4, long? burnIn = null,
         [CallerArgumentExpression(nameof(statistics))] string expression = "", [CallerMemberName] string member = "",
         [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
-        ConvergenceCheck.Judge(new(nameof(Converged), null, options, new(expression, member, file, line)), Subject.Of(chain, statistics), draws, chains, burnIn, limits);
+        ConvergenceCheck.Judge(
+            new(nameof(Converged), null, options, new(expression, member, file, line)),
+            Subject.Of(chain, statistics), draws, chains, burnIn, limits);
 
     /// <summary>
     /// Checks that R-hat and the bulk and tail ESS of recorded draws are within limits: by default 1.01 and 400. That shows that the chains
@@ -68,5 +74,7 @@ public static partial class Mcmc
         DrawSet draws, McmcOptions? options = null, ConvergenceLimits? limits = null,
         [CallerArgumentExpression(nameof(draws))] string expression = "", [CallerMemberName] string member = "",
         [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
-        ConvergenceCheck.Judge(new(nameof(Converged), null, options, new(expression, member, file, line)), draws ?? throw new ArgumentNullException(nameof(draws)), limits);
+        ConvergenceCheck.Judge(
+            new(nameof(Converged), null, options, new(expression, member, file, line)),
+            draws ?? throw new ArgumentNullException(nameof(draws)), limits);
 }

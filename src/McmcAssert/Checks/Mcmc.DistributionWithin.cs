@@ -19,7 +19,9 @@ public static partial class Mcmc
         Func<double, double> cdf, Chain<T> chain, Statistic<T> f, double tol, double alpha, McmcOptions? options = null, int gridPoints = 39,
         [CallerArgumentExpression(nameof(f))] string expression = "", [CallerMemberName] string member = "",
         [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
-        DistributionCheck.Judge(new(nameof(DistributionWithin), alpha, options, new(expression, member, file, line)), Subject.Of(chain, f), cdf, tol, alpha, gridPoints);
+        DistributionCheck.Judge(
+            new(nameof(DistributionWithin), alpha, options, new(expression, member, file, line)),
+            Subject.Of(chain, f), cdf, tol, alpha, gridPoints);
 
     /// <inheritdoc cref="DistributionWithin{T}(Func{double, double}, Chain{T}, Statistic{T}, double, double, McmcOptions?, int, string, string, string, int)"/>
     public static Verdict DistributionWithin<T>(

@@ -21,7 +21,9 @@ public static partial class Mcmc
         double expected, Chain<T> chain, Statistic<T> f, double tol, double alpha, McmcOptions? options = null,
         [CallerArgumentExpression(nameof(f))] string expression = "", [CallerMemberName] string member = "",
         [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
-        MeanCheck.Judge(new(nameof(EstimateWithin), alpha, options, new(expression, member, file, line)), Subject.Of(chain, f), Claim.Equal, expected, tol, alpha);
+        MeanCheck.Judge(
+            new(nameof(EstimateWithin), alpha, options, new(expression, member, file, line)),
+            Subject.Of(chain, f), Claim.Equal, expected, tol, alpha);
 
     /// <inheritdoc cref="EstimateWithin{T}(double, Chain{T}, Statistic{T}, double, double, McmcOptions?, string, string, string, int)"/>
     public static Verdict EstimateWithin<T>(
@@ -50,7 +52,9 @@ public static partial class Mcmc
         Chain<T> chain, Statistic<T> f, double tol, double alpha, McmcOptions? options = null,
         [CallerArgumentExpression(nameof(f))] string expression = "", [CallerMemberName] string member = "",
         [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
-        MeanCheck.Judge(new(nameof(EstimateWithin), alpha, options, new(expression, member, file, line)), Subject.Of(chain, f), Claim.Equal, null, tol, alpha);
+        MeanCheck.Judge(
+            new(nameof(EstimateWithin), alpha, options, new(expression, member, file, line)),
+            Subject.Of(chain, f), Claim.Equal, null, tol, alpha);
 
     /// <inheritdoc cref="EstimateWithin{T}(Chain{T}, Statistic{T}, double, double, McmcOptions?, string, string, string, int)"/>
     public static Verdict EstimateWithin<T>(

@@ -38,7 +38,9 @@ public static partial class Mcmc
         ArgumentNullException.ThrowIfNull(chain);
         if (chain.Step is null)
         {
-            throw new ArgumentException("A stateful sampler cannot be started at an exact draw. Pass a step that makes the sampler at the given state and samples once.", nameof(chain));
+            throw new ArgumentException(
+                "A stateful sampler cannot be started at an exact draw. Pass a step that makes the sampler at the given state and samples once.",
+                nameof(chain));
         }
 
         design ??= new();
@@ -72,7 +74,8 @@ public static partial class Mcmc
         design ??= new();
         var kernel = Chain.Create(Draw, (state, rng) => (step(state.Parameter, state.Data, rng), state.Data)).Thinned(design.Thinning);
         var redraws = design.RedrawData || design.Test == InvarianceTest.Geweke;
-        var model = new KernelModel<(TParameter Parameter, TData Data)>(kernel, Draw, redraws ? (state, rng) => WithData(state.Parameter, rng) : null, statistics);
+        var model = new KernelModel<(TParameter Parameter, TData Data)>(
+            kernel, Draw, redraws ? (state, rng) => WithData(state.Parameter, rng) : null, statistics);
         return InvarianceCheck.Judge(new(nameof(LeavesInvariant), alpha, options, new(expression, member, file, line)), model, design, alpha);
 
         (TParameter Parameter, TData Data) Draw(Rng rng) => WithData(prior(rng), rng);

@@ -20,5 +20,7 @@ public static partial class Mcmc
         Chain<T> chain, IReadOnlyList<Statistic<T>> statistics, double tol, double alpha, McmcOptions? options = null, BaselineOptions? baseline = null,
         [CallerArgumentExpression(nameof(statistics))] string expression = "", [CallerMemberName] string member = "",
         [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
-        BaselineCheck.Judge(new(nameof(MatchesBaseline), alpha, options, new(expression, member, file, line)), Subject.Of(chain, statistics), tol, alpha, baseline);
+        BaselineCheck.Judge(
+            new(nameof(MatchesBaseline), alpha, options, new(expression, member, file, line)),
+            Subject.Of(chain, statistics), tol, alpha, baseline);
 }

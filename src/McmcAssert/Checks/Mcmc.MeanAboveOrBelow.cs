@@ -15,7 +15,8 @@ public static partial class Mcmc
         double limit, Chain<T> chain, Statistic<T> f, double tol, double alpha, McmcOptions? options = null,
         [CallerArgumentExpression(nameof(f))] string expression = "", [CallerMemberName] string member = "",
         [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
-        MeanCheck.Judge(new(nameof(MeanAbove), alpha, options, new(expression, member, file, line)), Subject.Of(chain, f), Claim.AtLeast, limit, tol, alpha);
+        MeanCheck.Judge(
+            new(nameof(MeanAbove), alpha, options, new(expression, member, file, line)), Subject.Of(chain, f), Claim.AtLeast, limit, tol, alpha);
 
     /// <inheritdoc cref="MeanAbove{T}(double, Chain{T}, Statistic{T}, double, double, McmcOptions?, string, string, string, int)"/>
     public static Verdict MeanAbove<T>(
@@ -40,7 +41,8 @@ public static partial class Mcmc
         double limit, Chain<T> chain, Statistic<T> f, double tol, double alpha, McmcOptions? options = null,
         [CallerArgumentExpression(nameof(f))] string expression = "", [CallerMemberName] string member = "",
         [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
-        MeanCheck.Judge(new(nameof(MeanBelow), alpha, options, new(expression, member, file, line)), Subject.Of(chain, f), Claim.AtMost, limit, tol, alpha);
+        MeanCheck.Judge(
+            new(nameof(MeanBelow), alpha, options, new(expression, member, file, line)), Subject.Of(chain, f), Claim.AtMost, limit, tol, alpha);
 
     /// <inheritdoc cref="MeanBelow{T}(double, Chain{T}, Statistic{T}, double, double, McmcOptions?, string, string, string, int)"/>
     public static Verdict MeanBelow<T>(

@@ -15,7 +15,8 @@ public static partial class Mcmc
         double expected, Chain<T> chain, Statistic<T> f, double tol, double alpha, McmcOptions? options = null,
         [CallerArgumentExpression(nameof(f))] string expression = "", [CallerMemberName] string member = "",
         [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
-        MeanCheck.Plan(new(nameof(PlanEstimateWithin), alpha, options, new(expression, member, file, line)), Subject.Of(chain, f), expected, tol, alpha);
+        MeanCheck.Plan(
+            new(nameof(PlanEstimateWithin), alpha, options, new(expression, member, file, line)), Subject.Of(chain, f), expected, tol, alpha);
 
     /// <inheritdoc cref="PlanEstimateWithin{T}(double, Chain{T}, Statistic{T}, double, double, McmcOptions?, string, string, string, int)"/>
     public static Plan PlanEstimateWithin<T>(

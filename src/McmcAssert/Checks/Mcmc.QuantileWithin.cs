@@ -20,7 +20,9 @@ public static partial class Mcmc
         double expected, Chain<T> chain, Statistic<T> f, double q, double tol, double alpha, McmcOptions? options = null, double? probabilityMargin = null,
         [CallerArgumentExpression(nameof(f))] string expression = "", [CallerMemberName] string member = "",
         [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
-        QuantileCheck.Judge(new(nameof(QuantileWithin), alpha, options, new(expression, member, file, line)), Subject.Of(chain, f), expected, q, tol, alpha, probabilityMargin);
+        QuantileCheck.Judge(
+            new(nameof(QuantileWithin), alpha, options, new(expression, member, file, line)),
+            Subject.Of(chain, f), expected, q, tol, alpha, probabilityMargin);
 
     /// <inheritdoc cref="QuantileWithin{T}(double, Chain{T}, Statistic{T}, double, double, double, McmcOptions?, double?, string, string, string, int)"/>
     public static Verdict QuantileWithin<T>(

@@ -5,7 +5,9 @@ namespace McmcAssert;
 
 public static partial class Mcmc
 {
-    /// <summary>Checks that recorded draws have the stationary mean <paramref name="expected"/>, with the promises of the check on a live chain.</summary>
+    /// <summary>
+    /// Checks that recorded draws have the stationary mean <paramref name="expected"/>, with the promises of the check on a live chain.
+    /// </summary>
     /// <remarks>
     /// Recorded draws cannot be run longer. If they are too few, the verdict is inconclusive and says how many are needed and what
     /// tolerance these support; it fails only if the estimate misses even by that.
@@ -16,12 +18,18 @@ public static partial class Mcmc
         [CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
     {
         ArgumentNullException.ThrowIfNull(draws);
-        return new RecordedCheck(new(nameof(EstimateWithin), alpha, options, new(expression, member, file, line)), method, draws).Mean(expected, draws, tol, alpha);
+        return new RecordedCheck(new(nameof(EstimateWithin), alpha, options, new(expression, member, file, line)), method, draws)
+            .Mean(expected, draws, tol, alpha);
     }
 
-    /// <summary>Checks that the <paramref name="q"/>-quantile of recorded draws is <paramref name="expected"/>, with the promises of the check on a live chain.</summary>
+    /// <summary>
+    /// Checks that the <paramref name="q"/>-quantile of recorded draws is <paramref name="expected"/>,
+    /// with the promises of the check on a live chain.
+    /// </summary>
     /// <inheritdoc cref="EstimateWithin(double, RecordedDraws, double, double, McmcOptions?, RecordedMethod, string, string, string, int)" path="/remarks"/>
-    /// <param name="probabilityMargin">A lower bound on the probability within <paramref name="tol"/> on either side of the quantile. It is estimated unless given.</param>
+    /// <param name="probabilityMargin">
+    /// A lower bound on the probability within <paramref name="tol"/> on either side of the quantile. It is estimated unless given.
+    /// </param>
     public static Verdict QuantileWithin(
         double expected, RecordedDraws draws, double q, double tol, double alpha, McmcOptions? options = null,
         RecordedMethod method = RecordedMethod.FiniteSample, double? probabilityMargin = null,
@@ -29,7 +37,9 @@ public static partial class Mcmc
         [CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
     {
         ArgumentNullException.ThrowIfNull(draws);
-        return RecordedQuantileCheck.Judge(new(nameof(QuantileWithin), alpha, options, new(expression, member, file, line)), method, expected, draws, q, tol, alpha, probabilityMargin);
+        return RecordedQuantileCheck.Judge(
+            new(nameof(QuantileWithin), alpha, options, new(expression, member, file, line)),
+            method, expected, draws, q, tol, alpha, probabilityMargin);
     }
 
     /// <summary>Checks that two recorded runs have the same stationary mean, with the promises of the check on live chains.</summary>
@@ -41,7 +51,8 @@ public static partial class Mcmc
     {
         ArgumentNullException.ThrowIfNull(before);
         ArgumentNullException.ThrowIfNull(after);
-        return new RecordedCheck(new(nameof(SameMean), alpha, options, new(expression, member, file, line)), method, before, after).SameMean(before, after, tol, alpha);
+        return new RecordedCheck(new(nameof(SameMean), alpha, options, new(expression, member, file, line)), method, before, after)
+            .SameMean(before, after, tol, alpha);
     }
 
     /// <summary>Checks recorded variables against a baseline file: their means, and their asymptotic variance per recorded draw.</summary>
@@ -56,6 +67,7 @@ public static partial class Mcmc
         ArgumentNullException.ThrowIfNull(variables);
         return variables.Count == 0 || variables.Contains(null)
             ? throw new ArgumentException("A baseline needs at least one variable, and none may be null.", nameof(variables))
-            : new RecordedCheck(new(nameof(MatchesBaseline), alpha, options, new(expression, member, file, line)), method, variables).Baseline(variables, tol, alpha, baseline);
+            : new RecordedCheck(new(nameof(MatchesBaseline), alpha, options, new(expression, member, file, line)), method, variables)
+                .Baseline(variables, tol, alpha, baseline);
     }
 }

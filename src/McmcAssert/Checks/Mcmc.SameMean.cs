@@ -15,7 +15,8 @@ public static partial class Mcmc
         Chain<T> before, Chain<T> after, Statistic<T> f, double tol, double alpha, McmcOptions? options = null,
         [CallerArgumentExpression(nameof(f))] string expression = "", [CallerMemberName] string member = "",
         [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
-        ComparisonCheck.Judge(new(nameof(SameMean), alpha, options, new(expression, member, file, line)), Subject.Of(before, f), Subject.Of(after, f), tol, alpha);
+        ComparisonCheck.Judge(
+            new(nameof(SameMean), alpha, options, new(expression, member, file, line)), Subject.Of(before, f), Subject.Of(after, f), tol, alpha);
 
     /// <inheritdoc cref="SameMean{T}(Chain{T}, Chain{T}, Statistic{T}, double, double, McmcOptions?, string, string, string, int)"/>
     public static Verdict SameMean<T>(

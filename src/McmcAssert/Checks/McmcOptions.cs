@@ -8,7 +8,9 @@ public sealed record McmcOptions
     /// <summary>The seed of every random stream. By default it follows from the names of the calling file and method.</summary>
     public long? Seed { get; init; }
 
-    /// <summary>The most steps that a check may take, pilot included; 10⁹ by default. A longer plan is refused, and the check is inconclusive.</summary>
+    /// <summary>
+    /// The most steps that a check may take, pilot included; 10⁹ by default. A longer plan is refused, and the check is inconclusive.
+    /// </summary>
     public long? MaxSteps
     {
         get;

@@ -69,7 +69,8 @@ internal sealed class Measurement(CheckRun run, Subject subject, Demand demand, 
             adopt();
             var before = Context.Steps;
             RunOnce(observe);
-            var refuted = series.Select(pair => EstimatedKnowledge.Refuted(Knowledge, Layout, pair.Key, pair.Value)).FirstOrDefault(input => input is not null);
+            var refuted = series.Select(pair => EstimatedKnowledge.Refuted(Knowledge, Layout, pair.Key, pair.Value))
+                .FirstOrDefault(input => input is not null);
             if (refuted is null)
             {
                 return;
@@ -78,7 +79,8 @@ internal sealed class Measurement(CheckRun run, Subject subject, Demand demand, 
             if (++replans > MaxReplans)
             {
                 throw new UndecidableException(
-                    $"each longer run varied more than its pilot predicted ({refuted.Name} {refuted.Value}), so the chain has a slow mode or heavy tails. "
+                    $"each longer run varied more than its pilot predicted ({refuted.Name} {refuted.Value}), so the chain has a slow "
+                    + "mode or heavy tails. "
                     + "Declare a gap, or check a bounded function.");
             }
 
@@ -193,7 +195,9 @@ internal sealed class Measurement(CheckRun run, Subject subject, Demand demand, 
     {
         Knowledge.Dependence is null && demand.Channels.Any(channel => Knowledge.Channels[channel].RunSpread is null) ? "a gap or mixing time" : null,
         Knowledge.Start is null ? "the start (stationary, or its distance with an absolute or pseudo gap)" : null,
-        demand.Channels.Any(channel => Knowledge.Channels[channel] is { BestSpread: null, RunSpread: null }) ? "the statistic's range or variance" : null,
+        demand.Channels.Any(channel => Knowledge.Channels[channel] is { BestSpread: null, RunSpread: null })
+            ? "the statistic's range or variance"
+            : null,
         demand.Obstacle is null ? null : "the probability margin",
     }.OfType<string>();
 }

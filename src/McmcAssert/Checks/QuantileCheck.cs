@@ -35,7 +35,8 @@ internal static class QuantileCheck
         });
 
         IReadOnlyList<Goal> Goals(PilotRound? round) =>
-            matrix is not null ? claim.Goals(claim.Margin(channel => (matrix.Mean(state => subject.ValueAt(channel, state)), 0)), InputSource.Exact, alpha)
+            matrix is not null ? claim.Goals(
+                claim.Margin(channel => (matrix.Mean(state => subject.ValueAt(channel, state)), 0)), InputSource.Exact, alpha)
             : probabilityMargin is { } margin ? claim.Goals(margin, InputSource.Declared, alpha)
             : claim.Goals(Margin(round!, errors: 3), InputSource.Estimated, alpha);
 

@@ -23,14 +23,16 @@ internal sealed class QuantileClaim
         (this.expected, this.q, this.tol) = (Require.Finite(expected), Require.Probability(q), Require.Positive(tol));
         if (probabilityMargin is { } declared)
         {
-            Require.That(declared > 0 && declared <= Math.Min(q, 1 - q) + 1e-15, declared, "above 0, and at most q and 1 − q", nameof(probabilityMargin));
+            Require.That(
+                declared > 0 && declared <= Math.Min(q, 1 - q) + 1e-15, declared, "above 0, and at most q and 1 − q", nameof(probabilityMargin));
         }
 
         Events =
         [
             Event.AtMost(0, expected - tol, tol),
             Event.AtMost(0, expected + tol, tol),
-            .. Enumerable.Range(-Cells / 2, Cells).Select(i => new Event("a cell", 0, expected + i * tol, Math.BitDecrement(expected + (i + 1) * tol))),
+            .. Enumerable.Range(-Cells / 2, Cells)
+                .Select(i => new Event("a cell", 0, expected + i * tol, Math.BitDecrement(expected + (i + 1) * tol))),
         ];
     }
 
@@ -39,10 +41,13 @@ internal sealed class QuantileClaim
     public IReadOnlyList<Event> Events { get; }
 
     public string Unresolved =>
-        $"too few draws fall near the {Text.Number(q)} quantile to tell how much probability a tolerance of {Text.Number(tol)} spans. Use a larger tol";
+        $"too few draws fall near the {Text.Number(q)} quantile to tell how much probability a tolerance of {Text.Number(tol)} "
+        + "spans. Use a larger tol";
 
     public static PlanInput MarginInput(double margin, InputSource source) =>
-        new("probability margin", $"≥ {Text.Number(margin, 3)}", source, source == InputSource.Estimated ? "three standard errors below the measured value" : null);
+        new(
+            "probability margin", $"≥ {Text.Number(margin, 3)}", source,
+            source == InputSource.Estimated ? "three standard errors below the measured value" : null);
 
     public Finding Finding(string name) =>
         new(name, Outcome.Inconclusive, double.NaN) { Expected = expected, Tolerance = tol, Detail = $"the {Text.Number(q)} quantile" };

@@ -6,6 +6,8 @@ public enum RecordedMethod
     /// <summary>By the bounds that plan a live run. What is not declared is estimated from the same draws.</summary>
     FiniteSample,
 
-    /// <summary>By the central limit theorem and the Monte Carlo standard error. It needs far fewer draws, and its error rate is approximate.</summary>
+    /// <summary>
+    /// By the central limit theorem and the Monte Carlo standard error. It needs far fewer draws, and its error rate is approximate.
+    /// </summary>
     Asymptotic,
 }

@@ -9,7 +9,8 @@ internal static class RecordedQuantileCheck
     // The margin's two ends must not cross q, and a share that is exactly q must not stray by a margin.
     private static readonly Tail[][] Risks = [[new(-1, true)], [new(1, false)], [new(0, true)], [new(0, false)]];
 
-    public static Verdict Judge(CheckRun run, RecordedMethod method, double expected, RecordedDraws draws, double q, double tol, double alpha, double? probabilityMargin)
+    public static Verdict Judge(
+        CheckRun run, RecordedMethod method, double expected, RecordedDraws draws, double q, double tol, double alpha, double? probabilityMargin)
     {
         var (check, claim) = (new RecordedCheck(run, method, draws), new QuantileClaim(expected, q, tol, probabilityMargin));
         run.Findings = [claim.Finding(draws.Name)];
@@ -63,7 +64,8 @@ internal static class RecordedQuantileCheck
 
     private static double? Quantile(double[] sorted, double p) => p is > 0 and <= 1 ? sorted[(int)Math.Ceiling(p * sorted.Length) - 1] : null;
 
-    private static double Share(double[] sorted, Event counted) => (double)(AtMost(sorted, counted.UpTo) - AtMost(sorted, counted.Above)) / sorted.Length;
+    private static double Share(double[] sorted, Event counted) =>
+        (double)(AtMost(sorted, counted.UpTo) - AtMost(sorted, counted.Above)) / sorted.Length;
 
     private static int AtMost(double[] sorted, double value) =>
         ~Array.BinarySearch(sorted, value, Comparer<double>.Create((draw, limit) => draw <= limit ? -1 : 1));

@@ -52,7 +52,8 @@ internal sealed class SandwichCheck<T>
         });
     }
 
-    private static (double Mean, double Variance) Guess(Moments side, double varianceFactor = 1) => (side.Mean, varianceFactor * side.Deviation * side.Deviation);
+    private static (double Mean, double Variance) Guess(Moments side, double varianceFactor = 1) =>
+        (side.Mean, varianceFactor * side.Deviation * side.Deviation);
 
     private static (long Count, double Mean, double Variance) Batch(Moments side) => (side.Count, side.Mean, side.Deviation * side.Deviation);
 
@@ -120,7 +121,10 @@ internal sealed class SandwichCheck<T>
             var fewestBlocks = tally is null ? 0 : -Math.Log(sideAlpha) * (tally.Range.Max - tally.Range.Min) / tol / 2;
             if (2 * skip * (fewestBlocks + Streams * PilotBlocksPerStream) > run.Context.Remaining)
             {
-                var apart = tally is null ? "" : $"the two copies were still {Text.Number(tally.Gap.Mean * tol, 3)} apart within {Text.Count(skip)} steps of their starts, and ";
+                var apart = tally is null
+                    ? ""
+                    : $"the two copies were still {Text.Number(tally.Gap.Mean * tol, 3)} apart within {Text.Count(skip)} steps "
+                        + "of their starts, and ";
                 throw new UndecidableException($"{apart}MaxSteps ({Text.Count(run.Context.MaxSteps)}) is too small for blocks in which they meet. "
                     + "Raise MaxSteps or tol, or look for what keeps the copies apart.");
             }
@@ -133,7 +137,9 @@ internal sealed class SandwichCheck<T>
 
             if (!tally.Moved && skip >= StuckAfter)
             {
-                throw new UndecidableException($"neither copy ever moved in blocks of {Text.Count(2 * skip)} steps. Look for an update that is always rejected or never stored.");
+                throw new UndecidableException(
+                    $"neither copy ever moved in blocks of {Text.Count(2 * skip)} steps. Look for an update that is always "
+                    + "rejected or never stored.");
             }
         }
     }

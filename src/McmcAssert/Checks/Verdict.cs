@@ -54,7 +54,9 @@ public sealed class Verdict
     /// <summary>False for recorded draws, where there is nothing to replay.</summary>
     internal bool UsesSeed { get; init; } = true;
 
-    /// <summary>Turns the verdict into an assertion, as <c>Assert.Mcmc…</c> does. With a results directory, the first call leaves a record there.</summary>
+    /// <summary>
+    /// Turns the verdict into an assertion, as <c>Assert.Mcmc…</c> does. With a results directory, the first call leaves a record there.
+    /// </summary>
     /// <returns>This verdict.</returns>
     /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
     [System.Diagnostics.StackTraceHidden]

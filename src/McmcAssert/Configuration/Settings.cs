@@ -56,7 +56,8 @@ internal sealed record Settings
         };
 
         Value? Find(string property, string variable) =>
-            environment(variable)?.Trim() is { Length: > 0 } fromEnvironment ? new(fromEnvironment, $"{property} (set by the environment variable {variable})")
+            environment(variable)?.Trim() is { Length: > 0 } fromEnvironment ? new(
+                fromEnvironment, $"{property} (set by the environment variable {variable})")
             : build(property)?.Trim() is { Length: > 0 } fromBuild ? new(fromBuild, property)
             : null;
     }

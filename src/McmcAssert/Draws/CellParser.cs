@@ -48,7 +48,8 @@ internal sealed partial class CellParser
 
     /// <summary>Why <see cref="TryParse"/> refused a cell.</summary>
     public string Objection(string cell) =>
-        ValueOf(cell) is not null ? $"has a decimal {(mark == '.' ? "comma" : "point")} or a thousands separator, but earlier numbers have a decimal {(mark == '.' ? "point" : "comma")}"
+        ValueOf(cell) is not null ? $"has a decimal {(mark == '.' ? "comma" : "point")} or a thousands separator, but earlier numbers have a "
+            + $"decimal {(mark == '.' ? "point" : "comma")}"
         : Formatted().IsMatch(cell) ? "is not a plain number. Save it without thousands separators, brackets or units"
         : "is not a number";
 
@@ -57,7 +58,8 @@ internal sealed partial class CellParser
     {
         if (firstComma is var (cell, line) && !commaIsCertain)
         {
-            throw new DrawFileException(path, line, $"the comma in '{Excerpt.Of(cell)}' could mark decimals or thousands. Save the file with decimal points.");
+            throw new DrawFileException(
+                path, line, $"the comma in '{Excerpt.Of(cell)}' could mark decimals or thousands. Save the file with decimal points.");
         }
     }
 

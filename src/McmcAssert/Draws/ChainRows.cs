@@ -32,7 +32,8 @@ internal static class ChainRows
         return chains;
     }
 
-    private static ColumnBuffer? Column(Table table, ColumnRole role) => table.Layout.IndexOf(role) is >= 0 and var column ? table.Columns[column] : null;
+    private static ColumnBuffer? Column(Table table, ColumnRole role) =>
+        table.Layout.IndexOf(role) is >= 0 and var column ? table.Columns[column] : null;
 
     private static List<List<int>> FollowCounter(Table table, List<int> rows, bool mayRestart)
     {
@@ -61,7 +62,8 @@ internal static class ChainRows
                     throw new DrawFileException(
                         table.Path,
                         table.Lines[row],
-                        $"{name} goes from {Text.Number(counter[chain[^1]], 15)} to {Text.Number(counter[row], 15)}. Each chain's rows must be in the order drawn"
+                        $"{name} goes from {Text.Number(counter[chain[^1]], 15)} to {Text.Number(counter[row], 15)}. Each chain's rows must "
+                        + "be in the order drawn"
                         + (mayRestart ? ", and interleaved chains need a column named chain." : "."));
                 }
 
@@ -74,12 +76,15 @@ internal static class ChainRows
 
         if (chains.Count > 1)
         {
-            table.Notes.Add($"{name} starts again on line {table.Lines[chains[1][0]]}, so the rows were read as {Counted.Of(chains.Count, "chain")}.");
+            table.Notes.Add(
+                $"{name} starts again on line {table.Lines[chains[1][0]]}, so the rows were read as {Counted.Of(chains.Count, "chain")}.");
         }
 
         if (replaced > 0)
         {
-            table.Notes.Add($"{name} steps back on line {resumedAt}, as when a run is resumed. Dropped {Counted.Of(replaced, "row")} that later ones replace.");
+            table.Notes.Add(
+                $"{name} steps back on line {resumedAt}, as when a run is resumed. Dropped {Counted.Of(replaced, "row")} that "
+                + "later ones replace.");
         }
 
         chains.ForEach(chain => NoteGaps(table, counter, name, chain));
@@ -93,7 +98,9 @@ internal static class ChainRows
         var usual = steps.Count > 2 ? steps[1..^1].Order().ElementAt((steps.Count - 3) / 2) : double.PositiveInfinity;
         if (steps.FindIndex(step => step > usual) is >= 0 and var first)
         {
-            table.Notes.Add($"{name} has {Counted.Of(steps.Count(step => step > usual), "gap")}, first before line {table.Lines[chain[first + 1]]}: rows are missing.");
+            table.Notes.Add(
+                $"{name} has {Counted.Of(steps.Count(step => step > usual), "gap")}, first before line "
+                + $"{table.Lines[chain[first + 1]]}: rows are missing.");
         }
     }
 
@@ -109,7 +116,9 @@ internal static class ChainRows
         if (adapting > 0 && chain.Count - adapting < SettledRows)
         {
             throw new DrawFileException(
-                table.Path, null, "stepsize__ never settles, so these rows may be warm-up. Use Stan's own file with its comments, or remove that column if it is jittered.");
+                table.Path, null,
+                "stepsize__ never settles, so these rows may be warm-up. Use Stan's own file with its comments, or remove that column "
+                + "if it is jittered.");
         }
 
         if (adapting > 0)

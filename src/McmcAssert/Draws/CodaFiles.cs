@@ -15,7 +15,8 @@ internal static partial class CodaFiles
             var found = Siblings(index.Path).Where(path => Belongs(path, index.Path)).Select(read).OfType<CodaValues>().ToList();
             pairs.AddRange(found.Count > 0
                 ? found.Select(chain => (chain, index))
-                : throw new DrawFileException(index.Path, null, "this is a CODA index, and no value file goes with it. Name those too, such as CODAchain1.txt."));
+                : throw new DrawFileException(
+                    index.Path, null, "this is a CODA index, and no value file goes with it. Name those too, such as CODAchain1.txt."));
         }
 
         return pairs.Select(pair => pair.Index.Apply(pair.Chain));
@@ -25,7 +26,8 @@ internal static partial class CodaFiles
             ?? (indexes is [var only] ? only : null)
             ?? Siblings(chain.Path).Where(path => Belongs(chain.Path, path)).Select(read).OfType<CodaIndex>().FirstOrDefault()
             ?? throw new DrawFileException(
-                chain.Path, null, "this looks like CODA values, and no index goes with it. Name the index file too, or add a header row if it is a plain table.");
+                chain.Path, null,
+                "this looks like CODA values, and no index goes with it. Name the index file too, or add a header row if it is a plain table.");
     }
 
     // Shorter names first, so that chain 2 comes before chain 10.

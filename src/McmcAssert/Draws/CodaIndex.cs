@@ -7,14 +7,16 @@ namespace McmcAssert.Draws;
 internal sealed partial record CodaIndex(string Path, IReadOnlyList<(string Name, int First, int Last)> Blocks) : FileContent(Path)
 {
     /// <summary>No table starts this way, since its first row would be names.</summary>
-    public static bool Matches(IReadOnlyList<string> sample) => Parse(sample[0]) is (var name, 1, _) && CellParser.ValueOf(name) is null && !name.Contains(' ');
+    public static bool Matches(IReadOnlyList<string> sample) =>
+        Parse(sample[0]) is (var name, 1, _) && CellParser.ValueOf(name) is null && !name.Contains(' ');
 
     public static CodaIndex Read(LineReader lines, DrawLimits limits)
     {
         var (blocks, names) = (new List<(string Name, int First, int Last)>(), new HashSet<string>());
         while (lines.Read(out var line))
         {
-            var block = Parse(line.ToString()) ?? throw Fault($"a CODA index row has a name, a first line and a last line, but this is '{Excerpt.Of(line.ToString())}'.");
+            var block = Parse(line.ToString())
+                ?? throw Fault($"a CODA index row has a name, a first line and a last line, but this is '{Excerpt.Of(line.ToString())}'.");
             if (block.First != (blocks.Count > 0 ? blocks[^1].Last : 0) + 1 || block.Last < block.First)
             {
                 throw Fault($"lines {block.First} to {block.Last} do not follow on from the variable before.");
@@ -40,7 +42,8 @@ internal sealed partial record CodaIndex(string Path, IReadOnlyList<(string Name
             throw new DrawFileException(
                 chain.Path,
                 chain.LastLine,
-                $"the file ends after {Counted.Of(chain.Values.Count, "value")}, but {Path} lists {Text.Count(Blocks[^1].Last)}. It is cut short, or belongs to another index.");
+                $"the file ends after {Counted.Of(chain.Values.Count, "value")}, but {Path} lists {Text.Count(Blocks[^1].Last)}. It is cut "
+                + "short, or belongs to another index.");
         }
 
         var starts = Blocks.Select(block => block.First - 1).ToHashSet();
@@ -49,7 +52,8 @@ internal sealed partial record CodaIndex(string Path, IReadOnlyList<(string Name
             throw new DrawFileException(chain.Path, line, $"the iteration steps back within one variable, so the file does not match {Path}.");
         }
 
-        var spans = Blocks.Select(block => (First: chain.Iterations[block.First - 1], Last: chain.Iterations[block.Last - 1], block.Last - block.First)).Distinct().ToList();
+        var spans = Blocks.Select(
+            block => (First: chain.Iterations[block.First - 1], Last: chain.Iterations[block.Last - 1], block.Last - block.First)).Distinct().ToList();
         List<string> notes = [$"CODA does not say whether burn-in was dropped. The draws start at iteration {Text.Number(spans.Min(span => span.First), 15)}."];
         if (spans.Count > 1)
         {
@@ -64,7 +68,8 @@ internal sealed partial record CodaIndex(string Path, IReadOnlyList<(string Name
     }
 
     private static (string Name, int First, int Last)? Parse(string line) =>
-        line.Length < 1000 && IndexRow().Match(line.Trim()) is { Success: true, Groups: var groups } && RowReader.Clean(groups[1].Value) is not "" and var name
+        line.Length < 1000 && IndexRow().Match(line.Trim()) is { Success: true, Groups: var groups }
+            && RowReader.Clean(groups[1].Value) is not "" and var name
             ? (name, int.Parse(groups[2].Value, CultureInfo.InvariantCulture), int.Parse(groups[3].Value, CultureInfo.InvariantCulture))
             : null;
 

@@ -2,7 +2,8 @@ namespace McmcAssert.Draws;
 
 /// <summary>A CODA value file: one chain, as rows of an iteration and a value, variable after variable.</summary>
 /// <param name="Restarts">The rows at which the iteration does not go up, where only a new variable may start.</param>
-internal sealed record CodaValues(string Path, ColumnBuffer Iterations, ColumnBuffer Values, IReadOnlyList<(int Row, long Line)> Restarts, long LastLine)
+internal sealed record CodaValues(
+    string Path, ColumnBuffer Iterations, ColumnBuffer Values, IReadOnlyList<(int Row, long Line)> Restarts, long LastLine)
     : FileContent(Path)
 {
     public static bool Matches(IReadOnlyList<string> sample, Comments comments) =>

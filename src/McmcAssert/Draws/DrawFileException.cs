@@ -4,7 +4,9 @@ namespace McmcAssert;
 public sealed class DrawFileException : Exception
 {
     internal DrawFileException(string path, long? line, string cause, Exception? inner = null)
-        : base(LabelledLines.OneLine(line is { } number ? FormattableString.Invariant($"{path}, line {number}: {cause}") : $"{path}: {cause}"), inner) =>
+        : base(
+            LabelledLines.OneLine(line is { } number ? FormattableString.Invariant($"{path}, line {number}: {cause}") : $"{path}: {cause}"),
+            inner) =>
         (Path, Line) = (path, line);
 
     /// <summary>The file, as it was named.</summary>

@@ -10,7 +10,8 @@ internal static class DrawFiles
         var paths = patterns.SelectMany(pattern => Guard(pattern, () => Expand(pattern))).ToList();
         if (paths.GroupBy(Path.GetFullPath).FirstOrDefault(same => same.Count() > 1) is { } twice)
         {
-            throw new DrawFileException(twice.First(), null, "the file is named twice. A chain always agrees with itself, which would feign convergence.");
+            throw new DrawFileException(
+                twice.First(), null, "the file is named twice. A chain always agrees with itself, which would feign convergence.");
         }
 
         var session = new ReadSession(options, paths.Sum(path => new FileInfo(path).Length));
@@ -32,7 +33,8 @@ internal static class DrawFiles
             : [];
         return matches.Length > 0
             ? [.. matches.OrderBy(file => file.Length).ThenBy(file => file, StringComparer.Ordinal)]
-            : throw new DrawFileException(pattern, null, Directory.Exists(pattern) ? "this is a folder. Name the files in it that hold draws." : "there is no such file.");
+            : throw new DrawFileException(
+                pattern, null, Directory.Exists(pattern) ? "this is a folder. Name the files in it that hold draws." : "there is no such file.");
     }
 
     // Break lets earlier files finish, so the error reported is the first in the order given, on any number of threads.

@@ -19,7 +19,8 @@ public sealed class DrawSet
     }
 
     internal DrawSet(
-        DrawFormat format, IReadOnlyList<RecordedDraws> variables, IReadOnlyList<RecordedDraws> samplerVariables, IReadOnlyList<string> notes, long? divergences)
+        DrawFormat format, IReadOnlyList<RecordedDraws> variables,
+        IReadOnlyList<RecordedDraws> samplerVariables, IReadOnlyList<string> notes, long? divergences)
     {
         (Format, Variables, SamplerVariables, Notes, Divergences) = (format, variables, samplerVariables, notes, divergences);
         foreach (var variable in All)

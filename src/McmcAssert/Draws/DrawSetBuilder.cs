@@ -28,17 +28,21 @@ internal static class DrawSetBuilder
             throw new DrawFileException(files[^1].Path, null, $"there are more than the limit of {Text.Count(options.Limits.Chains)} chains.");
         }
 
-        var flags = files.SelectMany(file => file.Columns.Where(column => IsDivergence(column.Name)).Take(1)).SelectMany(column => column.Chains).ToList();
+        var flags = files.SelectMany(file => file.Columns.Where(column => IsDivergence(column.Name)).Take(1))
+            .SelectMany(column => column.Chains).ToList();
         long? divergences = flags.Count > 0 ? flags.Sum(chain => (long)chain.Count(flag => flag > 0)) : null;
         List<string> notes = [.. FileNotes(files), .. Copies(model.ConvertAll(column => column.Chains))];
         if (divergences > 0)
         {
-            notes.Add($"{Text.Count(divergences.Value)} of {Counted.Of(flags.Sum(chain => (long)chain.Length), "transition")} diverged, so the draws may be biased.");
+            notes.Add(
+                $"{Text.Count(divergences.Value)} of {Counted.Of(flags.Sum(chain => (long)chain.Length), "transition")} diverged, so the "
+                + "draws may be biased.");
         }
 
         return new(first.Format, Record(model), Record(columns[true]), notes, divergences);
 
-        RecordedDraws[] Record(IEnumerable<(string Name, double[][] Chains)> some) => [.. some.Select(column => new RecordedDraws(column.Name, column.Chains, notes))];
+        RecordedDraws[] Record(IEnumerable<(string Name, double[][] Chains)> some) =>
+            [.. some.Select(column => new RecordedDraws(column.Name, column.Chains, notes))];
     }
 
     private static bool IsSamplers(string name) => name.EndsWith("__", StringComparison.Ordinal) || IsDivergence(name);
@@ -50,7 +54,8 @@ internal static class DrawSetBuilder
     {
         if (file.Format != first.Format)
         {
-            throw new DrawFileException(file.Path, null, $"its format is {file.Format}, but that of {first.Path} is {first.Format}. Give the files of one run.");
+            throw new DrawFileException(
+                file.Path, null, $"its format is {file.Format}, but that of {first.Path} is {first.Format}. Give the files of one run.");
         }
 
         if (!Names(file).Any())
@@ -60,7 +65,8 @@ internal static class DrawSetBuilder
 
         if (Names(first).Except(Names(file)).Concat(Names(file).Except(Names(first))).ToList() is [_, ..] odd)
         {
-            throw new DrawFileException(file.Path, null, $"its variables differ from those of {first.Path}. Only one of the two has {VariableNames.List(odd)}.");
+            throw new DrawFileException(
+                file.Path, null, $"its variables differ from those of {first.Path}. Only one of the two has {VariableNames.List(odd)}.");
         }
 
         static IEnumerable<string> Names(FileDraws file) => file.Columns.Select(column => column.Name).Where(name => !IsSamplers(name));
@@ -87,7 +93,8 @@ internal static class DrawSetBuilder
         }
 
         var why = chosen is null ? ", the default for this format, which does not mark it" : "";
-        var note = $"dropped the first {Text.Number(100 * share)}% as burn-in ({Text.Count(lengths.Sum(Dropped))} of {Counted.Of(lengths.Sum(), "row")}){why}.";
+        var note = $"dropped the first {Text.Number(100 * share)}% as burn-in ({Text.Count(lengths.Sum(Dropped))} of "
+            + $"{Counted.Of(lengths.Sum(), "row")}){why}.";
         foreach (var (_, chains) in file.Columns)
         {
             // In place, so that the longer arrays can be freed one by one.
@@ -118,9 +125,13 @@ internal static class DrawSetBuilder
     private static IEnumerable<string> Copies(List<double[][]> variables) =>
         Enumerable.Range(0, variables[0].Length)
             .Where(chain => variables[0][chain].Length >= ShortestCopy)
-            .GroupBy(chain => variables.Aggregate(0, (hash, chains) => HashCode.Combine(hash, chains[chain][^1], chains[chain][chains[chain].Length / 2])))
+            .GroupBy(
+                chain => variables.Aggregate(
+                    0, (hash, chains) => HashCode.Combine(hash, chains[chain][^1], chains[chain][chains[chain].Length / 2])))
             .SelectMany(alike => alike.Skip(1).Select(chain => (First: alike.First(), Second: chain)))
             .Where(pair => variables.All(chains => chains[pair.First].AsSpan().SequenceEqual(chains[pair.Second])))
             .Take(1)
-            .Select(pair => $"Chains {pair.First + 1} and {pair.Second + 1} are identical, as if run with one seed. They are not independent evidence.");
+            .Select(
+                pair => $"Chains {pair.First + 1} and {pair.Second + 1} are identical, as if run with one seed. They are not "
+                + "independent evidence.");
 }

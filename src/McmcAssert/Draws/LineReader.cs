@@ -73,7 +73,8 @@ internal sealed class LineReader
             start = end;
             if (bytes.WrittenCount > limits.JsonLength)
             {
-                throw new DrawFileException(Path, null, $"the JSON is larger than the limit of {Text.Count(limits.JsonLength)} bytes. Use CSV for so many draws.");
+                throw new DrawFileException(
+                    Path, null, $"the JSON is larger than the limit of {Text.Count(limits.JsonLength)} bytes. Use CSV for so many draws.");
             }
         }
         while (Fill());
@@ -119,7 +120,9 @@ internal sealed class LineReader
         start += length;
         if (found >= 0 && buffer[start] == '\0')
         {
-            throw new DrawFileException(Path, linesRead + 1, "a NUL character shows that this is binary, damaged, or UTF-16 without a byte-order mark. Save it as UTF-8 text.");
+            throw new DrawFileException(
+                Path, linesRead + 1,
+                "a NUL character shows that this is binary, damaged, or UTF-16 without a byte-order mark. Save it as UTF-8 text.");
         }
 
         if (found < 0 && length == 0)

@@ -37,7 +37,9 @@ internal ref partial struct PosteriorDbReader(string path, ReadOnlySpan<byte> te
         {
             while (Next() != JsonTokenType.EndArray)
             {
-                var chain = json.TokenType == JsonTokenType.StartObject ? ReadChain() : throw Fault("each chain must be an object that maps names to draws.");
+                var chain = json.TokenType == JsonTokenType.StartObject
+                    ? ReadChain()
+                    : throw Fault("each chain must be an object that maps names to draws.");
                 chains.Add(chain);
                 if (chain.Keys.Except(chains[0].Keys).Concat(chains[0].Keys.Except(chain.Keys)).FirstOrDefault() is { } odd)
                 {
@@ -96,7 +98,8 @@ internal ref partial struct PosteriorDbReader(string path, ReadOnlySpan<byte> te
                 JsonTokenType.Number => json.GetDouble(),
                 JsonTokenType.Null => double.NaN,
                 JsonTokenType.True or JsonTokenType.False => json.GetBoolean() ? 1 : 0,
-                JsonTokenType.String when json.GetString() is { } cell && !cell.Contains(',') && (CellParser.ValueOf(cell) is not null || CellParser.IsMissing(cell)) =>
+                JsonTokenType.String when json.GetString() is { } cell && !cell.Contains(',')
+                    && (CellParser.ValueOf(cell) is not null || CellParser.IsMissing(cell)) =>
                     CellParser.ValueOf(cell) ?? double.NaN,
                 _ => throw Fault($"draw {Text.Count(draws.Count + 1)} of '{name}' is not a number."),
             });

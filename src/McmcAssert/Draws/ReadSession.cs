@@ -20,7 +20,8 @@ internal sealed class ReadSession(DrawReadOptions options, long totalBytes)
     {
         if (Interlocked.Add(ref values, count) > Limits.Values)
         {
-            throw new DrawFileException(path, line, $"the files hold more than the limit of {Text.Count(Limits.Values)} values. Thin them, or keep fewer variables.");
+            throw new DrawFileException(
+                path, line, $"the files hold more than the limit of {Text.Count(Limits.Values)} values. Thin them, or keep fewer variables.");
         }
     }
 }

@@ -36,7 +36,8 @@ internal sealed class StanRun(Comments comments)
             : "sample");
         if (method.ToLowerInvariant() is not ("sample" or "sampling"))
         {
-            throw new DrawFileException(path, null, $"this is the output of Stan's {Excerpt.Of(method)} method, which is not a Markov chain. Run method=sample.");
+            throw new DrawFileException(
+                path, null, $"this is the output of Stan's {Excerpt.Of(method)} method, which is not a Markov chain. Run method=sample.");
         }
     }
 

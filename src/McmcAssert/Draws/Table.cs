@@ -99,7 +99,8 @@ internal sealed partial class Table
         if (count != row.Length)
         {
             var hint = count > row.Length && rows.Separator == ',' ? " If numbers have decimal commas, separate the columns with semicolons." : "";
-            return $"the row has {Counted.Of(count, "value")}, but the header on line {Layout.Header.Line} has {Counted.Of(row.Length, "name")}.{hint}";
+            return $"the row has {Counted.Of(count, "value")}, but the header on line {Layout.Header.Line} has "
+                + $"{Counted.Of(row.Length, "name")}.{hint}";
         }
 
         if (rows[0] is [>= 'A', ..] && Totals().IsMatch(rows[0]))

@@ -58,7 +58,9 @@ internal sealed record TableHeader(string[] Names, long Line, IReadOnlyList<Row>
         for (var i = 0; i < cells.Length; i++)
         {
             var opens = cells[i].LastIndexOf('[') > cells[i].LastIndexOf(']');
-            var last = opens ? Math.Max(i, Array.FindIndex(cells, i + 1, Math.Min(MostIndices, cells.Length - i - 1), cell => cell.Contains(']'))) : i;
+            var last = opens
+                ? Math.Max(i, Array.FindIndex(cells, i + 1, Math.Min(MostIndices, cells.Length - i - 1), cell => cell.Contains(']')))
+                : i;
             names.Add(string.Join(',', cells[i..(last + 1)]));
             i = last;
         }

@@ -49,7 +49,8 @@ internal sealed class TableLayout
     public DrawFormat Format { get; }
 
     /// <summary>One value a row, beside a column that says which variable it belongs to.</summary>
-    public bool IsLongForm => Has("value") && Names.Where((_, column) => Roles[column] == ColumnRole.Text).Any(name => Plain(name) is "parameter" or "variable");
+    public bool IsLongForm =>
+        Has("value") && Names.Where((_, column) => Roles[column] == ColumnRole.Text).Any(name => Plain(name) is "parameter" or "variable");
 
     /// <summary>The first column with this role, or -1.</summary>
     public int IndexOf(ColumnRole role) => Array.IndexOf(Roles, role);

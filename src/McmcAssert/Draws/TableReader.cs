@@ -30,12 +30,14 @@ internal static class TableReader
         if (layout.Header.Data.Count > 0 && !layout.Roles.Contains(ColumnRole.Variable))
         {
             throw new DrawFileException(
-                path, layout.Header.Line, "no column below this line holds draws. The formats are Stan CSV, CODA, BEAST, MrBayes, RevBayes, posteriordb, CSV and TSV.");
+                path, layout.Header.Line,
+                "no column below this line holds draws. The formats are Stan CSV, CODA, BEAST, MrBayes, RevBayes, posteriordb, CSV and TSV.");
         }
 
         if (layout.IsLongForm)
         {
-            throw new DrawFileException(path, layout.Header.Line, "the table is in long form, with one value a row. Pivot it to one column for each variable.");
+            throw new DrawFileException(
+                path, layout.Header.Line, "the table is in long form, with one value a row. Pivot it to one column for each variable.");
         }
     }
 

@@ -3,7 +3,9 @@ using MathNet.Numerics.Distributions;
 
 namespace McmcAssert.Estimators;
 
-/// <summary>An estimate with a standard error from a limit theorem. Its intervals cover less than stated in short runs, most of all in the tails.</summary>
+/// <summary>
+/// An estimate with a standard error from a limit theorem. Its intervals cover less than stated in short runs, most of all in the tails.
+/// </summary>
 public sealed record AsymptoticEstimate
 {
     private readonly int? degreesOfFreedom;

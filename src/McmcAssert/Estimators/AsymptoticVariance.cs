@@ -34,7 +34,8 @@ public sealed record AsymptoticVariance
     public static AsymptoticVariance BatchMeans(ReadOnlySpan<double> draws, int? batchLength = null) => Estimate(draws, batchLength, Batches);
 
     /// <summary>(b/n)·Σ(window mean − mean)² over all n − b + 1 windows. Its variance is a third less than that of plain batch means.</summary>
-    public static AsymptoticVariance OverlappingBatchMeans(ReadOnlySpan<double> draws, int? batchLength = null) => Estimate(draws, batchLength, Windows);
+    public static AsymptoticVariance OverlappingBatchMeans(ReadOnlySpan<double> draws, int? batchLength = null) =>
+        Estimate(draws, batchLength, Windows);
 
     /// <summary>
     /// Twice the batch means estimate at b, less that at ⌊b/3⌋ (Vats &amp; Flegal 2022). It offsets the downward bias on a positively
@@ -88,9 +89,11 @@ public sealed record AsymptoticVariance
     }
 
     private static double Spectral(double[] values, int length, Func<double, double> window) =>
-        new Autocovariances(values, values.Length).First(length).Select((gamma, lag) => lag == 0 ? gamma : 2 * window((double)lag / length) * gamma).Sum();
+        new Autocovariances(values, values.Length)
+            .First(length).Select((gamma, lag) => lag == 0 ? gamma : 2 * window((double)lag / length) * gamma).Sum();
 
-    private static AsymptoticVariance Estimate(ReadOnlySpan<double> draws, int? length, Func<double[], int, double> estimator, string lengthName = "batchLength")
+    private static AsymptoticVariance Estimate(
+        ReadOnlySpan<double> draws, int? length, Func<double[], int, double> estimator, string lengthName = "batchLength")
     {
         var b = Require.AtLeast(length ?? DefaultLength(draws.Length), 1, lengthName);
         if (draws.Length < Math.Max(MinDraws, 2L * b))

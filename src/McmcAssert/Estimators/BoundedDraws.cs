@@ -19,7 +19,8 @@ internal sealed class BoundedDraws
     {
         if (lower.Length < 2 || lower.Length != upper.Length)
         {
-            throw new ArgumentException($"lower and upper must have the same length, at least 2, but have {lower.Length} and {upper.Length}.", nameof(upper));
+            throw new ArgumentException(
+                $"lower and upper must have the same length, at least 2, but have {lower.Length} and {upper.Length}.", nameof(upper));
         }
 
         for (var i = 0; i < lower.Length; i++)
@@ -48,7 +49,9 @@ internal sealed class BoundedDraws
         if (!(lower <= upper && double.IsFinite(upper - lower)))
         {
             throw new ArgumentException(
-                $"Bounds must be finite, with lower ≤ upper, but at index {Text.Count(index)} they are {Text.Number(lower, 17)} and {Text.Number(upper, 17)}.", name);
+                $"Bounds must be finite, with lower ≤ upper, but at index {Text.Count(index)} they are {Text.Number(lower, 17)} and "
+                + $"{Text.Number(upper, 17)}.",
+                name);
         }
     }
 
@@ -81,7 +84,8 @@ internal sealed class BoundedDraws
     {
         var batches = Count / batchSize;
         var lows = Enumerable.Range(0, batches).Select(k => TensorPrimitives.Sum<double>(low.AsSpan(k * batchSize, batchSize)) / batchSize).ToArray();
-        var highs = Enumerable.Range(0, batches).Select(k => TensorPrimitives.Sum<double>(high.AsSpan(k * batchSize, batchSize)) / batchSize).ToArray();
+        var highs = Enumerable.Range(0, batches)
+            .Select(k => TensorPrimitives.Sum<double>(high.AsSpan(k * batchSize, batchSize)) / batchSize).ToArray();
         var (lowMean, highMean) = (lows.Average(), highs.Average());
         double least = 0, most = 0;
         for (var k = 0; k < batches; k++)

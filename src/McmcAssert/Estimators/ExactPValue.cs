@@ -17,7 +17,8 @@ public static class ExactPValue
     {
         if (first.IsEmpty || first.Length != second.Length)
         {
-            throw new ArgumentException($"The samples must have the same size, at least 1, but have {first.Length} and {second.Length}.", nameof(second));
+            throw new ArgumentException(
+                $"The samples must have the same size, at least 1, but have {first.Length} and {second.Length}.", nameof(second));
         }
 
         var (a, b, n) = (Sorted(first, nameof(first)), Sorted(second, nameof(second)), first.Length);

@@ -1,7 +1,9 @@
 namespace McmcAssert.Estimators;
 
 /// <summary>An estimated gap.</summary>
-/// <param name="Gap">The estimate, from 0 to 1. A value of 1 means only that no coordinate was positively correlated: other functions may be slow.</param>
+/// <param name="Gap">
+/// The estimate, from 0 to 1. A value of 1 means only that no coordinate was positively correlated: other functions may be slow.
+/// </param>
 /// <param name="Draws">The length of the pilot that it came from.</param>
 /// <param name="IsAccepted">Whether that pilot was longer than 100/gap. If not, the estimate must not be used.</param>
 public readonly record struct GapEstimate(double Gap, int Draws, bool IsAccepted);
@@ -24,7 +26,8 @@ public static class GapEstimator
         var draws = coordinates is [{ } first, ..] && coordinates.All(values => values?.Length == first.Length)
             ? Require.AtLeast(first.Length, 4, "The number of draws")
             : throw new ArgumentException("There must be at least one coordinate, and all must have the same length.", nameof(coordinates));
-        var varying = coordinates.Select(values => Scaling.Standardised(values)).Where(one => one.Unit > 0).Select(one => new Decay([one.Values])).ToList();
+        var varying = coordinates.Select(values => Scaling.Standardised(values))
+            .Where(one => one.Unit > 0).Select(one => new Decay([one.Values])).ToList();
         if (varying.Count == 0)
         {
             throw new ArgumentException("Every coordinate is constant: the chain is stuck, not fast.", nameof(coordinates));
@@ -40,7 +43,8 @@ public static class GapEstimator
     /// <param name="coordinates">The functions of the state to watch.</param>
     /// <param name="draws">The length of the first pilot.</param>
     /// <param name="maxDraws">The longest pilot. Without a gap, the estimate would shrink for ever.</param>
-    public static GapEstimate SpectralGap<T>(T start, Func<T, T> step, Func<T, double[]> coordinates, int draws = 10_000, int maxDraws = DefaultMaxDraws)
+    public static GapEstimate SpectralGap<T>(
+        T start, Func<T, T> step, Func<T, double[]> coordinates, int draws = 10_000, int maxDraws = DefaultMaxDraws)
     {
         ArgumentNullException.ThrowIfNull(step);
         ArgumentNullException.ThrowIfNull(coordinates);

@@ -26,7 +26,8 @@ internal sealed class PooledDraws
         var total = chains.Sum(chain => (long)chain.Length);
         if (total == 0 || total > Array.MaxLength)
         {
-            throw new ArgumentException($"The chains must hold from 1 to {Text.Count(Array.MaxLength)} draws, but held {Text.Count(total)}.", nameof(chains));
+            throw new ArgumentException(
+                $"The chains must hold from 1 to {Text.Count(Array.MaxLength)} draws, but held {Text.Count(total)}.", nameof(chains));
         }
 
         (ChainCount, Shortest) = (chains.Count, chains.Min(chain => chain.Length));
@@ -64,7 +65,8 @@ internal sealed class PooledDraws
     public static PooledDraws Of(IReadOnlyList<double[]> chains)
     {
         ArgumentNullException.ThrowIfNull(chains);
-        return new([.. chains.Select(chain => new ReadOnlyMemory<double>(chain ?? throw new ArgumentException("No chain may be null.", nameof(chains))))]);
+        return new(
+            [.. chains.Select(chain => new ReadOnlyMemory<double>(chain ?? throw new ArgumentException("No chain may be null.", nameof(chains))))]);
     }
 
     public double Quantile(double q) => scaling.Defect == UndefinedReason.NonFinite ? double.NaN : Sorted.Interpolated(q);
@@ -124,7 +126,8 @@ internal sealed class PooledDraws
         var upper = Math.Min(Math.Ceiling(Rank(1 - OneSigmaTail)), Count);
         return Sorted.Values[(int)upper - 1] / 2 - Sorted.Values[(int)lower - 1] / 2;
 
-        double Rank(double level) => Count * Brent.FindRoot(p => SpecialFunctions.BetaRegularized(ess * q + 1, ess * (1 - q) + 1, p) - level, 0, 1, 1e-9, 500);
+        double Rank(double level) =>
+            Count * Brent.FindRoot(p => SpecialFunctions.BetaRegularized(ess * q + 1, ess * (1 - q) + 1, p) - level, 0, 1, 1e-9, 500);
     });
 
     private static void Append(ReadOnlySpan<double> values, ref Span<double> destination)
@@ -137,7 +140,9 @@ internal sealed class PooledDraws
 
     /// <summary>The one place that decides whether the draws as a whole rule a diagnostic out.</summary>
     private Diagnostic? Obstacle(int minDraws) =>
-        (scaling.Defect != UndefinedReason.NonFinite && Shortest < minDraws ? UndefinedReason.TooShort : scaling.Defect) is { } reason ? new(reason) : null;
+        (scaling.Defect != UndefinedReason.NonFinite && Shortest < minDraws ? UndefinedReason.TooShort : scaling.Defect) is { } reason
+            ? new(reason)
+            : null;
 
     // Two equally frequent values fold to one. There is then no scale to compare, and the ranks decide alone.
     private Diagnostic WorseWithFolded(Diagnostic ranked)

@@ -89,7 +89,8 @@ public sealed class Quantiles
     public AsymptoticEstimate Subsampling(double q, int? windowLength = null)
     {
         var b = Require.AtLeast(windowLength ?? DefaultLength, 1, nameof(windowLength));
-        return Estimate(q, b, _ => Spread(ResampledQuantiles.OfWindows(sorted!, b, Index(b, q)), draws.Length - b + 1, Math.Sqrt((double)b / draws.Length)));
+        return Estimate(
+            q, b, _ => Spread(ResampledQuantiles.OfWindows(sorted!, b, Index(b, q)), draws.Length - b + 1, Math.Sqrt((double)b / draws.Length)));
     }
 
     /// <summary>
@@ -101,14 +102,18 @@ public sealed class Quantiles
         ArgumentNullException.ThrowIfNull(rng);
         Require.AtLeast(resamples, 2);
         var b = Require.AtLeast(blockLength ?? DefaultLength, 1, nameof(blockLength));
-        return Estimate(q, b, _ => Spread(ResampledQuantiles.OfBlockResamples(sorted!, b, Index(draws.Length / b * b, q), resamples, rng), resamples - 1, 1));
+        return Estimate(
+            q, b,
+            _ => Spread(ResampledQuantiles.OfBlockResamples(sorted!, b, Index(draws.Length / b * b, q), resamples, rng), resamples - 1, 1));
     }
 
     /// <summary>
     /// The standard error from independent tours (eq. 13), which needs no batch length. It needs a chain that is polynomially ergodic
     /// of order 2 or more (Corollary 1), and at least 2 tours.
     /// </summary>
-    /// <param name="tourLengths">The lengths of the consecutive tours that the draws consist of, as <see cref="RegeneratingChain{T}"/> gives them.</param>
+    /// <param name="tourLengths">
+    /// The lengths of the consecutive tours that the draws consist of, as <see cref="RegeneratingChain{T}"/> gives them.
+    /// </param>
     /// <exception cref="ArgumentException">A length is below 1, or the lengths do not add up to the number of draws.</exception>
     public AsymptoticEstimate Regenerative(double q, ReadOnlySpan<int> tourLengths)
     {
@@ -116,7 +121,9 @@ public sealed class Quantiles
         return new(value, OverDensity(AcrossTours(value, tourLengths).Error, value), tourLengths.Length - 1);
     }
 
-    /// <summary>The probability of a draw at or below <paramref name="x"/>, with its standard error from independent tours. It needs no density.</summary>
+    /// <summary>
+    /// The probability of a draw at or below <paramref name="x"/>, with its standard error from independent tours. It needs no density.
+    /// </summary>
     /// <inheritdoc cref="Regenerative" path="/param|/exception"/>
     public AsymptoticEstimate RegenerativeCdf(double x, ReadOnlySpan<int> tourLengths)
     {
@@ -143,7 +150,8 @@ public sealed class Quantiles
         return new(value, Obstacle(draws.Length < Math.Max(MinDraws, 2L * length)) ?? standardError(value));
     }
 
-    private Diagnostic? Obstacle(bool tooShort) => (tooShort && sorted is not null ? UndefinedReason.TooShort : defect) is { } reason ? new(reason) : null;
+    private Diagnostic? Obstacle(bool tooShort) =>
+        (tooShort && sorted is not null ? UndefinedReason.TooShort : defect) is { } reason ? new(reason) : null;
 
     private int Index(int count, double q)
     {
@@ -184,7 +192,8 @@ public sealed class Quantiles
     {
         if (tourLengths.ContainsAnyExceptInRange(1, int.MaxValue) || tourLengths.ToArray().Sum(length => (long)length) != draws.Length)
         {
-            throw new ArgumentException($"Each tour must have at least 1 draw, and together they must have all {Text.Count(draws.Length)}.", nameof(tourLengths));
+            throw new ArgumentException(
+                $"Each tour must have at least 1 draw, and together they must have all {Text.Count(draws.Length)}.", nameof(tourLengths));
         }
 
         // Each is S − F̂·N for one tour, times n, so that it is a whole number and exact.

@@ -40,7 +40,9 @@ public static class SandwichVariance
     public static (double Lower, double Upper) BatchMeans(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, int batchSize)
     {
         var draws = new BoundedDraws(lower, upper);
-        Require.That(batchSize >= 1 && batchSize <= draws.Count / 2, batchSize, $"from 1 to {Text.Count(draws.Count / 2)}, so that there are two batches");
+        Require.That(
+            batchSize >= 1 && batchSize <= draws.Count / 2, batchSize,
+            $"from 1 to {Text.Count(draws.Count / 2)}, so that there are two batches");
         return Unscale(draws.BatchMeans(batchSize), draws.Unit);
     }
 
@@ -49,7 +51,9 @@ public static class SandwichVariance
     /// the window of the unseen draws cannot be known.
     /// </summary>
     /// <param name="convex">Also stops where the pair sums cease to be decreasing and convex, as the paper does. That biases σ̂² low.</param>
-    public static int Window(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, bool convex = false) => new BoundedDraws(lower, upper).Window(convex);
+    public static int Window(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, bool convex = false) =>
+        new BoundedDraws(lower, upper).Window(convex);
 
-    private static (double, double) Unscale((double Lower, double Upper) bounds, double unit) => (bounds.Lower * unit * unit, bounds.Upper * unit * unit);
+    private static (double, double) Unscale((double Lower, double Upper) bounds, double unit) =>
+        (bounds.Lower * unit * unit, bounds.Upper * unit * unit);
 }

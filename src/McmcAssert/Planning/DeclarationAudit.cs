@@ -85,7 +85,9 @@ internal sealed class DeclarationAudit(RunContext context, Subject subject, Know
 
         var batch = (long)spread.BatchLength;
         var (allowed, claim) = AllowedRunSpread(channel, batch);
-        return Confirm(subject, [(channel, allowed)], batch, $"the draws contradict the declared {Describe(claim!.Input)}: they show {Text.Square(spread.Deviation, 3)}");
+        return Confirm(
+            subject, [(channel, allowed)], batch,
+            $"the draws contradict the declared {Describe(claim!.Input)}: they show {Text.Square(spread.Deviation, 3)}");
     }
 
     /// <summary>The most that √(n·Var) can be at this length, and the declaration that says so.</summary>
@@ -123,7 +125,8 @@ internal sealed class DeclarationAudit(RunContext context, Subject subject, Know
         if (known.Range is var (min, max, _))
         {
             // A quarter of the level, shared by both limits, all channels, and all the points at which a run may stop.
-            var (lower, upper) = dependence.MeanLimits(series.Total.From(min) / (max - min), series.Total.Count, level / (8.0 * channels * SequentialRule.Looks));
+            var (lower, upper) = dependence.MeanLimits(
+                series.Total.From(min) / (max - min), series.Total.Count, level / (8.0 * channels * SequentialRule.Looks));
             var mean = Math.Clamp(0.5, lower, upper);
             deviation = Math.Min(deviation, (max - min) * Math.Sqrt(mean * (1 - mean)));
         }

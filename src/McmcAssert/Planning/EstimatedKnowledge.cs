@@ -11,17 +11,25 @@ internal static class EstimatedKnowledge
     public static Knowledge From(Knowledge declared, Pilot pilot, Subject subject, IReadOnlyList<int> measured)
     {
         var warmUp = pilot.WarmUp;
-        var start = new Start(_ => warmUp, new("burn-in", $"of {Text.Count(warmUp)} draws", InputSource.Estimated, $"{PilotRound.TimesPerChain} autocorrelation times or more"));
+        var start = new Start(
+            _ => warmUp,
+            new(
+                "burn-in", $"of {Text.Count(warmUp)} draws", InputSource.Estimated,
+                $"{PilotRound.TimesPerChain} autocorrelation times or more"));
 
         // Without a range, the gap only bounds n·Var, which the pilot measures directly and more tightly.
-        var gapHelps = (subject.Facts.IsReversible || subject.HasReversedKernel) && measured.All(channel => declared.Channels[channel].Range is not null);
+        var gapHelps = (subject.Facts.IsReversible || subject.HasReversedKernel)
+            && measured.All(channel => declared.Channels[channel].Range is not null);
         return new(
             declared.Dependence ?? (gapHelps ? Gap(pilot, subject, measured) : null),
             declared.Start ?? start,
-            [.. declared.Channels.Select((known, channel) => measured.Contains(channel) ? Channel(known, pilot.Round.Channels[channel], subject.IsEvent(channel), warmUp) : known)])
+            [.. declared.Channels.Select(Completed)])
         {
             WarmUp = warmUp,
         };
+
+        ChannelKnowledge Completed(ChannelKnowledge known, int channel) =>
+            measured.Contains(channel) ? Channel(known, pilot.Round.Channels[channel], subject.IsEvent(channel), warmUp) : known;
     }
 
     /// <summary>The factor on an estimated variance: 20% for bias, and three standard errors.</summary>
@@ -30,7 +38,9 @@ internal static class EstimatedKnowledge
     /// <summary>Gyori &amp; Paulin's estimator errs high, by a third on their own example, so its result is halved.</summary>
     public static Dependence Halved(double gap, bool reversible)
     {
-        var input = new PlanInput("spectral gap", $"≥ {Text.Number(gap / 2, 3)}{(reversible ? "" : " of (P + P*)/2")}", InputSource.Estimated, "half the measured value");
+        var input = new PlanInput(
+            "spectral gap", $"≥ {Text.Number(gap / 2, 3)}{(reversible ? "" : " of (P + P*)/2")}",
+            InputSource.Estimated, "half the measured value");
         return reversible ? Dependence.FromGap(gap / 2, input) : Dependence.FromLambda(1 - gap / 2, input);
     }
 
@@ -50,7 +60,8 @@ internal static class EstimatedKnowledge
         return known with
         {
             RunSpread = known.RunSpread ?? Known.Of("n·Var(mean)", known.Name, deviation, InputSource.Estimated, words),
-            Spread = known.Spread ?? (isEvent ? null : Known.Of("variance", known.Name, series.Total.Deviation * Math.Sqrt(margin), InputSource.Estimated, words)),
+            Spread = known.Spread
+                ?? (isEvent ? null : Known.Of("variance", known.Name, series.Total.Deviation * Math.Sqrt(margin), InputSource.Estimated, words)),
         };
     }
 
@@ -97,6 +108,7 @@ internal static class EstimatedKnowledge
             .Select(spread => spread.Deviation / Math.Sqrt(1 + 3 * spread.RelativeError))
             .DefaultIfEmpty()
             .Max();
-        return claims.FirstOrDefault(claim => claim.Input is { Source: InputSource.Estimated } && layout.Inputs.Contains(claim.Input) && seen > claim.Deviation).Input;
+        return claims.FirstOrDefault(
+            claim => claim.Input is { Source: InputSource.Estimated } && layout.Inputs.Contains(claim.Input) && seen > claim.Deviation).Input;
     }
 }

@@ -11,7 +11,9 @@ internal sealed record Known(double Deviation, PlanInput Input)
 /// <param name="BurnInFor">The draws that bring the chain within a total variation of its target; null if none are needed.</param>
 internal sealed record Start(Func<double, long>? BurnInFor, PlanInput Input)
 {
-    /// <summary>Gives the bias of an average of the first n draws, per unit of range, for a start that needs no burn-in if that is allowed for.</summary>
+    /// <summary>
+    /// Gives the bias of an average of the first n draws, per unit of range, for a start that needs no burn-in if that is allowed for.
+    /// </summary>
     public Func<long, double>? BiasAfter { get; init; }
 
     public long BurnIn(double distance) => BurnInFor?.Invoke(Math.Max(distance, double.Epsilon)) ?? 0;

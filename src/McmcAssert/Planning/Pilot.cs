@@ -92,7 +92,8 @@ internal sealed class Pilot(RunContext context, Subject subject, IReadOnlyList<i
             }
 
             var snapshots = new List<double[]>(SnapshotsPerChain);
-            Moments[][] batches = [.. Enumerable.Range(0, PilotRound.Batches).Select(_ => stream.Tally(length / PilotRound.Batches, snapshots, length / SnapshotsPerChain))];
+            var (batchLength, spacing) = (length / PilotRound.Batches, length / SnapshotsPerChain);
+            Moments[][] batches = [.. Enumerable.Range(0, PilotRound.Batches).Select(_ => stream.Tally(batchLength, snapshots, spacing))];
             return (Tally: new ChainTally(batches, stream.HasMoved), Snapshots: snapshots);
         });
 
@@ -100,7 +101,8 @@ internal sealed class Pilot(RunContext context, Subject subject, IReadOnlyList<i
         WarmUp = !round.IsSettled || Constant() is not null ? 0 : WarmUp > 0 ? WarmUp : length;
     }
 
-    private IEnumerable<Watched> Watch(List<double[]>[] snapshots) => Watched.From(snapshots, [.. subject.Statistics.Select(statistic => statistic.Name)]);
+    private IEnumerable<Watched> Watch(List<double[]>[] snapshots) =>
+        Watched.From(snapshots, [.. subject.Statistics.Select(statistic => statistic.Name)]);
 
     private string? Lack(bool lastChance)
     {
@@ -141,6 +143,7 @@ internal sealed class Pilot(RunContext context, Subject subject, IReadOnlyList<i
         Enumerable.Range(0, subject.Statistics.Count).Cast<int?>().FirstOrDefault(statistic => !Round.Channels[statistic!.Value].Total.Varies);
 
     private UndecidableException OutOfBudget(double more) => new(
-        $"the pilot alone needs at least {Text.Count(long.CreateSaturating(context.Steps + more))} steps, and MaxSteps is {Text.Count(context.MaxSteps)}. "
+        $"the pilot alone needs at least {Text.Count(long.CreateSaturating(context.Steps + more))} steps, and MaxSteps is "
+        + $"{Text.Count(context.MaxSteps)}. "
         + "Raise MaxSteps, or declare a gap, the start and a range or variance so that no pilot is needed.");
 }

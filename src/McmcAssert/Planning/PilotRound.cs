@@ -52,7 +52,8 @@ internal sealed class PilotRound
         var spread = means.Max() - means.Min();
         var range = $"chain means from {Text.Resolved(means.Min(), spread)} to {Text.Resolved(means.Max(), spread)}";
         return split is not null
-            ? $"the pilot chains disagree: they settled in different modes of {worst.Name} ({range}), and stayed there for {Text.Count(Length)} draws each. "
+            ? $"the pilot chains disagree: they settled in different modes of {worst.Name} ({range}), and stayed there for "
+                + $"{Text.Count(Length)} draws each. "
                 + "Give the sampler a move between the modes"
             : $"the pilot chains did not settle: {worst.Name} still drifts or mixes too slowly ({range}) after {Text.Count(2 * Length)} draws each. "
                 + "Tune the sampler or start it nearer the target";

@@ -109,7 +109,8 @@ internal static class Planner
     {
         var start = knowledge.Start!;
         var ranked = goals.OrderByDescending(route.Variance).ToList();
-        var plan = MedianOfMeans.Plan(route.Variance(ranked[0]), 1, goals.Min(goal => goal.Alpha), start.BurnInFor, route.ShortestChain, knowledge.FewestChains);
+        var plan = MedianOfMeans.Plan(
+            route.Variance(ranked[0]), 1, goals.Min(goal => goal.Alpha), start.BurnInFor, route.ShortestChain, knowledge.FewestChains);
         var bound = plan.Chains == 1 ? "Chebyshev's inequality" : "median of means over independent chains";
         return new(bound, plan.Chains, plan.BurnIn, plan.StepsPerChain, route.ShortestChain, Inputs(ranked, route.Inputs, start))
         {

@@ -69,7 +69,8 @@ internal sealed class RecordedKnowledge
             {
                 var value = draws.Values[chain][index];
                 var range = double.IsFinite(value) ? $", outside its declared range [{Text.Number(min)}, {Text.Number(max)}]," : "";
-                throw new SamplerFaultException($"{draws.Name} is {Text.Number(value)}{range} at draw {Text.Count(index + 1)} of chain {Text.Count(chain + 1)}.");
+                throw new SamplerFaultException(
+                    $"{draws.Name} is {Text.Number(value)}{range} at draw {Text.Count(index + 1)} of chain {Text.Count(chain + 1)}.");
             }
         }
     }
@@ -78,7 +79,8 @@ internal sealed class RecordedKnowledge
     {
         if (ShortestChain > 1 && !Series.Chains.Any(chain => chain.Varies))
         {
-            throw new UndecidableException($"{Draws.Name} never changes within a chain, so a stuck chain cannot be told from a constant or a rare event.");
+            throw new UndecidableException(
+                $"{Draws.Name} never changes within a chain, so a stuck chain cannot be told from a constant or a rare event.");
         }
 
         // No fresh draws can confirm a suspicion, so only an excess far beyond chance counts.
@@ -96,11 +98,14 @@ internal sealed class RecordedKnowledge
         if (!IsDeclared && Diagnostics.Rhat(Draws.Values).Value is > MaxRhat and var rhat)
         {
             throw new UndecidableException(
-                $"the draws of {Draws.Name} have not converged: R-hat is {Text.Number(rhat, 3)}, so chains or their halves disagree. Run them longer, or drop more warm-up.");
+                $"the draws of {Draws.Name} have not converged: R-hat is {Text.Number(rhat, 3)}, so chains or their halves disagree. Run them "
+                + "longer, or drop more warm-up.");
         }
 
         static UndecidableException Contradicted(PlanInput input, string seen) =>
-            new($"the draws contradict the declared {input.Name} {input.Value}: they show {seen}. Correct the declaration, or remove it so that it is estimated.");
+            new(
+                $"the draws contradict the declared {input.Name} {input.Value}: they show {seen}. Correct the declaration, or remove it so "
+                + "that it is estimated.");
     }
 
     private Knowledge Estimate()
@@ -109,7 +114,9 @@ internal sealed class RecordedKnowledge
         var words = $"{Text.Number(margin, 3)} × the value in these draws";
         var start = new Start(null, new("start", "past warm-up", InputSource.Estimated, $"R-hat at most {Text.Number(MaxRhat)}"));
         var deviation = Math.Max(LongRun, Series.Total.Deviation / 10) * Math.Sqrt(margin);
-        return new(declared.Dependence ?? Gap(known), declared.Start ?? start, [known with { RunSpread = Known.Of("n·Var(mean)", known.Name, deviation, InputSource.Estimated, words) }])
+        return new(
+            declared.Dependence ?? Gap(known), declared.Start ?? start,
+            [known with { RunSpread = Known.Of("n·Var(mean)", known.Name, deviation, InputSource.Estimated, words) }])
         {
             WarmUp = 1,
         };
@@ -117,7 +124,8 @@ internal sealed class RecordedKnowledge
 
     private Dependence? Gap(ChannelKnowledge known) =>
         Draws.ChainFacts.IsReversible && known.Range is var (min, max, _) && ShortestChain >= MinEffectiveDraws
-        && GapEstimator.Pooled([.. Draws.Values.Select(chain => Array.ConvertAll(chain[..ShortestChain], value => (value - min) / (max - min)))]) is > 0 and var gap
+        && GapEstimator.Pooled(
+            [.. Draws.Values.Select(chain => Array.ConvertAll(chain[..ShortestChain], value => (value - min) / (max - min)))]) is > 0 and var gap
             ? EstimatedKnowledge.Halved(Math.Min(gap, 2 / (1 + Series.Total.Count / EffectiveDraws)), reversible: true)
             : null;
 }

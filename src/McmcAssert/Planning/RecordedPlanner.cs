@@ -44,7 +44,8 @@ internal sealed class RecordedPlanner(RecordedKnowledge known, bool isAsymptotic
     private Candidate CentralLimit(Goal goal)
     {
         var (freedom, variance) = (2 / (known.RelativeError * known.RelativeError), Math.Pow(goal.Units(known.LongRun), 2));
-        var draws = LeastSteps.Where(n => MathNet.Numerics.SpecialFunctions.BetaRegularized(freedom / 2, 0.5, freedom / (freedom + n / variance)) <= goal.Alpha);
+        var draws = LeastSteps.Where(
+            n => MathNet.Numerics.SpecialFunctions.BetaRegularized(freedom / 2, 0.5, freedom / (freedom + n / variance)) <= goal.Alpha);
         var error = new PlanInput("standard error", Text.Number(known.LongRun / Math.Sqrt(Total.Count), 3), InputSource.Estimated);
         return new("central limit theorem, with the Monte Carlo standard error", (double)draws / Total.Count, Total, [error]);
     }
@@ -63,7 +64,9 @@ internal sealed class RecordedPlanner(RecordedKnowledge known, bool isAsymptotic
         foreach (var route in routes.ForSpread().Where(_ => odd > 1))
         {
             var draws = Math.Max(route.ShortestChain, LeastSteps.Where(n => MedianOfMeans.Tail(route.Variance(goal), 1, n, odd) <= goal.Alpha));
-            yield return new($"median of means over {odd} independent chains", (double)draws / known.ShortestChain, median, Planner.Inputs([goal], route.Inputs, start));
+            yield return new(
+                $"median of means over {odd} independent chains", (double)draws / known.ShortestChain,
+                median, Planner.Inputs([goal], route.Inputs, start));
         }
     }
 

@@ -153,7 +153,9 @@ internal sealed class Routes(Knowledge knowledge, IReadOnlyList<Goal> goals)
     /// <summary>The furthest that a value can lie from any mean that the goal names, in tolerances.</summary>
     private double Reach(Goal goal) => goal.Anchor is null
         ? Width(goal)
-        : Math.Min(Width(goal), goal.Risks.SelectMany(risk => risk).Select(tail => Room(goal, tail)).Max(room => Math.Max(1, Math.Max(room.Ahead, room.Behind))));
+        : Math.Min(
+            Width(goal),
+            goal.Risks.SelectMany(risk => risk).Select(tail => Room(goal, tail)).Max(room => Math.Max(1, Math.Max(room.Ahead, room.Behind))));
 
     /// <summary>From a tail's mean to the ends of the range, in tolerances.</summary>
     private (double Ahead, double Behind) Room(Goal goal, Tail tail)

@@ -61,7 +61,8 @@ internal sealed class SequentialRule
         // Ruling out a nearer mean also rules out one at the very end of the range, where the tilt is infinite.
         biased = [.. biased.Select(other => Math.Clamp(other, Math.Min(step, mean) * 1e-3, 1 - Math.Min(step, 1 - mean) * 1e-3))];
         Goal[] halved = [goal with { Alpha = goal.Alpha / 2 }];
-        var route = new Routes(knowledge with { Channels = [.. knowledge.Channels.Select(channel => channel with { Spread = null })] }, halved).TwoState()!;
+        var route = new Routes(
+            knowledge with { Channels = [.. knowledge.Channels.Select(channel => channel with { Spread = null })] }, halved).TwoState()!;
         var layout = Planner.Pooled(route, knowledge, halved, draws => Planner.PowerOfTwoUpTo(
             Math.Min(MaxChains, draws / Math.Max(route.ShortestChain, 10.0 * knowledge.Start!.BurnIn(goal.Alpha / (40 * MaxChains))))));
         if (layout.Chains < Math.Max(4, knowledge.FewestChains))
@@ -69,10 +70,12 @@ internal sealed class SequentialRule
             return (null, "the run is too short to cut into several chains");
         }
 
+        var bound = $"sequential {route.Bound}, with Ville's inequality";
+
         // A sequential run typically stops at a third of its cap.
         return layout.Cost / 3 >= fixedLayout.Cost
             ? (null, "the fixed-length plan is shorter than a sequential run is likely to be")
-            : (new(layout with { Bound = $"sequential {route.Bound}, with Ville's inequality" }, goal, dependence.Lambda, (min, max - min), mean, biased), null);
+            : (new(layout with { Bound = bound }, goal, dependence.Lambda, (min, max - min), mean, biased), null);
     }
 
     /// <summary>Runs waves of chains until the claim is accepted (true) or rejected (false), or the cap is reached (null).</summary>

@@ -43,7 +43,8 @@ public static class RegeneratingChain
     /// <param name="centre">The middle of the interval, best near the mode.</param>
     /// <param name="radius">Half its width, such as two standard deviations of the target.</param>
     /// <param name="logLevel">ln c, on the scale of <paramref name="logDensity"/>, best near that function's median under the target.</param>
-    public static RegeneratingChain<double> MetropolisRandomWalk(Func<double, double> logDensity, double stepSize, double centre, double radius, double logLevel)
+    public static RegeneratingChain<double> MetropolisRandomWalk(
+        Func<double, double> logDensity, double stepSize, double centre, double radius, double logLevel)
     {
         ArgumentNullException.ThrowIfNull(logDensity);
         Require.Positive(stepSize);
@@ -78,7 +79,8 @@ public static class RegeneratingChain
             double from = (x - centre) / stepSize, to = (y - centre) / stepSize, reach = radius / stepSize;
             return Math.Abs(to) > reach
                 ? 0
-                : Math.Exp(Math.Min(logLevel - logX, 0) + Math.Min(logY - logLevel, 0) - Math.Min(logY - logX, 0) - from * to - reach * Math.Abs(from));
+                : Math.Exp(
+                    Math.Min(logLevel - logX, 0) + Math.Min(logY - logLevel, 0) - Math.Min(logY - logX, 0) - from * to - reach * Math.Abs(from));
         }
 
         double DrawFromQ(Rng rng)
@@ -93,7 +95,8 @@ public static class RegeneratingChain
             }
 
             throw new InvalidOperationException(
-                $"No start was accepted in {Text.Count(MaxStartAttempts)} tries. Move the centre nearer the mode, widen the radius, or lower logLevel.");
+                $"No start was accepted in {Text.Count(MaxStartAttempts)} tries. Move the centre nearer the mode, widen the radius, "
+                + "or lower logLevel.");
         }
 
         double LogDensity(double x) => logDensity(x) is var value && value < double.PositiveInfinity

@@ -20,7 +20,9 @@ public sealed class RegeneratingChain<T>
     /// <param name="rng">The source of all randomness.</param>
     /// <param name="f">What to record of each state: a number, or a tuple of several. It must copy whatever the step changes in place.</param>
     /// <param name="maxSteps">Ends a run that regenerates too seldom, before it fills the memory.</param>
-    /// <exception cref="InvalidOperationException">A regeneration probability is outside [0, 1], or the tours need more than <paramref name="maxSteps"/>.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// A regeneration probability is outside [0, 1], or the tours need more than <paramref name="maxSteps"/>.
+    /// </exception>
     public Tours<TValue> Run<TValue>(int tours, Rng rng, Func<T, TValue> f, int maxSteps = 10_000_000)
     {
         ArgumentNullException.ThrowIfNull(rng);
@@ -61,5 +63,6 @@ public sealed class RegeneratingChain<T>
     // A ratio that is 1 on paper can round to a little more.
     private static bool Regenerates(double probability, Rng rng, long step) => probability is >= 0 and <= 1 + 1e-9
         ? probability > 0 && rng.NextDouble() < probability
-        : throw new InvalidOperationException($"The regeneration probability must lie in [0, 1], but was {Text.Number(probability, 12)} at step {Text.Count(step)}.");
+        : throw new InvalidOperationException(
+            $"The regeneration probability must lie in [0, 1], but was {Text.Number(probability, 12)} at step {Text.Count(step)}.");
 }

@@ -10,7 +10,8 @@ internal static class ResultsDirectory
 
     private const string Extension = ".verdict.json";
 
-    public static string NewRun() => string.Create(CultureInfo.InvariantCulture, $"{DateTime.UtcNow:yyyyMMdd-HHmmss}-{Guid.NewGuid().ToString("N")[..8]}");
+    public static string NewRun() =>
+        string.Create(CultureInfo.InvariantCulture, $"{DateTime.UtcNow:yyyyMMdd-HHmmss}-{Guid.NewGuid().ToString("N")[..8]}");
 
     public static void Add(string directory, VerdictRecord record) =>
         AtomicFile.Write(Path.Combine(directory, $"{record.Run}.{Guid.NewGuid():N}{Extension}"), RecordFormat.Write(record));

@@ -32,7 +32,8 @@ internal sealed class SandwichRunner<T>(RunContext context, Sandwich<T> sandwich
     private BlockTally Run(Replicate replicate, long blocks, long skip, long length)
     {
         var block = 1L;
-        var walker = new SandwichWalker<T>(sandwich.Coupling, f, replicate.Rng, (what, step) => new SamplerFaultException($"{Locate(step)}, {what}."));
+        var walker = new SandwichWalker<T>(
+            sandwich.Coupling, f, replicate.Rng, (what, step) => new SamplerFaultException($"{Locate(step)}, {what}."));
         var (start, uncounted) = (walker.Fingerprint, 0);
         Moments aboveMin = default, belowMax = default, gap = default;
         try
@@ -66,7 +67,8 @@ internal sealed class SandwichRunner<T>(RunContext context, Sandwich<T> sandwich
         }
         catch (Exception error) when (error is not (SamplerFaultException or OperationCanceledException))
         {
-            throw new SamplerFaultException($"the sampler or the statistic threw {error.GetType().Name} {Locate(walker.Step)}: {error.Message}", error);
+            throw new SamplerFaultException(
+                $"the sampler or the statistic threw {error.GetType().Name} {Locate(walker.Step)}: {error.Message}", error);
         }
 
         replicate.Count(uncounted);

@@ -1,6 +1,8 @@
 namespace McmcAssert.Running;
 
-/// <summary>The indicator of <paramref name="Above"/> &lt; statistic ≤ <paramref name="UpTo"/>, counted without calling the statistic again.</summary>
+/// <summary>
+/// The indicator of <paramref name="Above"/> &lt; statistic ≤ <paramref name="UpTo"/>, counted without calling the statistic again.
+/// </summary>
 internal sealed record Event(string Name, int Statistic, double Above, double UpTo)
 {
     public static Event AtMost(int statistic, double value, double? resolution = null) =>

@@ -23,7 +23,8 @@ internal static class AuxiliaryVariableFaults
         });
 
     private static Specimen MomentumMismatch() => new(
-        "Momentum and kinetic energy disagree", "Hamiltonian Monte Carlo draws momentum with deviation 1.1, but keeps unit mass.", Law.NormalSquare, faulty => (x, rng) =>
+        "Momentum and kinetic energy disagree", "Hamiltonian Monte Carlo draws momentum with deviation 1.1, but keeps unit "
+        + "mass.", Law.NormalSquare, faulty => (x, rng) =>
         {
             const double Step = 0.4;
             var (position, momentum) = (x[0], (faulty ? 1.1 : 1) * rng.NextGaussian());

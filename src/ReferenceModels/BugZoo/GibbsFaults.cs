@@ -11,7 +11,8 @@ internal static class GibbsFaults
     public static Specimen[] All => [StaleValues(), VarianceAsDeviation(), StaleDensity(), IndexAsValue(), LastSiteSkipped(), VarianceTooHigh()];
 
     private static Specimen StaleValues() => new(
-        "Gibbs on stale values", "Both halves of a correlated normal pair are drawn given the old state.", Law.CorrelatedPair(Correlation), faulty => (x, rng) =>
+        "Gibbs on stale values", "Both halves of a correlated normal pair are drawn given the old "
+        + "state.", Law.CorrelatedPair(Correlation), faulty => (x, rng) =>
         {
             var old = x[0];
             x[0] = Conditional(x[1], rng);
@@ -20,14 +21,16 @@ internal static class GibbsFaults
     { IsReversible = false };
 
     private static Specimen VarianceAsDeviation() => new(
-        "Variance used as deviation", "Gibbs on a correlated normal pair scales its noise by the conditional variance.", Law.CorrelatedPair(Correlation), faulty => (x, rng) =>
+        "Variance used as deviation", "Gibbs on a correlated normal pair scales its noise by the conditional "
+        + "variance.", Law.CorrelatedPair(Correlation), faulty => (x, rng) =>
         {
             var site = rng.Next(2);
             x[site] = Correlation * x[1 - site] + (faulty ? ConditionalVariance : ConditionalDeviation) * rng.NextGaussian();
         });
 
     private static Specimen StaleDensity() => new(
-        "Stale cached density", "A Metropolis update of x compares with the density from before y's Gibbs update.", Law.CorrelatedPair(Correlation), faulty => (x, rng) =>
+        "Stale cached density", "A Metropolis update of x compares with the density from before y's Gibbs "
+        + "update.", Law.CorrelatedPair(Correlation), faulty => (x, rng) =>
         {
             var cached = LogDensity(x[0], x[1]);
             x[1] = Conditional(x[0], rng);

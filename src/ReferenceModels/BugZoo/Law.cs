@@ -4,7 +4,8 @@ using MathNet.Numerics.Distributions;
 namespace McmcAssert.ReferenceModels;
 
 /// <summary>A target that can be drawn exactly, and the law of one statistic under it.</summary>
-internal sealed record Law(Func<Rng, double[]> Draw, Statistic<double[]> Statistic, double Mean, double Variance, Func<double, double> DistributionFunction)
+internal sealed record Law(
+    Func<Rng, double[]> Draw, Statistic<double[]> Statistic, double Mean, double Variance, Func<double, double> DistributionFunction)
 {
     /// <summary>The square of a standard normal state.</summary>
     public static Law NormalSquare { get; } = Square(rng => [rng.NextGaussian()], new("x²", x => x[0] * x[0]), 1);
@@ -14,7 +15,8 @@ internal sealed record Law(Func<Rng, double[]> Draw, Statistic<double[]> Statist
         new(draw, square, variance, 2 * variance * variance, value => value > 0 ? SpecialFunctions.Erf(Math.Sqrt(value / (2 * variance))) : 0);
 
     public static Law Gaussian(double mean, double variance) => new(
-        rng => [mean + Math.Sqrt(variance) * rng.NextGaussian()], new("x", x => x[0]), mean, variance, value => Normal.CDF(mean, Math.Sqrt(variance), value));
+        rng => [mean + Math.Sqrt(variance) * rng.NextGaussian()], new("x", x => x[0]),
+        mean, variance, value => Normal.CDF(mean, Math.Sqrt(variance), value));
 
     public static Law GammaOfShape(double shape) =>
         new(rng => [Gamma.Sample(rng, shape, 1)], new("x", x => x[0]), shape, shape, value => value > 0 ? Gamma.CDF(shape, 1, value) : 0);

@@ -7,7 +7,10 @@ namespace McmcAssert.ReferenceModels;
 internal static class MetropolisFaults
 {
     public static Specimen[] All =>
-        [NoHastingsCorrection(), NoJacobian(), RejectionsNotRecorded(), RedrawnUntilInBounds(), NeverMoves(), AlwaysAcceptedFlips(), SamplesThePrior(), EndlessAdaptation()];
+    [
+        NoHastingsCorrection(), NoJacobian(), RejectionsNotRecorded(), RedrawnUntilInBounds(),
+        NeverMoves(), AlwaysAcceptedFlips(), SamplesThePrior(), EndlessAdaptation(),
+    ];
 
     private static Specimen NoHastingsCorrection() => new(
         "No Hastings correction", "A log-normal proposal for a Gamma(6) target is treated as symmetric.", Law.GammaOfShape(6), faulty => (x, rng) =>
@@ -42,7 +45,8 @@ internal static class MetropolisFaults
         });
 
     private static Specimen RedrawnUntilInBounds() => new(
-        "Proposals redrawn until in bounds", "A negative proposal for an exponential target is drawn again, not rejected.", Law.GammaOfShape(1), faulty => (x, rng) =>
+        "Proposals redrawn until in bounds", "A negative proposal for an exponential target is drawn again, not "
+        + "rejected.", Law.GammaOfShape(1), faulty => (x, rng) =>
         {
             double y;
             do
@@ -74,7 +78,8 @@ internal static class MetropolisFaults
     }
 
     private static Specimen SamplesThePrior() => new(
-        "Samples the prior", "The likelihood of one observation, 1 with variance 4, is left out of a normal posterior.", Law.Gaussian(0.2, 0.8), faulty => (x, rng) =>
+        "Samples the prior", "The likelihood of one observation, 1 with variance 4, is left out of a normal "
+        + "posterior.", Law.Gaussian(0.2, 0.8), faulty => (x, rng) =>
         {
             var y = x[0] + 2.2 * rng.NextGaussian();
             var logLikelihood = faulty ? 0 : ((1 - x[0]) * (1 - x[0]) - (1 - y) * (1 - y)) / 8;

@@ -6,7 +6,9 @@ namespace McmcAssert.ReferenceModels;
 /// <summary>Chains whose law, gaps and asymptotic variance are known in closed form.</summary>
 public static class ClosedForm
 {
-    /// <summary>The chain on 0 and 1 that goes up with probability gap·mean and down with gap·(1 − mean). The statistic is "the state is 1".</summary>
+    /// <summary>
+    /// The chain on 0 and 1 that goes up with probability gap·mean and down with gap·(1 − mean). The statistic is "the state is 1".
+    /// </summary>
     /// <param name="gap">Above 1, the chain is antithetic.</param>
     public static ReferenceModel<int> TwoState(double gap, double mean)
     {
@@ -29,14 +31,18 @@ public static class ClosedForm
     public static ReferenceModel<int> LazyCycle(int states) =>
         Cycle(Invariant($"lazy cycle of {states}"), states, forward: 0.25, backward: 0.25);
 
-    /// <summary>The walk on a cycle that moves one way or stays, and so is not reversible. The statistic is the cosine of the position's angle.</summary>
+    /// <summary>
+    /// The walk on a cycle that moves one way or stays, and so is not reversible. The statistic is the cosine of the position's angle.
+    /// </summary>
     public static ReferenceModel<int> NonReversibleCycle(int states, double moveProbability = 0.5)
     {
         Check(moveProbability is > 0 and < 1, nameof(moveProbability), "between 0 and 1");
         return Cycle(Invariant($"one-way cycle of {states}, move probability {moveProbability}"), states, moveProbability, backward: 0);
     }
 
-    /// <summary>Ehrenfest's urns: a random ball goes to a random one of two urns. The statistic is the count in the first, which is binomial.</summary>
+    /// <summary>
+    /// Ehrenfest's urns: a random ball goes to a random one of two urns. The statistic is the count in the first, which is binomial.
+    /// </summary>
     public static ReferenceModel<int> Ehrenfest(int balls)
     {
         Check(balls >= 1, nameof(balls), "at least 1");
@@ -55,7 +61,9 @@ public static class ClosedForm
         };
     }
 
-    /// <summary>The AR(1) chain with a standard normal target. Its eigenvalues are the powers of the correlation. The statistic is the state.</summary>
+    /// <summary>
+    /// The AR(1) chain with a standard normal target. Its eigenvalues are the powers of the correlation. The statistic is the state.
+    /// </summary>
     public static ReferenceModel<double> Autoregressive(double correlation)
     {
         Check(correlation is > -1 and < 1, nameof(correlation), "between -1 and 1");

@@ -78,12 +78,15 @@ public sealed class MatchesBaselineTests : IDisposable
     {
         CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NegativeSign = "−" } };
         var model = McmcAssert.ReferenceModels.ClosedForm.Autoregressive(0.5);
-        Mcmc.MatchesBaseline(model.DeclaredChain, [model.DeclaredStatistic], 0.05, 1e-6, baseline: new() { Path = Stored, Accept = true }).Is(Outcome.Passed, "accepted");
+        Mcmc.MatchesBaseline(model.DeclaredChain, [model.DeclaredStatistic], 0.05, 1e-6, baseline: new() { Path = Stored, Accept = true })
+            .Is(Outcome.Passed, "accepted");
 
         using var json = JsonDocument.Parse(File.ReadAllText(Stored));
         var entry = json.RootElement.GetProperty("statistics").GetProperty("x");
         Assert.Equal(model.Mean, entry.GetProperty("estimate").GetDouble(), entry.GetProperty("errorBound").GetDouble());
-        Assert.Equal(1, entry.GetProperty("asymptoticVariance").GetDouble() / model.AsymptoticVariance, 5 * entry.GetProperty("asymptoticVarianceRelativeError").GetDouble());
+        Assert.Equal(
+            1, entry.GetProperty("asymptoticVariance").GetDouble() / model.AsymptoticVariance,
+            5 * entry.GetProperty("asymptoticVarianceRelativeError").GetDouble());
     }
 
     [Theory]
@@ -138,7 +141,9 @@ public sealed class MatchesBaselineTests : IDisposable
     {
         var source = Path.Combine(folder.FullName, "SamplerTests.cs");
         File.WriteAllText(source, "");
-        Mcmc.MatchesBaseline(Samplers.Normal(), Moments, 0.5, 0.01, baseline: new() { Name = "../a/b", Accept = true }, member: "Mixes", file: source).Is(Outcome.Passed);
+        Mcmc.MatchesBaseline(
+            Samplers.Normal(), Moments, 0.5, 0.01, baseline: new() { Name = "../a/b", Accept = true },
+            member: "Mixes", file: source).Is(Outcome.Passed);
         Assert.Equal("SamplerTests.Mixes...%2Fa%2Fb.mcmc.json", Assert.Single(folder.GetFiles("*.json")).Name);
     }
 

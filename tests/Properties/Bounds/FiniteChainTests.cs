@@ -67,11 +67,14 @@ public class FiniteChainTests
         var runVariance = chain.LawOfSum().Select((probability, sum) => probability * Math.Pow(sum - n * chain.Mean, 2)).Sum() / n;
         var (variance, longRun) = (exact.Variance(chain.F), exact.AsymptoticVariance(chain.F));
 
-        Assert.Equal(runVariance, variance + 2 * Enumerable.Range(1, n - 1).Sum(lag => (1 - (double)lag / n) * exact.Autocovariance(chain.F, lag)), 1e-8);
+        Assert.Equal(
+            runVariance, variance + 2 * Enumerable.Range(1, n - 1).Sum(lag => (1 - (double)lag / n) * exact.Autocovariance(chain.F, lag)), 1e-8);
         Assert.True(runVariance <= variance * (1 + exact.Lambda) / (1 - exact.Lambda) + 1e-9);
 
         // Eqs. 2.7 and 2.10.
-        Assert.Equal(longRun, runVariance, (4 / (exact.SpectralGap * exact.SpectralGap) ?? 16 / Math.Pow(exact.PseudoSpectralGap, 2)) * variance / n + 1e-9);
+        Assert.Equal(
+            longRun, runVariance,
+            (4 / (exact.SpectralGap * exact.SpectralGap) ?? 16 / Math.Pow(exact.PseudoSpectralGap, 2)) * variance / n + 1e-9);
     }
 
     [ChainProperty]

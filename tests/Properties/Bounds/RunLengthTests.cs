@@ -53,7 +53,8 @@ public class RunLengthTests
     [InlineData(0.00124233, 2.30952e-6, 5.34e-5, 0.06, 5e-4, 4.84e6, 5.29e6, 5.11e5, 5.9e4, 1e-2)]
     [InlineData(0.5, 0.25, 0.25, 0.01, 0.01, 856_011, 14_434_671, 14_434_671, 9.8e7, 1e-2)]
     public void Steps_BeyondIndicators(
-        double mean, double variance, double longRun, double gap, double tol, double bernstein, double rangeOnly, double withVariance, double median, double rounding)
+        double mean, double variance, double longRun, double gap, double tol, double bernstein,
+        double rangeOnly, double withVariance, double median, double rounding)
     {
         Assert.Equal(1, BernsteinBound.ReversibleSteps(variance, longRun, gap, 1 - mean, tol, 1e-6) / bernstein, rounding);
         Assert.Equal(1, TwoStateBound.Steps(mean, 0, 1, 1 - gap, tol, 1e-6) / rangeOnly, rounding);

@@ -32,7 +32,10 @@ public class TailBoundProperties
         var gap = chain.Exact.PseudoSpectralGap;
         foreach (var (tol, above, _) in chain.ExactTails().Where(tail => tail.Above > 0 && chain.Steps > 1 / gap))
         {
-            NotBelow(above, Math.Exp(-(chain.Steps - 1 / gap) * TwoStateBound.RateFromPseudoGap(chain.Mean / 2, Math.Min(1, (chain.Mean + tol) / 2), gap)), "pseudo gap");
+            NotBelow(
+                above,
+                Math.Exp(-(chain.Steps - 1 / gap) * TwoStateBound.RateFromPseudoGap(chain.Mean / 2, Math.Min(1, (chain.Mean + tol) / 2), gap)),
+                "pseudo gap");
         }
     }
 
@@ -81,7 +84,8 @@ public class TailBoundProperties
     [ChainProperty]
     public void CltFreeIntervals_CoverAsPromised(RandomChain chain)
     {
-        var deviations = chain.LawOfSum().Select((probability, sum) => (Probability: probability, Size: Math.Abs((double)sum / chain.Steps - chain.Mean))).ToList();
+        var deviations = chain.LawOfSum().Select(
+            (probability, sum) => (Probability: probability, Size: Math.Abs((double)sum / chain.Steps - chain.Mean))).ToList();
         var runVariance = chain.Steps * deviations.Sum(one => one.Probability * one.Size * one.Size);
         var meanError = deviations.Sum(one => one.Probability * one.Size);
         foreach (var alpha in new[] { 0.5, 0.05 })
@@ -111,7 +115,9 @@ public class TailBoundProperties
                 (n, a) => HoeffdingBound.HalfWidth(max - min, lambda, n, a)),
             new("Jiang-Sun-Fan", (t, n) => JiangSunFanBound.Tail(v, c, lambda, t, n), (t, a) => JiangSunFanBound.Steps(v, c, lambda, t, a)),
             new("two-state", (t, n) => TwoStateBound.Tail(mean, min, max, lambda, t, n), (t, a) => TwoStateBound.Steps(mean, min, max, lambda, t, a)),
-            new("with variance", (t, n) => TwoStateBound.Tail(mean, min, max, lambda, t, n, v), (t, a) => TwoStateBound.Steps(mean, min, max, lambda, t, a, v)),
+            new(
+                "with variance", (t, n) => TwoStateBound.Tail(mean, min, max, lambda, t, n, v),
+                (t, a) => TwoStateBound.Steps(mean, min, max, lambda, t, a, v)),
         ];
         if (exact.SpectralGap is { } gap)
         {
@@ -124,5 +130,6 @@ public class TailBoundProperties
         return bounds;
     }
 
-    private sealed record Bound(string Name, Func<double, long, double> Tail, Func<double, double, long> Steps, Func<long, double, double>? HalfWidth = null);
+    private sealed record Bound(
+        string Name, Func<double, long, double> Tail, Func<double, double, long> Steps, Func<long, double, double>? HalfWidth = null);
 }

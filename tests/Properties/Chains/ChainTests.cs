@@ -18,7 +18,8 @@ public class ChainTests
     {
         Assert.Equal([3, 6], Chain.Create(_ => 0, (x, _) => x + 1).Thinned(3).Run(new Rng(0)).Take(2));
 
-        var thinned = Mcmc.EstimateWithin(0.5, Samplers.DeclaredTwoState(0.1, 0.5).Thinned(5), x => x == 1, 0.02, 0.01).Is(Outcome.Passed, "Guaranteed");
+        var thinned = Mcmc.EstimateWithin(0.5, Samplers.DeclaredTwoState(0.1, 0.5).Thinned(5), x => x == 1, 0.02, 0.01)
+            .Is(Outcome.Passed, "Guaranteed");
         var direct = Mcmc.PlanEstimateWithin(0.5, Samplers.DeclaredTwoState(1 - Math.Pow(0.9, 5), 0.5), x => x == 1, 0.02, 0.01);
         Assert.Equal(5 * direct.TotalSteps, thinned.Steps);
     }

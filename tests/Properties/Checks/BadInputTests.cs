@@ -24,14 +24,17 @@ public class BadInputTests
 
     [Fact]
     public void Gap_WithoutReversibility_Throws() =>
-        Assert.Contains("Reversible()", Assert.Throws<ArgumentException>(() => Mcmc.EstimateWithin(Samplers.Normal().WithSpectralGap(0.1), x => x > 0, 0.1, 0.01)).Message);
+        Assert.Contains(
+            "Reversible()",
+            Assert.Throws<ArgumentException>(() => Mcmc.EstimateWithin(Samplers.Normal().WithSpectralGap(0.1), x => x > 0, 0.1, 0.01)).Message);
 
     [Theory]
     [InlineData(double.NaN, "returned NaN at step 700 of chain 1")]
     [InlineData(double.PositiveInfinity, "returned Infinity at step 700 of chain 1")]
     [InlineData(1.25, "left its declared range [0, 1] with 1.25 at step 700 of chain 1")]
     public void Statistic_BadValue_FailsWithStepAndChain(double value, string words) =>
-        Mcmc.EstimateWithin(0.5, Counter, new Statistic<int>("g", x => x == 700 ? value : x % 2).WithRange(0, 1), 0.01, 0.01).Is(Outcome.Failed, words);
+        Mcmc.EstimateWithin(0.5, Counter, new Statistic<int>("g", x => x == 700 ? value : x % 2).WithRange(0, 1), 0.01, 0.01)
+            .Is(Outcome.Failed, words);
 
     [Fact]
     public void Sampler_Throws_KeepsTheExceptionAndTheSeed()
@@ -39,7 +42,8 @@ public class BadInputTests
         var bug = new InvalidOperationException("Cholesky failed");
         var chain = Chain.Create(_ => 0, (x, _) => x == 41 ? throw bug : x + 1);
 
-        var verdict = Mcmc.EstimateWithin(0, chain, x => x, 0.1, 0.01, new() { Seed = 1234 }).Is(Outcome.Failed, "at step 42 of chain 1", "Cholesky failed", "Seed = 1234");
+        var verdict = Mcmc.EstimateWithin(0, chain, x => x, 0.1, 0.01, new() { Seed = 1234 })
+            .Is(Outcome.Failed, "at step 42 of chain 1", "Cholesky failed", "Seed = 1234");
 
         Assert.Same(bug, Assert.Throws<McmcAssertionException>(verdict.EnsurePassed).InnerException);
     }
@@ -47,15 +51,18 @@ public class BadInputTests
     [Fact]
     public void StartOrStatistic_Throws_IsNamed()
     {
-        Mcmc.EstimateWithin(Chain.Create<int>(_ => throw new FormatException("no data"), (x, _) => x), x => x, 0.1, 0.01).Is(Outcome.Failed, "no data");
-        Mcmc.EstimateWithin(Counter, new Statistic<int>("ratio", x => 1 / (x - 9) > 0), 0.1, 0.01).Is(Outcome.Failed, "ratio threw DivideByZeroException at step 9");
+        Mcmc.EstimateWithin(Chain.Create<int>(_ => throw new FormatException("no data"), (x, _) => x), x => x, 0.1, 0.01)
+            .Is(Outcome.Failed, "no data");
+        Mcmc.EstimateWithin(Counter, new Statistic<int>("ratio", x => 1 / (x - 9) > 0), 0.1, 0.01)
+            .Is(Outcome.Failed, "ratio threw DivideByZeroException at step 9");
     }
 
     [Fact]
     public void Plan_PastMaxSteps_IsRefusedBeforeTheRun_WithAToleranceThatFits()
     {
         var (chain, options) = (Samplers.DeclaredTwoState(0.1, 0.5), new McmcOptions { MaxSteps = 100_000 });
-        var refused = Mcmc.EstimateWithin(0.5, chain, x => x == 1, 0.01, 1e-6, options).Is(Outcome.Inconclusive, "MaxSteps is 100,000", "use a tol of 0.038 or more");
+        var refused = Mcmc.EstimateWithin(0.5, chain, x => x == 1, 0.01, 1e-6, options)
+            .Is(Outcome.Inconclusive, "MaxSteps is 100,000", "use a tol of 0.038 or more");
         Assert.Equal(0, refused.Steps);
         Mcmc.EstimateWithin(0.5, chain, x => x == 1, 0.038, 1e-6, options).Is(Outcome.Passed);
     }
@@ -65,10 +72,14 @@ public class BadInputTests
     [InlineData(20_000)]
     [InlineData(100_000)]
     public void Pilot_NeverPassesMaxSteps(long maxSteps) =>
-        Assert.InRange(Mcmc.EstimateWithin(0, Samplers.Normal(step: 0.1), x => x, 0.01, 1e-6, new() { MaxSteps = maxSteps }).Is(Outcome.Inconclusive, "MaxSteps").Steps, 0, maxSteps);
+        Assert.InRange(
+            Mcmc.EstimateWithin(0, Samplers.Normal(step: 0.1), x => x, 0.01, 1e-6, new() { MaxSteps = maxSteps })
+                .Is(Outcome.Inconclusive, "MaxSteps").Steps,
+            0, maxSteps);
 
     [Fact]
-    public void Tolerance_FarTooSmall_IsRefused() => Mcmc.EstimateWithin(0, Samplers.Normal(), x => x, 1e-300, 1e-300).Is(Outcome.Inconclusive, "more than 9e18");
+    public void Tolerance_FarTooSmall_IsRefused() =>
+        Mcmc.EstimateWithin(0, Samplers.Normal(), x => x, 1e-300, 1e-300).Is(Outcome.Inconclusive, "more than 9e18");
 
     [Fact]
     public void Chain_NeverMoves_IsInconclusive()
@@ -76,7 +87,8 @@ public class BadInputTests
         var dispersed = Chain.Create(rng => rng.NextGaussian(), (x, _) => x);
         Mcmc.EstimateWithin(0, dispersed, x => x, 10, 0.05).Is(Outcome.Inconclusive, "never moved");
         Mcmc.EstimateWithin(0, Chain.Create(_ => 0.0, (x, _) => x), x => x, 0.1, 0.05).Is(Outcome.Inconclusive, "never moved");
-        Mcmc.EstimateWithin(dispersed.Reversible().WithSpectralGap(0.5).StartsStationary(), x => x > 0, 0.01, 0.05).Is(Outcome.Inconclusive, "never moved");
+        Mcmc.EstimateWithin(dispersed.Reversible().WithSpectralGap(0.5).StartsStationary(), x => x > 0, 0.01, 0.05)
+            .Is(Outcome.Inconclusive, "never moved");
     }
 
     [Theory]
@@ -85,12 +97,14 @@ public class BadInputTests
     public void Pilots_SettleInDifferentModes_IsInconclusive(bool statisticShowsIt)
     {
         var chain = Samplers.Metropolis(x => -Math.Pow(Math.Abs(x) - 10, 2) / 2, 1, rng => 10 * rng.NextGaussian());
-        Mcmc.EstimateWithin(statisticShowsIt ? 0 : 10, chain, x => statisticShowsIt ? x : Math.Abs(x), 5, 0.05).Is(Outcome.Inconclusive, "different modes");
+        Mcmc.EstimateWithin(statisticShowsIt ? 0 : 10, chain, x => statisticShowsIt ? x : Math.Abs(x), 5, 0.05)
+            .Is(Outcome.Inconclusive, "different modes");
     }
 
     [Fact]
     public void Chain_HasNoStationaryLaw_IsInconclusive() =>
-        Mcmc.EstimateWithin(0.5, Chain.Create(_ => 0.0, (x, rng) => x + rng.NextGaussian()), x => x > 0, 0.3, 0.05).Is(Outcome.Inconclusive, "pilot chains");
+        Mcmc.EstimateWithin(0.5, Chain.Create(_ => 0.0, (x, rng) => x + rng.NextGaussian()), x => x > 0, 0.3, 0.05)
+            .Is(Outcome.Inconclusive, "pilot chains");
 
     [Fact]
     public void RareEvent_NeverSeen_IsInconclusive() =>
@@ -113,15 +127,21 @@ public class BadInputTests
     {
         var (model, f) = (McmcAssert.ReferenceModels.ClosedForm.Autoregressive(0.5), new Statistic<double>("x", x => x));
         Mcmc.EstimateWithin(model.DeclaredChain, f.WithVariance(0.1), 0.03, 1e-3).Is(Outcome.Inconclusive, "contradict the declared variance");
-        Mcmc.EstimateWithin(model.DeclaredChain, f.WithVariance(1).WithAsymptoticVariance(0.3), 0.01, 1e-3).Is(Outcome.Inconclusive, "declared asymptotic variance");
-        Mcmc.EstimateWithin(model.Chain.StartsStationary(), f.WithRunVariance(0.3), 0.03, 1e-3).Is(Outcome.Inconclusive, "contradict the declared n·Var");
+        Mcmc.EstimateWithin(model.DeclaredChain, f.WithVariance(1).WithAsymptoticVariance(0.3), 0.01, 1e-3)
+            .Is(Outcome.Inconclusive, "declared asymptotic variance");
+        Mcmc.EstimateWithin(model.Chain.StartsStationary(), f.WithRunVariance(0.3), 0.03, 1e-3)
+            .Is(Outcome.Inconclusive, "contradict the declared n·Var");
     }
 
     [Fact]
     public void Matrix_ContradictsADeclaration_IsInconclusive() =>
-        Mcmc.EstimateWithin(Chain.FromMatrix(new[,] { { 0.9, 0.1 }, { 0.1, 0.9 } }).Reversible().WithSpectralGap(0.5), x => x == 1, 0.1, 0.01).Is(Outcome.Inconclusive, "its gap is 0.2");
+        Mcmc.EstimateWithin(Chain.FromMatrix(new[,] { { 0.9, 0.1 }, { 0.1, 0.9 } }).Reversible().WithSpectralGap(0.5), x => x == 1, 0.1, 0.01)
+            .Is(Outcome.Inconclusive, "its gap is 0.2");
 
     [Fact]
     public void RequireGuarantee_Undeclared_SaysWhatToDeclare() =>
-        Assert.Equal(0, Mcmc.EstimateWithin(0, Samplers.Normal(), x => x, 0.1, 0.01, new() { RequireGuarantee = true }).Is(Outcome.Inconclusive, "a gap or mixing time", "range or variance").Steps);
+        Assert.Equal(
+            0,
+            Mcmc.EstimateWithin(0, Samplers.Normal(), x => x, 0.1, 0.01, new() { RequireGuarantee = true })
+                .Is(Outcome.Inconclusive, "a gap or mixing time", "range or variance").Steps);
 }

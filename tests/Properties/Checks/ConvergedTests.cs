@@ -40,7 +40,9 @@ public class ConvergedTests
         var chain = Chain.Create(_ => (Fast: 0.0, Drift: 0.0), (s, rng) => (rng.NextGaussian(), s.Drift + rng.NextGaussian()));
         var verdict = Mcmc.Converged(chain, [new("fast", s => s.Fast), new("drift", s => s.Drift), new("zero", _ => 0.0)], 1000);
         verdict.Is(Outcome.Failed, "drift has R-hat", "1 of 3 variables");
-        Assert.Equal([("drift", Outcome.Failed), ("zero", Outcome.Inconclusive), ("fast", Outcome.Passed)], verdict.Findings.Select(f => (f.Name, f.Outcome)));
+        Assert.Equal(
+            [("drift", Outcome.Failed), ("zero", Outcome.Inconclusive), ("fast", Outcome.Passed)],
+            verdict.Findings.Select(f => (f.Name, f.Outcome)));
     }
 
     [Fact]

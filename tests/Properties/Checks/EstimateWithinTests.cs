@@ -64,7 +64,8 @@ public class EstimateWithinTests
             options => Mcmc.EstimateWithin(0.5, throwing, x => x, 0.1, 0.01, options),
         ];
         Assert.All(checks, check => Assert.Single(
-            new[] { 1, 2, 7, 64 }.Select(threads => check(new() { MaxDegreeOfParallelism = threads })).Select(verdict => (verdict.Estimate, verdict.ToString())).Distinct()));
+            new[] { 1, 2, 7, 64 }.Select(threads => check(new() { MaxDegreeOfParallelism = threads }))
+                .Select(verdict => (verdict.Estimate, verdict.ToString())).Distinct()));
     }
 
     [Fact]
@@ -89,7 +90,8 @@ public class EstimateWithinTests
     {
         using var source = new CancellationTokenSource();
         var options = new McmcOptions { CancellationToken = source.Token, Progress = new CancelAfter(1_000_000, source) };
-        Assert.ThrowsAny<OperationCanceledException>(() => Mcmc.EstimateWithin(0.5, Samplers.DeclaredTwoState(0.1, 0.5), x => x == 1, 0.001, 1e-6, options));
+        Assert.ThrowsAny<OperationCanceledException>(
+            () => Mcmc.EstimateWithin(0.5, Samplers.DeclaredTwoState(0.1, 0.5), x => x == 1, 0.001, 1e-6, options));
     }
 
     [Fact]

@@ -76,12 +76,14 @@ public partial class RecordedDrawsTests
         Mcmc.EstimateWithin(0.5, Coins(28_501), 0.01, 1e-3).Is(Outcome.Passed, "Guaranteed");
         Mcmc.EstimateWithin(0.5, Coins(28_500), 0.01, 1e-3).Is(Outcome.Inconclusive, "need about 114,004");
 
-        static RecordedDraws Coins(int length) => Record(1, length, 0.5).Select("positive", x => x > 0).Reversible().WithSpectralGap(0.5).StartsStationary();
+        static RecordedDraws Coins(int length) =>
+            Record(1, length, 0.5).Select("positive", x => x > 0).Reversible().WithSpectralGap(0.5).StartsStationary();
     }
 
     [Fact]
     public void Reversible_Bounded_EstimatesAGap() =>
-        Mcmc.EstimateWithin(0.5, Standard.Reversible().Select("positive", x => x > 0), 0.05, 1e-6).Is(Outcome.Passed, "half the measured value", "Estimated");
+        Mcmc.EstimateWithin(0.5, Standard.Reversible().Select("positive", x => x > 0), 0.05, 1e-6)
+            .Is(Outcome.Passed, "half the measured value", "Estimated");
 
     [Fact]
     public void BadDraws_NeverPass()
@@ -136,11 +138,16 @@ public partial class RecordedDrawsTests
         }
 
         Verdict Check(RecordedDraws draws, bool accept = false) =>
-            Mcmc.MatchesBaseline([draws], 0.2, 0.01, baseline: new() { Path = Path.Combine(folder.FullName, "b.json"), Accept = accept }, method: RecordedMethod.Asymptotic);
+            Mcmc.MatchesBaseline(
+                [draws], 0.2, 0.01, baseline: new() { Path = Path.Combine(folder.FullName, "b.json"), Accept = accept },
+                method: RecordedMethod.Asymptotic);
     }
 
     private static RecordedDraws Record(int seed, int length = 10_000, double correlation = 0.5) =>
-        new("x", Enumerable.Range(0, 4).Select(chain => ClosedForm.Autoregressive(correlation).Chain.Run(new Rng(seed, "recorded", chain)).Take(length).ToArray()));
+        new(
+            "x",
+            Enumerable.Range(0, 4).Select(
+                chain => ClosedForm.Autoregressive(correlation).Chain.Run(new Rng(seed, "recorded", chain)).Take(length).ToArray()));
 
     [GeneratedRegex(@"a tol of (\S+) or more")]
     private static partial Regex OfferedTolerance();

@@ -27,7 +27,9 @@ public class RouteTests
 
     [Fact]
     public void DeclaredGap_RunTooShortToSeeTheEvent_StillPasses() =>
-        Assert.Equal(0, Mcmc.EstimateWithin(1e-4, Samplers.DeclaredTwoState(0.5, 1e-4), x => x == 1, 0.1, 0.01).Is(Outcome.Passed, "Guaranteed").Estimate);
+        Assert.Equal(
+            0,
+            Mcmc.EstimateWithin(1e-4, Samplers.DeclaredTwoState(0.5, 1e-4), x => x == 1, 0.1, 0.01).Is(Outcome.Passed, "Guaranteed").Estimate);
 
     [Fact]
     public void DeclaredGap_NoExpectedValue_UsesHoeffding()
@@ -44,7 +46,8 @@ public class RouteTests
 
     [Fact]
     public void DeclaredVariance_LargeAlpha_UsesChebyshev() =>
-        Assert.Contains("Chebyshev", Mcmc.PlanEstimateWithin(ClosedForm.Autoregressive(0.5).DeclaredChain, Identity.WithVariance(1), 0.01, 0.05).Bound);
+        Assert.Contains(
+            "Chebyshev", Mcmc.PlanEstimateWithin(ClosedForm.Autoregressive(0.5).DeclaredChain, Identity.WithVariance(1), 0.01, 0.05).Bound);
 
     [Fact]
     public void DeclaredPseudoGap_NeedsNoReversibility() => Separates(ClosedForm.NonReversibleCycle(5), 0.03, 1e-6, "pseudo spectral gap");
@@ -71,12 +74,14 @@ public class RouteTests
 
     [Fact]
     public void DeclaredGap_UndeclaredStart_IsOnlyEstimated() =>
-        Mcmc.EstimateWithin(0.5, Samplers.TwoState(0.1, 0.5).Reversible().WithSpectralGap(0.1), x => x == 1, 0.03, 1e-6).Is(Outcome.Passed, "Estimated", "burn-in of");
+        Mcmc.EstimateWithin(0.5, Samplers.TwoState(0.1, 0.5).Reversible().WithSpectralGap(0.1), x => x == 1, 0.03, 1e-6)
+            .Is(Outcome.Passed, "Estimated", "burn-in of");
 
     [Fact]
     public void Reversible_NoGap_EstimatesItWithAMargin()
     {
-        var verdict = Mcmc.EstimateWithin(0.5, Samplers.TwoState(0.1, 0.5).Reversible(), x => x == 1, 0.01, 1e-6).Is(Outcome.Passed, "half the measured value", "two-state");
+        var verdict = Mcmc.EstimateWithin(0.5, Samplers.TwoState(0.1, 0.5).Reversible(), x => x == 1, 0.01, 1e-6)
+            .Is(Outcome.Passed, "half the measured value", "two-state");
         Assert.Equal(Assurance.Estimated, verdict.Assurance);
         Assert.True(verdict.Steps - verdict.Plan!.PilotSteps > 1_378_185);
     }
@@ -84,7 +89,8 @@ public class RouteTests
     [Fact]
     public void ReversedKernel_EstimatesTheGapOfTheSymmetrisedChain()
     {
-        var chain = Chain.Create(rng => rng.Next(4), (x, rng) => (x + (rng.Next(4) == 0 ? 1 : 0)) % 4).WithReversedKernel((x, rng) => (x + (rng.Next(4) == 0 ? 3 : 0)) % 4);
+        var chain = Chain.Create(rng => rng.Next(4), (x, rng) => (x + (rng.Next(4) == 0 ? 1 : 0)) % 4)
+            .WithReversedKernel((x, rng) => (x + (rng.Next(4) == 0 ? 3 : 0)) % 4);
         Mcmc.EstimateWithin(0.5, chain, x => x < 2, 0.01, 1e-6).Is(Outcome.Passed, "of (P + P*)/2", "Estimated");
     }
 
@@ -121,7 +127,8 @@ public class RouteTests
     public void PolynomialErgodicity_PaysForTheBiasOfTheStart()
     {
         // The start is held with probability 1/(n + 1) after n steps; from then on the draws are fair coins.
-        var chain = Chain.Create(_ => 2L, (age, rng) => age >= 2 && rng.NextDouble() * age >= 1 ? age + 1 : rng.Next(2)).WithPolynomialErgodicity(1, 1);
+        var chain = Chain.Create(_ => 2L, (age, rng) => age >= 2 && rng.NextDouble() * age >= 1 ? age + 1 : rng.Next(2))
+            .WithPolynomialErgodicity(1, 1);
         var f = new Statistic<long>("not zero", x => x > 0).WithRunVariance(1);
 
         var plan = Mcmc.EstimateWithin(0.5, chain, f, 0.1, 0.05).Is(Outcome.Passed, "Guaranteed", "Theorem 2").Plan!;
@@ -151,7 +158,8 @@ public class RouteTests
     [Fact]
     public void PlanEstimateWithin_IsThePlanThatRuns_AndTakesNoStepsWhenAllIsDeclared()
     {
-        var untouchable = Chain.Create<int>(_ => throw new InvalidOperationException(), (x, _) => x).Reversible().WithSpectralGap(1e-6).StartsStationary();
+        var untouchable = Chain.Create<int>(_ => throw new InvalidOperationException(), (x, _) => x)
+            .Reversible().WithSpectralGap(1e-6).StartsStationary();
         Assert.True(Mcmc.PlanEstimateWithin(0.5, untouchable, x => x == 1, 0.01, 1e-6).TotalSteps > 1e11);
         Assert.Equal(
             Mcmc.PlanEstimateWithin(0, Samplers.Normal(), Identity, 0.1, 0.01).ToString(),

@@ -10,7 +10,8 @@ public class SameMeanTests
     }
 
     [Fact]
-    public void ShiftedLaw_Fails() => Mcmc.SameMean(Samplers.Normal(), Samplers.Normal(mean: 0.2), x => x, 0.1, 1e-6).Is(Outcome.Failed, "above the mean before");
+    public void ShiftedLaw_Fails() =>
+        Mcmc.SameMean(Samplers.Normal(), Samplers.Normal(mean: 0.2), x => x, 0.1, 1e-6).Is(Outcome.Failed, "above the mean before");
 
     [Fact]
     public void OneSamplerTwice_UsesSeparateStreams()
@@ -25,7 +26,8 @@ public class SameMeanTests
     public void ErrorRates_Hold(double meanAfter, Outcome right)
     {
         var (before, after) = (Samplers.DeclaredTwoState(0.5, 0.5), Samplers.DeclaredTwoState(0.8, meanAfter));
-        var errors = Enumerable.Range(0, 500).Count(seed => Mcmc.SameMean(before, after, x => x == 1, 0.1, 0.05, new() { Seed = seed }).Outcome != right);
+        var errors = Enumerable.Range(0, 500).Count(
+            seed => Mcmc.SameMean(before, after, x => x == 1, 0.1, 0.05, new() { Seed = seed }).Outcome != right);
         VerdictAssert.AtMostRate(errors, 500, 0.05);
     }
 
@@ -39,7 +41,8 @@ public class SameMeanTests
 
     [Fact]
     public void StuckSampler_IsNamed() =>
-        Mcmc.SameMean(Samplers.Normal(), Chain.Create(_ => 0.0, (x, _) => x), x => x, 0.1, 0.01).Is(Outcome.Inconclusive, "after the change", "never moved");
+        Mcmc.SameMean(Samplers.Normal(), Chain.Create(_ => 0.0, (x, _) => x), x => x, 0.1, 0.01)
+            .Is(Outcome.Inconclusive, "after the change", "never moved");
 
     [Fact]
     public void OverBudget_IsRefused() =>

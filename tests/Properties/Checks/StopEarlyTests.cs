@@ -30,7 +30,8 @@ public class StopEarlyTests
         var options = new McmcOptions { StopEarly = true };
         Mcmc.EstimateWithin(0, Samplers.Normal(), x => x, 0.2, 0.01, options).Is(Outcome.Passed, "StopEarly did not apply", "declared range");
         Mcmc.EstimateWithin(0.5, Samplers.Normal(), x => x > 0, 0.1, 0.01, options).Is(Outcome.Passed, "StopEarly did not apply", "spectral gap");
-        Mcmc.EstimateWithin(Samplers.DeclaredTwoState(0.5, 0.5), x => x == 1, 0.1, 0.01, options).Is(Outcome.Passed, "StopEarly did not apply", "expected value");
+        Mcmc.EstimateWithin(Samplers.DeclaredTwoState(0.5, 0.5), x => x == 1, 0.1, 0.01, options)
+            .Is(Outcome.Passed, "StopEarly did not apply", "expected value");
         Mcmc.SameMean(Samplers.Normal(), Samplers.Normal(), x => x, 0.5, 0.01, options).Is(Outcome.Passed, "StopEarly does not apply");
     }
 

@@ -9,7 +9,9 @@ public class SettingsTests
     {
         var settings = Read([]);
 
-        Assert.Equal((null, null, false, false, null), (settings.Seed, settings.MaxSteps, settings.RequireGuarantee, settings.AcceptBaselines, settings.ResultsDirectory));
+        Assert.Equal(
+            (null, null, false, false, null),
+            (settings.Seed, settings.MaxSteps, settings.RequireGuarantee, settings.AcceptBaselines, settings.ResultsDirectory));
     }
 
     [Fact]

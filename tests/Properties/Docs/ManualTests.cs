@@ -10,7 +10,8 @@ public partial class ManualTests
     public static TheoryData<string> Pages =>
         ["README.md", .. Directory.GetFiles(Path.Combine(Root, "docs"), "*.md").Select(page => "docs/" + Path.GetFileName(page)).Order()];
 
-    private static Dictionary<string, string> Snippets { get; } = Directory.EnumerateFiles(Path.Combine(Root, "tests"), "*.cs", SearchOption.AllDirectories)
+    private static Dictionary<string, string> Snippets { get; } = Directory.EnumerateFiles(
+        Path.Combine(Root, "tests"), "*.cs", SearchOption.AllDirectories)
         .Where(file => !file.Split(Path.DirectorySeparatorChar).Intersect(["bin", "obj"]).Any())
         .SelectMany(file => Snippet().Matches(File.ReadAllText(file)))
         .ToDictionary(match => match.Groups["name"].Value, match => Dedent(match.Groups["code"].Value, match.Groups["indent"].Length));
@@ -38,7 +39,8 @@ public partial class ManualTests
 
     [Theory]
     [MemberData(nameof(Pages))]
-    public void Readme_ListsThePage(string page) => Assert.True(page == "README.md" || File.ReadAllText(Path.Combine(Root, "README.md")).Contains($"]({page})"));
+    public void Readme_ListsThePage(string page) =>
+        Assert.True(page == "README.md" || File.ReadAllText(Path.Combine(Root, "README.md")).Contains($"]({page})"));
 
     private static string FindRoot()
     {
@@ -51,7 +53,8 @@ public partial class ManualTests
         return folder.FullName;
     }
 
-    private static string Dedent(string code, int indent) => string.Join('\n', code.Split('\n').Select(line => line[Math.Min(indent, line.Length)..]));
+    private static string Dedent(string code, int indent) =>
+        string.Join('\n', code.Split('\n').Select(line => line[Math.Min(indent, line.Length)..]));
 
     private static string Anchor(string heading) =>
         string.Concat(heading.TrimStart('#', ' ').ToLowerInvariant().Replace(' ', '-').Where(c => char.IsLetterOrDigit(c) || c == '-'));

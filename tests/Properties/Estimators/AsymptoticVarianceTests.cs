@@ -22,7 +22,9 @@ public class AsymptoticVarianceTests
     public void Each_AgreesWithR(string series) => Assert.All(All, estimator =>
     {
         var estimate = estimator.Of(Oracle.Chains(series)[0]);
-        AssertClose(Oracle.Expected(series, estimator.Key), estimator.Key.StartsWith("se_", StringComparison.Ordinal) ? estimate.StandardError : estimate.Value, 1e-8);
+        AssertClose(
+            Oracle.Expected(series, estimator.Key),
+            estimator.Key.StartsWith("se_", StringComparison.Ordinal) ? estimate.StandardError : estimate.Value, 1e-8);
     });
 
     [Theory]
@@ -32,7 +34,10 @@ public class AsymptoticVarianceTests
     public void Each_ShiftedOrScaled_ScalesTheStandardError(double offset, double scale)
     {
         var draws = Ar1(0.7, 1000, 1);
-        Assert.All(All, estimator => AssertClose(estimator.Of(draws).StandardError * Math.Abs(scale), estimator.Of(draws.Map(x => offset + scale * x)).StandardError));
+        Assert.All(
+            All,
+            estimator => AssertClose(
+                estimator.Of(draws).StandardError * Math.Abs(scale), estimator.Of(draws.Map(x => offset + scale * x)).StandardError));
     }
 
     [Theory]
@@ -47,7 +52,8 @@ public class AsymptoticVarianceTests
 
     [Fact]
     public void LugsailBatchMeans_NegativeEstimate_IsUndefined() =>
-        Assert.Equal(UndefinedReason.NotPositive, AsymptoticVariance.LugsailBatchMeans([.. Enumerable.Range(0, 100).Select(i => i % 2 * 1.0)]).Undefined);
+        Assert.Equal(
+            UndefinedReason.NotPositive, AsymptoticVariance.LugsailBatchMeans([.. Enumerable.Range(0, 100).Select(i => i % 2 * 1.0)]).Undefined);
 
     [Fact]
     public void BatchMeans_BadLength_IsRefusedOrTooShort()

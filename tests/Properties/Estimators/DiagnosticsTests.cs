@@ -114,7 +114,9 @@ public class DiagnosticsTests
     {
         // A sum over L lags has relative variance about 4L/N (Sokal 1997). It stops within 10/(1 − |ρ|) lags; allow 4 SD.
         const int Total = 1_000_000;
-        AssertClose(Total * (1 - rho) / (1 + rho), Diagnostics.EssMean(Ar1Chains(rho, Total / 4, 2)).Value, 4 * Math.Sqrt(40 / (1 - Math.Abs(rho)) / Total));
+        AssertClose(
+            Total * (1 - rho) / (1 + rho), Diagnostics.EssMean(Ar1Chains(rho, Total / 4, 2)).Value,
+            4 * Math.Sqrt(40 / (1 - Math.Abs(rho)) / Total));
     }
 
     [Theory]
@@ -152,13 +154,16 @@ public class DiagnosticsTests
     {
         var draws = Ar1(0.9, 500, 5);
         var covariances = Diagnostics.Autocovariance(draws, 20);
-        Assert.Equal(covariances.Map(x => x / covariances[0]), Diagnostics.Autocorrelation(draws.Map(x => x * 1e-200), 20), (a, b) => Math.Abs(a - b) < 1e-12);
+        Assert.Equal(
+            covariances.Map(x => x / covariances[0]),
+            Diagnostics.Autocorrelation(draws.Map(x => x * 1e-200), 20), (a, b) => Math.Abs(a - b) < 1e-12);
     }
 
     [Fact]
     public void Autocovariance_BadInput_NamesTheCause()
     {
-        Assert.Contains("below the number of draws (2)", Assert.Throws<ArgumentOutOfRangeException>(() => Diagnostics.Autocovariance([1, 2], 2)).Message);
+        Assert.Contains(
+            "below the number of draws (2)", Assert.Throws<ArgumentOutOfRangeException>(() => Diagnostics.Autocovariance([1, 2], 2)).Message);
         Assert.Contains("finite", Assert.Throws<ArgumentException>(() => Diagnostics.Autocovariance([1, double.NaN], 1)).Message);
     }
 

@@ -27,7 +27,8 @@ public class GapEstimatorTests
     public void SpectralGap_Autoregressive_AgreesWithAnIndependentStudy(double correlation, int power, double low, double high)
     {
         var chain = ClosedForm.Autoregressive(correlation).Chain;
-        var gaps = Enumerable.Range(0, 15).Select(run => GapEstimator.SpectralGap(chain.Run(new Rng(run)).Take(100_000).Select(x => power == 1 ? x : x * x).ToArray()).Gap);
+        var gaps = Enumerable.Range(0, 15).Select(
+            run => GapEstimator.SpectralGap(chain.Run(new Rng(run)).Take(100_000).Select(x => power == 1 ? x : x * x).ToArray()).Gap);
         Assert.InRange(gaps.Median(), low, high);
     }
 
@@ -41,7 +42,8 @@ public class GapEstimatorTests
         var spectrum = lazy.MapIndexed((i, j, p) => p * Math.Sqrt(law[i] / law[j])).Evd(Symmetricity.Symmetric);
         var (eigenvalue, slowest) = (spectrum.EigenValues[law.Count - 2].Real, spectrum.EigenVectors.Column(law.Count - 2).MapIndexed((i, x) => x / Math.Sqrt(law[i])));
 
-        var estimate = GapEstimator.SpectralGap(Chain.FromMatrix(lazy.ToArray()).Run(new Rng(chain.Steps)).Take(Draws).Select(state => slowest[state]).ToArray());
+        var estimate = GapEstimator.SpectralGap(
+            Chain.FromMatrix(lazy.ToArray()).Run(new Rng(chain.Steps)).Take(Draws).Select(state => slowest[state]).ToArray());
 
         // The error of a lagged correlation is a sum of martingale differences; five standard errors is a rate of 1e-6.
         var kurtosis = slowest.Select((x, i) => law[i] * Math.Pow(x, 4)).Sum();
@@ -49,7 +51,8 @@ public class GapEstimatorTests
         var lowest = Enumerable.Range(1, lastLag).Min(lag => 1 - Math.Pow(Math.Pow(eigenvalue, lag) + Error(lag), 1.0 / lag));
         Assert.InRange(estimate.Gap, lowest, 1 - eigenvalue + Error(1));
 
-        double Error(int lag) => 5 * Math.Sqrt(kurtosis * (2 * Math.Min(lag, 1 / (1 - eigenvalue)) - 1) * (1 - Math.Pow(eigenvalue, 2 * lag)) / Draws);
+        double Error(int lag) =>
+            5 * Math.Sqrt(kurtosis * (2 * Math.Min(lag, 1 / (1 - eigenvalue)) - 1) * (1 - Math.Pow(eigenvalue, 2 * lag)) / Draws);
     }
 
     [Fact]

@@ -5,7 +5,8 @@ namespace McmcAssert.Tests.Estimators;
 public class IndependentRunsTests
 {
     [Fact]
-    public void RunVariance_IsStepsTimesTheSampleVariance() => Assert.Equal(100 * 14.0 / 3, IndependentRuns.RunVariance([1e9 + 1, 1e9 + 2, 1e9 + 3, 1e9 + 6], 100), 1e-9);
+    public void RunVariance_IsStepsTimesTheSampleVariance() =>
+        Assert.Equal(100 * 14.0 / 3, IndependentRuns.RunVariance([1e9 + 1, 1e9 + 2, 1e9 + 3, 1e9 + 6], 100), 1e-9);
 
     [Fact]
     public void LogTailCurve_CountsEachSide()

@@ -60,7 +60,8 @@ public class PilotVarianceTests
         // Both tolerances are for an error rate of 1e-6. The second is asymptotic: a lag window's noise, plus that of V itself.
         var squares = NormalApproximation.HalfWidth(exact.AsymptoticVariance(state => Math.Pow(chain.F(state) - chain.Mean, 2)) + 1e-12, Draws, 1e-6);
         Assert.Equal(variance, estimate.Variance, squares + Math.Pow(HoeffdingBound.HalfWidth(2, exact.Lambda, Draws, 1e-6), 2));
-        var noise = NormalApproximation.HalfWidth(2 * (2 * lags + 1) * Math.Pow(Math.Max(longRun, variance), 2), Draws, 1e-6) + squares * longRun / variance;
+        var noise = NormalApproximation.HalfWidth(2 * (2 * lags + 1) * Math.Pow(Math.Max(longRun, variance), 2), Draws, 1e-6)
+            + squares * longRun / variance;
         Assert.Equal(longRun, estimate.AsymptoticVariance, noise + PilotVarianceBounds.GeneralBias(variance, exact.PseudoSpectralGap, Draws, lags));
     }
 

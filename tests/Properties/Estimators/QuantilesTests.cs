@@ -106,7 +106,8 @@ public class QuantilesTests
     [InlineData(1e9, 1)]
     [InlineData(0, 1e-200)]
     [InlineData(0, 1e300)]
-    public void Each_ShiftedOrScaled_Follows(double offset, double scale) => Assert.All([.. Methods, (quantiles, q) => quantiles.Regenerative(q, WaveTours)], method =>
+    public void Each_ShiftedOrScaled_Follows(double offset, double scale) =>
+        Assert.All([.. Methods, (quantiles, q) => quantiles.Regenerative(q, WaveTours)], method =>
     {
         var (plain, moved) = (method(Quantiles.Of(Wave), 0.7), method(Quantiles.Of(Wave.Map(x => offset + scale * x)), 0.7));
         Assert.Equal(offset + scale * plain.Value, moved.Value);

@@ -29,14 +29,16 @@ public class RegeneratingChainTests
     [InlineData(double.NaN, "was NaN at step 1")]
     public void Run_BadProbability_NamesTheCause(double probability, string words) => Assert.Contains(
         words,
-        Assert.Throws<InvalidOperationException>(() => RegeneratingChain.Create(_ => 0, (x, _) => (x, probability)).Run(5, new Rng(1), x => x, 1000)).Message);
+        Assert.Throws<InvalidOperationException>(
+            () => RegeneratingChain.Create(_ => 0, (x, _) => (x, probability)).Run(5, new Rng(1), x => x, 1000)).Message);
 
     [Theory]
     [InlineData(double.NaN, "logDensity returned NaN")]
     [InlineData(double.NegativeInfinity, "No start was accepted")]
     public void MetropolisRandomWalk_BadDensity_NamesTheCause(double logDensity, string words) => Assert.Contains(
         words,
-        Assert.Throws<InvalidOperationException>(() => RegeneratingChain.MetropolisRandomWalk(_ => logDensity, 1, 0, 1, 0).Run(5, new Rng(1), x => x)).Message);
+        Assert.Throws<InvalidOperationException>(
+            () => RegeneratingChain.MetropolisRandomWalk(_ => logDensity, 1, 0, 1, 0).Run(5, new Rng(1), x => x)).Message);
 
     [Theory]
     [InlineData(0, 1)]

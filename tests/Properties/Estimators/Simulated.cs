@@ -16,7 +16,8 @@ internal static class Simulated
         return draws;
     }
 
-    public static double[][] Ar1Chains(double rho, int length, long seed) => [.. Enumerable.Range(0, 4).Select(chain => Ar1(rho, length, 4 * seed + chain))];
+    public static double[][] Ar1Chains(double rho, int length, long seed) =>
+        [.. Enumerable.Range(0, 4).Select(chain => Ar1(rho, length, 4 * seed + chain))];
 
     public static double[] Map(this double[] draws, Func<double, double> f) => [.. draws.Select(f)];
 

@@ -40,7 +40,8 @@ public class SummaryTests
         Assert.Contains("The other 101 ", page.Value);
     }
 
-    private static VerdictRecord Named(string text) => Example with { Member = text, Message = text, Findings = [Example.Findings[0] with { Name = text }] };
+    private static VerdictRecord Named(string text) =>
+        Example with { Member = text, Message = text, Findings = [Example.Findings[0] with { Name = text }] };
 
     private static XElement Render(params VerdictRecord[] records)
     {

@@ -44,7 +44,10 @@ public class ExactPValueTests
             from b in Enumerable.Range(0, n - a + 1)
             select (ExactPValue.UniformRanks([a, b, n - a - b]).PValue, Chance: SpecialFunctions.Binomial(n, a) * SpecialFunctions.Binomial(n - a, b) / Math.Pow(3, n))).ToArray();
 
-        Assert.All(outcomes, outcome => Assert.InRange(outcomes.Where(other => other.PValue <= outcome.PValue).Sum(other => other.Chance), 0, outcome.PValue * (1 + 1e-9)));
+        Assert.All(
+            outcomes,
+            outcome => Assert.InRange(
+                outcomes.Where(other => other.PValue <= outcome.PValue).Sum(other => other.Chance), 0, outcome.PValue * (1 + 1e-9)));
     }
 
     [Fact]

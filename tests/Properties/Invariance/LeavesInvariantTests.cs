@@ -10,7 +10,8 @@ public class LeavesInvariantTests
 
     public static TheoryData<InvarianceTest, bool> Variants => new()
     {
-        { InvarianceTest.TwoSample, false }, { InvarianceTest.TwoSample, true }, { InvarianceTest.Rank, false }, { InvarianceTest.Rank, true }, { InvarianceTest.Geweke, true },
+        { InvarianceTest.TwoSample, false }, { InvarianceTest.TwoSample, true },
+        { InvarianceTest.Rank, false }, { InvarianceTest.Rank, true }, { InvarianceTest.Geweke, true },
     };
 
     [Theory]
@@ -29,7 +30,8 @@ public class LeavesInvariantTests
     {
         for (var seed = 0; seed < 5; seed++)
         {
-            var verdict = Mcmc.LeavesInvariant(Gaussian, Samplers.Normal(sd: 1.1), [new("sign", x => x > 0), Moments[1]], 1e-6, new() { Seed = seed }, new() { Test = test });
+            var verdict = Mcmc.LeavesInvariant(
+                Gaussian, Samplers.Normal(sd: 1.1), [new("sign", x => x > 0), Moments[1]], 1e-6, new() { Seed = seed }, new() { Test = test });
 
             Assert.Contains("of x²", verdict.Is(Outcome.Failed).Reason);
             Assert.Equal([("x²", Outcome.Failed), ("sign", Outcome.Passed)], verdict.Findings.Select(finding => (finding.Name, finding.Outcome)));
@@ -47,7 +49,8 @@ public class LeavesInvariantTests
         const int Runs = 400;
         var design = new InvarianceOptions { Test = test, Stages = stages, Replicates = replicates, Steps = 4 };
         var failures = Enumerable.Range(0, Runs).Count(seed => Mcmc.LeavesInvariant(
-            Gaussian, Samplers.Normal(step: 6), [Moments[0], new("x > 0", x => x > 0)], 0.2, new() { Seed = seed, MaxDegreeOfParallelism = 1 }, design).Outcome == Outcome.Failed);
+            Gaussian, Samplers.Normal(step: 6), [Moments[0], new("x > 0", x => x > 0)], 0.2,
+            new() { Seed = seed, MaxDegreeOfParallelism = 1 }, design).Outcome == Outcome.Failed);
 
         VerdictAssert.AtMostRate(failures, Runs, 0.2);
     }
@@ -58,8 +61,11 @@ public class LeavesInvariantTests
     {
         var design = new InvarianceOptions { Test = test, RedrawData = redraw, Replicates = 3000, Thinning = 2 };
 
-        Mcmc.LeavesInvariant(Gaussian, Observe, (_, y, rng) => y / 2 + Math.Sqrt(0.5) * rng.NextGaussian(), [Parameter, Fit], 1e-6, design: design).Is(Outcome.Passed);
-        Mcmc.LeavesInvariant(Gaussian, Observe, (_, _, rng) => rng.NextGaussian(), [Parameter, Fit], 1e-6, design: design).Is(Outcome.Failed, "of log-likelihood");
+        Mcmc.LeavesInvariant(
+            Gaussian, Observe, (_, y, rng) => y / 2 + Math.Sqrt(0.5) * rng.NextGaussian(),
+            [Parameter, Fit], 1e-6, design: design).Is(Outcome.Passed);
+        Mcmc.LeavesInvariant(Gaussian, Observe, (_, _, rng) => rng.NextGaussian(), [Parameter, Fit], 1e-6, design: design)
+            .Is(Outcome.Failed, "of log-likelihood");
     }
 
     [Fact]
@@ -99,7 +105,8 @@ public class LeavesInvariantTests
             return x;
         }
 
-        Verdict OnCycle(InvarianceTest test) => Mcmc.LeavesInvariant(rng => rng.Next(50), (x, _) => (x + 1) % 50, [new("x", x => x)], 1e-6, design: new() { Test = test });
+        Verdict OnCycle(InvarianceTest test) =>
+            Mcmc.LeavesInvariant(rng => rng.Next(50), (x, _) => (x + 1) % 50, [new("x", x => x)], 1e-6, design: new() { Test = test });
 
         Mcmc.LeavesInvariant(Pair, Refresh, [new("sum", x => x[0] + x[1])], 1e-6, design: new() { Test = InvarianceTest.Rank }).Is(Outcome.Passed);
         OnCycle(InvarianceTest.TwoSample).Is(Outcome.Passed);
@@ -111,7 +118,8 @@ public class LeavesInvariantTests
     public void Result_IsTheSameOnAnyNumberOfThreadsAndAtAnyScale(InvarianceTest test)
     {
         Verdict On(int threads, double scale) => Mcmc.LeavesInvariant(
-            Gaussian, Samplers.Normal(mean: 0.1), [new("x", x => scale * x)], 1e-6, new() { Seed = 1, MaxDegreeOfParallelism = threads }, new() { Test = test, Replicates = 2000 });
+            Gaussian, Samplers.Normal(mean: 0.1), [new("x", x => scale * x)], 1e-6,
+            new() { Seed = 1, MaxDegreeOfParallelism = threads }, new() { Test = test, Replicates = 2000 });
 
         Assert.Equal(On(1, 1).ToString(), On(5, 1).ToString());
         Assert.Equal(On(1, 1).Reason, On(1, 1e-200).Reason);
@@ -123,17 +131,22 @@ public class LeavesInvariantTests
         var own = new Random(1);
 
         Assert.IsType<DivideByZeroException>(
-            Mcmc.LeavesInvariant(Gaussian, double (_, _) => throw new DivideByZeroException(), Moments, 0.01).Is(Outcome.Failed, "the kernel threw", "at step 1").Exception);
+            Mcmc.LeavesInvariant(Gaussian, double (_, _) => throw new DivideByZeroException(), Moments, 0.01)
+                .Is(Outcome.Failed, "the kernel threw", "at step 1").Exception);
         Mcmc.LeavesInvariant(Gaussian, (_, _) => double.NaN, Moments, 0.01).Is(Outcome.Failed, "x returned NaN at step 1");
         Mcmc.LeavesInvariant(Gaussian, Samplers.Normal(), [Moments[0].WithRange(-1, 1)], 0.01).Is(Outcome.Failed, "left its declared range");
-        Mcmc.LeavesInvariant(_ => own.NextDouble(), (x, _) => x, Moments, 0.01, new() { MaxDegreeOfParallelism = 1 }, new() { Test = InvarianceTest.Rank })
+        Mcmc.LeavesInvariant(
+            _ => own.NextDouble(), (x, _) => x, Moments, 0.01, new() { MaxDegreeOfParallelism = 1 }, new() { Test = InvarianceTest.Rank })
             .Is(Outcome.Failed, "could not be repeated");
     }
 
     [Fact]
     public void BadInput_IsRefusedBeforeAnyStep()
     {
-        Assert.Equal(0, Mcmc.LeavesInvariant(Gaussian, Samplers.Normal(), Moments, 0.01, new() { MaxSteps = 1000 }).Is(Outcome.Inconclusive, "lower Replicates").Steps);
+        Assert.Equal(
+            0,
+            Mcmc.LeavesInvariant(Gaussian, Samplers.Normal(), Moments, 0.01, new() { MaxSteps = 1000 })
+                .Is(Outcome.Inconclusive, "lower Replicates").Steps);
         Mcmc.LeavesInvariant(Gaussian, Samplers.Normal(), Moments, 0.01, new() { RequireGuarantee = true }, new() { Test = InvarianceTest.Geweke }).Is(Outcome.Inconclusive, "Asymptotic");
         Assert.Throws<ArgumentException>("statistics", () => Mcmc.LeavesInvariant(Gaussian, Samplers.Normal(), [], 0.01));
         Assert.Throws<ArgumentException>("chain", () => Mcmc.LeavesInvariant(Gaussian, Chain.FromSampler(rng => rng, Gaussian), Moments, 0.01));

@@ -13,7 +13,9 @@ public class BugZooTests
     {
         var specimen = Named(name);
 
-        Assert.All(Detector.Checks.Where(check => check.AppliesTo(specimen)), check => Assert.Equal(0, Tally.Measure(specimen, check, faulty: false, seeds: 1).Alarms));
+        Assert.All(
+            Detector.Checks.Where(check => check.AppliesTo(specimen)),
+            check => Assert.Equal(0, Tally.Measure(specimen, check, faulty: false, seeds: 1).Alarms));
     }
 
     [Theory]
@@ -47,7 +49,8 @@ public class BugZooTests
     {
         var specimen = Named("Rejected moves not recorded");
         var independent = Chain.Create(specimen.Target, (_, rng) => specimen.Target(rng));
-        int Alarms(Chain<double[]> chain) => Enumerable.Range(0, 20).Count(seed => UsualPractice.KolmogorovSmirnov(specimen, chain, seed).Item1 == Outcome.Failed);
+        int Alarms(Chain<double[]> chain) =>
+            Enumerable.Range(0, 20).Count(seed => UsualPractice.KolmogorovSmirnov(specimen, chain, seed).Item1 == Outcome.Failed);
 
         VerdictAssert.AtMostRate(Alarms(independent), 20, 0.01);
         Assert.InRange(Alarms(specimen.Correct), 5, 20);

@@ -8,10 +8,12 @@ namespace McmcAssert.Tests.ReferenceModels;
 public class ClosedFormTests
 {
     [Fact]
-    public void TwoState_AgreesWithItsMatrix() => AgreesWithMatrix(ClosedForm.TwoState(1.2, 0.3), 2, (from, to) => to == from ? 0 : 1.2 * (to == 1 ? 0.3 : 0.7));
+    public void TwoState_AgreesWithItsMatrix() =>
+        AgreesWithMatrix(ClosedForm.TwoState(1.2, 0.3), 2, (from, to) => to == from ? 0 : 1.2 * (to == 1 ? 0.3 : 0.7));
 
     [Fact]
-    public void LazyCycle_AgreesWithItsMatrix() => AgreesWithMatrix(ClosedForm.LazyCycle(9), 9, (from, to) => (to - from + 9) % 9 is 1 or 8 ? 0.25 : 0);
+    public void LazyCycle_AgreesWithItsMatrix() =>
+        AgreesWithMatrix(ClosedForm.LazyCycle(9), 9, (from, to) => (to - from + 9) % 9 is 1 or 8 ? 0.25 : 0);
 
     [Fact]
     public void NonReversibleCycle_AgreesWithItsMatrix() =>
@@ -57,7 +59,8 @@ public class ClosedFormTests
         return new(transitions);
     }
 
-    private static void AgreesWithMatrix(ReferenceModel<int> model, int states, Func<int, int, double> move) => AgreesWith(model, Exact(states, move), state => state, 1e-9);
+    private static void AgreesWithMatrix(ReferenceModel<int> model, int states, Func<int, int, double> move) =>
+        AgreesWith(model, Exact(states, move), state => state, 1e-9);
 
     private static void AgreesWith<T>(ReferenceModel<T> model, FiniteChain exact, Func<int, T> stateOf, double rounding)
     {

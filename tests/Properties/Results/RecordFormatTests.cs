@@ -14,7 +14,9 @@ public class RecordFormatTests : ScratchFolder
     {
         var record = RecordFormat.Read(Version1);
 
-        Assert.Equal((Outcome.Failed, Assurance.Estimated, 1e-6, 5_000_000_000, 7), (record.Outcome, record.Assurance, record.Alpha.Value, record.Steps, record.Seed.Value));
+        Assert.Equal(
+            (Outcome.Failed, Assurance.Estimated, 1e-6, 5_000_000_000, 7),
+            (record.Outcome, record.Assurance, record.Alpha.Value, record.Steps, record.Seed.Value));
         Assert.Equal(("/src/tests/NormalTests.cs", 14, "x => x * x"), (record.File, record.Line, record.Expression));
         Assert.Equal(
             new() { Name = "x => x * x", Outcome = Outcome.Failed, Estimate = 1.25, Expected = 1, Tolerance = 0.05, Lower = 1.2, Upper = 1.3 },
@@ -51,7 +53,9 @@ public class RecordFormatTests : ScratchFolder
     {
         var text = File.ReadAllText(Version1).TrimEnd();
 
-        Assert.All(Enumerable.Range(0, text.Length), length => Assert.Throws<InvalidDataException>(() => RecordFormat.Read(Create("cut.json", text[..length]))));
+        Assert.All(
+            Enumerable.Range(0, text.Length),
+            length => Assert.Throws<InvalidDataException>(() => RecordFormat.Read(Create("cut.json", text[..length]))));
     }
 
     private string Edited(string old, string replacement) => Create("edited.json", File.ReadAllText(Version1).Replace(old, replacement));

@@ -29,7 +29,8 @@ public class RecorderTests : ScratchFolder
 
     [Fact]
     public void Record_OfANameThatIsNotValidUnicode() =>
-        Assert.StartsWith("cut", Recorded(Mcmc.EstimateWithin(0.5, Uniform, new Statistic<double>("cut\ud83d", u => u < 0.5), 0.1, 1e-6)).Findings[0].Name);
+        Assert.StartsWith(
+            "cut", Recorded(Mcmc.EstimateWithin(0.5, Uniform, new Statistic<double>("cut\ud83d", u => u < 0.5), 0.1, 1e-6)).Findings[0].Name);
 
     [Fact]
     public void Record_WhereNothingCanBeWritten_NamesThePropertyAndKeepsTheMessage()

@@ -18,7 +18,9 @@ public class SandwichIntervalTests
         const double BothStudies = 1.0 / Runs + 1.0 / 1000;
         var rng = new Rng(4);
         var intervals = Enumerable.Range(0, Runs).Select(_ => Walk().Bounds(Position, rng, length))
-            .Select(run => SandwichInterval.FromRun(run.Lower, run.Upper, 0.05, SandwichVariance.Window(run.Lower, run.Upper, convex), form)).ToArray();
+            .Select(
+                run => SandwichInterval.FromRun(
+                    run.Lower, run.Upper, 0.05, SandwichVariance.Window(run.Lower, run.Upper, convex), form)).ToArray();
         double[] variances = [.. intervals.Select(interval => length * Math.Pow(interval.UpperStandardError, 2))];
 
         Assert.Equal(variance, variances.Average(), 4 * Math.Sqrt(MathNet.Numerics.Statistics.Statistics.Variance(variances) * BothStudies));
@@ -33,9 +35,13 @@ public class SandwichIntervalTests
     {
         var moved = scale * Position + shift;
         var (plain, other) = (Walk().Bounds(Position, new Rng(5), 500), Walk().Bounds(moved, new Rng(5), 500));
-        Same(SandwichInterval.FromRun(plain.Lower, plain.Upper, 0.05, form: SandwichForm.Centred), SandwichInterval.FromRun(other.Lower, other.Upper, 0.05, form: SandwichForm.Centred));
+        Same(
+            SandwichInterval.FromRun(plain.Lower, plain.Upper, 0.05, form: SandwichForm.Centred),
+            SandwichInterval.FromRun(other.Lower, other.Upper, 0.05, form: SandwichForm.Centred));
         Same(SandwichInterval.FromRun(plain.Lower, plain.Lower, 0.05), SandwichInterval.FromRun(other.Lower, other.Lower, 0.05));
-        Same(SandwichInterval.FromBlocks(Walk().Blocks(Position, new Rng(5), 50).Take(9), 0.05), SandwichInterval.FromBlocks(Walk().Blocks(moved, new Rng(5), 50).Take(9), 0.05));
+        Same(
+            SandwichInterval.FromBlocks(Walk().Blocks(Position, new Rng(5), 50).Take(9), 0.05),
+            SandwichInterval.FromBlocks(Walk().Blocks(moved, new Rng(5), 50).Take(9), 0.05));
 
         void Same(SandwichInterval expected, SandwichInterval actual)
         {

@@ -46,7 +46,8 @@ internal static class SandwichModels
     public static MonotoneStatistic<int[]> Agreement(int side)
     {
         var edges = Edges(side);
-        return 2 * MonotoneStatistic.Increasing((int[] x) => Both(x, 1), "up") + 2 * MonotoneStatistic.Decreasing((int[] x) => Both(x, -1), "down") - edges.Length;
+        return 2 * MonotoneStatistic.Increasing((int[] x) => Both(x, 1), "up")
+            + 2 * MonotoneStatistic.Decreasing((int[] x) => Both(x, -1), "down") - edges.Length;
 
         int Both(int[] x, int spin)
         {

@@ -32,7 +32,8 @@ public class SandwichTests
     public void Run_CrossesOverOnlyTheOtherSites()
     {
         // A lazy hard-core update rises with its own site and falls with the other one.
-        var sandwich = Sandwich.AntiMonotoneSites([0, 0], [1, 1], (x, site, rng) => rng.Next(3) switch { 0 => x[site], 1 => 0, _ => 1 - x[1 - site] });
+        var sandwich = Sandwich.AntiMonotoneSites(
+            [0, 0], [1, 1], (x, site, rng) => rng.Next(3) switch { 0 => x[site], 1 => 0, _ => 1 - x[1 - site] });
 
         Mcmc.SandwichWithin(1 / 3.0, sandwich, MonotoneStatistic.Increasing((int[] x) => x[0]), 0.02, 1e-6).Is(Outcome.Passed);
     }
@@ -66,7 +67,8 @@ public class SandwichTests
     [Fact]
     public void Run_BrokenOrder_GivesTheStep()
     {
-        var crossing = Sandwich.Monotone(() => (Time: 0, X: 0), () => (Time: 0, X: 1), (s, _) => (s.Time + 1, s.Time == 6 ? 1 - s.X : s.X), (a, b) => a.X <= b.X);
+        var crossing = Sandwich.Monotone(
+            () => (Time: 0, X: 0), () => (Time: 0, X: 1), (s, _) => (s.Time + 1, s.Time == 6 ? 1 - s.X : s.X), (a, b) => a.X <= b.X);
         var constant = MonotoneStatistic.Increasing(((int, int) _) => 0);
 
         var error = Assert.Throws<InvalidOperationException>(() => crossing.Run(constant, new Rng(1)).Take(20).ToList());

@@ -69,7 +69,8 @@ public class SandwichVarianceTests
         var (lower, _) = SandwichModels.Walk().Bounds(SandwichModels.Position, new Rng(3), 1000);
         double[] pairs = [.. Enumerable.Range(0, 200).Select(j => Autocovariance(lower, 2 * j) + Autocovariance(lower, 2 * j + 1))];
         var positive = Array.FindIndex(pairs, pair => pair <= 0);
-        var convex = Enumerable.Range(2, 198).First(j => pairs[j] <= 0 || pairs[j] >= pairs[j - 1] || pairs[j] - 2 * pairs[j - 1] + pairs[j - 2] <= 0);
+        var convex = Enumerable.Range(2, 198).First(
+            j => pairs[j] <= 0 || pairs[j] >= pairs[j - 1] || pairs[j] - 2 * pairs[j - 1] + pairs[j - 2] <= 0);
 
         Assert.Equal(2 * positive - 1, SandwichVariance.Window(lower, lower));
         Assert.Equal(2 * convex - 1, SandwichVariance.Window(lower, lower, convex: true));

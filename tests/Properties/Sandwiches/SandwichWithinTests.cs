@@ -8,7 +8,8 @@ public class SandwichWithinTests
     [Fact]
     public void CorrectWalk_PassesWithAGuarantee()
     {
-        var verdict = Mcmc.SandwichWithin(0.331868, Walk(up: 0.2), Position, 0.01, 1e-6, new() { RequireGuarantee = true }).Is(Outcome.Passed, "Guaranteed");
+        var verdict = Mcmc.SandwichWithin(0.331868, Walk(up: 0.2), Position, 0.01, 1e-6, new() { RequireGuarantee = true })
+            .Is(Outcome.Passed, "Guaranteed");
 
         Assert.InRange(0.331868, verdict.Findings[0].Lower!.Value, verdict.Findings[0].Upper!.Value);
         Assert.InRange(verdict.Findings[0].Upper!.Value - verdict.Findings[0].Lower!.Value, 0, 0.02);
@@ -16,7 +17,8 @@ public class SandwichWithinTests
     }
 
     [Fact]
-    public void SlightlyTiltedWalk_Fails() => Mcmc.SandwichWithin(2.5, Walk(up: 0.51), Position, 0.05, 1e-6).Is(Outcome.Failed, "above the expected value", "position");
+    public void SlightlyTiltedWalk_Fails() =>
+        Mcmc.SandwichWithin(2.5, Walk(up: 0.51), Position, 0.05, 1e-6).Is(Outcome.Failed, "above the expected value", "position");
 
     [Theory]
     [InlineData(0.5, 7.0323572, Outcome.Passed)]
@@ -32,7 +34,9 @@ public class SandwichWithinTests
     {
         const int Runs = 300;
         var findings = Enumerable.Range(0, Runs)
-            .Select(seed => Mcmc.SandwichWithin(Walk(up), Position, tol, 0.2, new() { Seed = seed, MaxDegreeOfParallelism = 1 }).Is(Outcome.Passed).Findings[0]).ToArray();
+            .Select(
+                seed => Mcmc.SandwichWithin(Walk(up), Position, tol, 0.2, new() { Seed = seed, MaxDegreeOfParallelism = 1 })
+                    .Is(Outcome.Passed).Findings[0]).ToArray();
 
         VerdictAssert.AtMostRate(findings.Count(finding => finding.Lower > mean || finding.Upper < mean), Runs, 0.2);
         Assert.All(findings, finding => Assert.True(finding.Upper - finding.Lower < 2 * tol));
@@ -42,7 +46,8 @@ public class SandwichWithinTests
     public void RareHighState_ThatThePilotMisses_IsStillCovered()
     {
         var rare = Sandwich.Monotone(() => 0, () => 1, (_, rng) => rng.NextDouble() < 0.002 ? 1 : 0);
-        var misses = Enumerable.Range(0, 80).Count(seed => Mcmc.SandwichWithin(0.002, rare, Position, 0.001, 0.05, new() { Seed = seed, MaxDegreeOfParallelism = 1 }).Outcome != Outcome.Passed);
+        var misses = Enumerable.Range(0, 80).Count(
+            seed => Mcmc.SandwichWithin(0.002, rare, Position, 0.001, 0.05, new() { Seed = seed, MaxDegreeOfParallelism = 1 }).Outcome != Outcome.Passed);
 
         VerdictAssert.AtMostRate(misses, 80, 0.05);
     }
@@ -90,7 +95,8 @@ public class SandwichWithinTests
     [Fact]
     public void Result_IsTheSameOnAnyNumberOfThreads()
     {
-        string On(int threads) => Mcmc.SandwichWithin(2.5, Walk(), Position, 0.2, 0.01, new() { Seed = 1, MaxDegreeOfParallelism = threads }).ToString();
+        string On(int threads) =>
+            Mcmc.SandwichWithin(2.5, Walk(), Position, 0.2, 0.01, new() { Seed = 1, MaxDegreeOfParallelism = threads }).ToString();
 
         Assert.Equal(On(1), On(5));
     }
@@ -108,12 +114,14 @@ public class SandwichWithinTests
             return x;
         });
 
-        Mcmc.SandwichWithin(flip, Position, 0.1, 0.01).Is(Outcome.Failed, "at step 1 of block 1", "the ordering broke", "position is 1 at the lower state");
+        Mcmc.SandwichWithin(flip, Position, 0.1, 0.01)
+            .Is(Outcome.Failed, "at step 1 of block 1", "the ordering broke", "position is 1 at the lower state");
         Mcmc.SandwichWithin(wrongSign, Agreement(3), 0.1, 0.01).Is(Outcome.Failed, "at step 1 of block", "at site", "not monotone");
         Mcmc.SandwichWithin(leaky, Position, 0.1, 0.01).Is(Outcome.Failed, "at step 1", "not the extreme states");
         Mcmc.SandwichWithin(Walk(), MonotoneStatistic.Decreasing((int x) => x), 0.1, 0.01).Is(Outcome.Failed, "at step 0", "not decreasing");
         Mcmc.SandwichWithin(Walk(), MonotoneStatistic.Increasing((int x) => x % 5), 0.1, 0.01).Is(Outcome.Failed, "not increasing");
-        Mcmc.SandwichWithin(reused, MonotoneStatistic.Increasing((List<int> x) => x[0]), 0.1, 0.01, new() { MaxDegreeOfParallelism = 1 }).Is(Outcome.Failed, "made anew");
+        Mcmc.SandwichWithin(reused, MonotoneStatistic.Increasing((List<int> x) => x[0]), 0.1, 0.01, new() { MaxDegreeOfParallelism = 1 })
+            .Is(Outcome.Failed, "made anew");
     }
 
     [Fact]
@@ -123,15 +131,18 @@ public class SandwichWithinTests
         var split = Sandwich.Monotone(() => 0, () => 3, (x, rng) => x / 2 * 2 + rng.Next(2));
 
         Assert.IsType<DivideByZeroException>(Mcmc.SandwichWithin(throwing, Position, 0.1, 0.01).Is(Outcome.Failed, "at step 1").Exception);
-        Mcmc.SandwichWithin(Walk(), MonotoneStatistic.Increasing((int x) => x == 2 ? double.NaN : x), 0.1, 0.01).Is(Outcome.Failed, "NaN", "must be finite");
-        Mcmc.SandwichWithin(2.5, Sandwich.Monotone(() => 0, () => 5, (x, _) => x), Position, 0.1, 0.01).Is(Outcome.Inconclusive, "neither copy ever moved");
+        Mcmc.SandwichWithin(Walk(), MonotoneStatistic.Increasing((int x) => x == 2 ? double.NaN : x), 0.1, 0.01)
+            .Is(Outcome.Failed, "NaN", "must be finite");
+        Mcmc.SandwichWithin(2.5, Sandwich.Monotone(() => 0, () => 5, (x, _) => x), Position, 0.1, 0.01)
+            .Is(Outcome.Inconclusive, "neither copy ever moved");
         Mcmc.SandwichWithin(1.5, split, Position, 0.1, 0.01, new() { MaxSteps = 1_000_000 }).Is(Outcome.Inconclusive, "still 2 apart");
     }
 
     [Fact]
     public void PlanPastMaxSteps_IsRefusedBeforeTheMainRun()
     {
-        var verdict = Mcmc.SandwichWithin(2.5, Walk(), Position, 0.01, 1e-6, new() { MaxSteps = 5_000_000 }).Is(Outcome.Inconclusive, "the plan needs", "use a tol of about");
+        var verdict = Mcmc.SandwichWithin(2.5, Walk(), Position, 0.01, 1e-6, new() { MaxSteps = 5_000_000 })
+            .Is(Outcome.Inconclusive, "the plan needs", "use a tol of about");
 
         Assert.Equal(verdict.Plan!.PilotSteps, verdict.Steps);
         Mcmc.SandwichWithin(2.5, Walk(), Position, 1e-300, 1e-6).Is(Outcome.Inconclusive, "Raise MaxSteps");

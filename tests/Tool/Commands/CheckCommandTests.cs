@@ -35,16 +35,20 @@ public class CheckCommandTests : Scratch
     [InlineData("--expect-quantile b[1]@0.8413=1 --tol 0.25 --asymptotic", 0, "McmcQuantileWithin passed")]
     [InlineData("--expect-quantile b[1]@0.5=1 --tol 0.25 --asymptotic", 1, "McmcQuantileWithin failed")]
     [InlineData("--expect b.1=0 --expect b.2=9 --tol 0.15", 1, "1 failed, 1 inconclusive, 1 passed.")]
-    public void Expectation_SetsTheExitCode(string options, int code, string says) => ToolRun.Of(["check", Write(Good), .. options.Split(' ')]).Exits(code, says);
+    public void Expectation_SetsTheExitCode(string options, int code, string says) =>
+        ToolRun.Of(["check", Write(Good), .. options.Split(' ')]).Exits(code, says);
 
     [Fact]
     public void Json_SharesAlphaAmongTheClaims()
     {
-        var json = ToolRun.Of("check", Write(Good), "--expect", "b=0", "--tol", "0.15", "--alpha", "0.002", "--asymptotic", "--no-convergence", "--json").Exits(0).Json;
+        var json = ToolRun.Of(
+            "check", Write(Good), "--expect", "b=0", "--tol", "0.15", "--alpha",
+            "0.002", "--asymptotic", "--no-convergence", "--json").Exits(0).Json;
         Assert.Equal("passed", json.GetProperty("outcome").GetString());
         Assert.Equal(
             [("b[1]", 0.001), ("b[2]", 0.001)],
-            json.GetProperty("verdicts").EnumerateArray().Select(verdict => (verdict.GetProperty("findings")[0].GetProperty("name").GetString(), verdict.GetProperty("alpha").GetDouble())));
+            json.GetProperty("verdicts").EnumerateArray().Select(
+                verdict => (verdict.GetProperty("findings")[0].GetProperty("name").GetString(), verdict.GetProperty("alpha").GetDouble())));
     }
 
     [Fact]
@@ -56,7 +60,9 @@ public class CheckCommandTests : Scratch
 
     [ExternalDataFact]
     public void MixtureInMirrorModes_FailsConvergence() =>
-        ToolRun.Of("check", ExternalData.PathOf("draws/cmdstan/mix_output.1.csv"), ExternalData.PathOf("draws/cmdstan/mix_output.2.csv")).Exits(1, "mu.1");
+        ToolRun.Of(
+            "check", ExternalData.PathOf("draws/cmdstan/mix_output.1.csv"),
+            ExternalData.PathOf("draws/cmdstan/mix_output.2.csv")).Exits(1, "mu.1");
 
     [ExternalDataFact]
     public void ReferencePosterior_Passes() => ToolRun.Of("check", ExternalData.PathOf("draws/posteriordb/kidiq-kidscore_momhs.json.zip")).Exits(0);

@@ -50,7 +50,8 @@ public class CliTests : Scratch
     }
 
     [Fact]
-    public void BadFile_NamesFileLineAndCause() => ToolRun.Of("check", Write("a,b\n1,2\n3,x\n", "run.csv")).Exits(2, "run.csv, line 3: 'x' in column 'b' is not a number.");
+    public void BadFile_NamesFileLineAndCause() =>
+        ToolRun.Of("check", Write("a,b\n1,2\n3,x\n", "run.csv")).Exits(2, "run.csv, line 3: 'x' in column 'b' is not a number.");
 
     [Theory]
     [InlineData(true, 1.0, "\rReading… 50%\r            \r")]

@@ -55,7 +55,11 @@ public class ReportCommandTests : Scratch
     [Fact]
     public void ManyVariables_PlotsTheWorstAndSaysSo()
     {
-        Report(Write(Fixtures.Chains(12, 1, [.. Enumerable.Range(0, 31).Select(i => ($"v{i}", (Func<int, double>)(chain => i == 30 ? 50 * chain : 0)))]))).Exits(1);
+        Report(
+            Write(
+                Fixtures.Chains(
+                    12, 1,
+                    [.. Enumerable.Range(0, 31).Select(i => ($"v{i}", (Func<int, double>)(chain => i == 30 ? 50 * chain : 0)))]))).Exits(1);
         Assert.Contains("worst 30 of 31", Page);
         Assert.Equal("v30", Regex.Match(Page, "<section>\\s*<h3><code>(.*?)<").Groups[1].Value);
     }

@@ -48,5 +48,6 @@ public class SummaryCommandTests : Scratch
     public void Text_KeepsTheDigitsOfALargeOffset() => ToolRun.Of("summary", Write("x\n1000000000.25\n1000000000.75\n")).Exits(0, " 1000000000.5 ");
 
     [Fact]
-    public void Text_NameCannotSteerTheTerminal() => Assert.DoesNotContain('\u001b', ToolRun.Of("summary", Write("a\u001b[2J,b\n1,2\n3,4\n")).Exits(0, "[2J").Output);
+    public void Text_NameCannotSteerTheTerminal() =>
+        Assert.DoesNotContain('\u001b', ToolRun.Of("summary", Write("a\u001b[2J,b\n1,2\n3,4\n")).Exits(0, "[2J").Output);
 }

@@ -25,7 +25,9 @@ public class CodaFileTests : Scratch
 
     [Fact]
     public void Read_EachChainWithItsOwnIndex() => AssertDraws(
-        DrawSet.Read(Write("x 1 1\ny 2 3\n", "a.ind"), Write("y 1 2\nx 3 3\n", "b.ind"), Write("2 9\n1 1\n2 2\n", "a.out"), Write("1 3\n2 4\n2 9\n", "b.out"))["y"],
+        DrawSet.Read(
+            Write("x 1 1\ny 2 3\n", "a.ind"), Write("y 1 2\nx 3 3\n", "b.ind"),
+            Write("2 9\n1 1\n2 2\n", "a.out"), Write("1 3\n2 4\n2 9\n", "b.out"))["y"],
         [1, 2],
         [3, 4]);
 

@@ -28,7 +28,9 @@ public class DocumentationExamples : Scratch
     {
         var (oldPath, newPath) = (Write(Fixtures.Chains(2000, 1, ("mu", _ => 0))), Write(Fixtures.Chains(2000, 2, ("mu", _ => 0))));
         var baselinePath = PathOf("baseline.json");
-        Assert.McmcMatchesBaseline(DrawSet.Read(oldPath).Variables, 0.25, 0.01, baseline: new() { Path = baselinePath, Accept = true }, method: RecordedMethod.Asymptotic);
+        Assert.McmcMatchesBaseline(
+            DrawSet.Read(oldPath).Variables, 0.25, 0.01,
+            baseline: new() { Path = baselinePath, Accept = true }, method: RecordedMethod.Asymptotic);
 
         // begin-snippet: recorded-comparison
         var options = new DrawReadOptions { BurnInFraction = 0.1 };

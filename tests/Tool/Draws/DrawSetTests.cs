@@ -75,7 +75,8 @@ public class DrawSetTests : Scratch
     public void Read_LinesLongerThanTheBuffers()
     {
         var columns = Enumerable.Range(0, 30_000).ToList();
-        var draws = Read($"{string.Join(',', columns.Select(i => $"v{i}"))}\n{string.Join(',', columns)}\n{string.Join(',', columns.Select(i => -i))}\n");
+        var draws = Read(
+            $"{string.Join(',', columns.Select(i => $"v{i}"))}\n{string.Join(',', columns)}\n{string.Join(',', columns.Select(i => -i))}\n");
         AssertDraws(draws["v29999"], [29_999, -29_999]);
     }
 

@@ -67,7 +67,8 @@ public class LogFileTests : Scratch
         AssertRefused(Fixtures.MrBayes.Replace("LnL\t", "LnL\tLnPr\t"), 3, "the row has 4 values, but the header on line 2 has 5 names");
 
     [Fact]
-    public void MrBayes_DamagedCounter_CannotLetBurnInThrough() => AssertRefused(Fixtures.MrBayes.Replace("\n100", "\nNaN"), 4, "column 'Gen' needs a value");
+    public void MrBayes_DamagedCounter_CannotLetBurnInThrough() =>
+        AssertRefused(Fixtures.MrBayes.Replace("\n100", "\nNaN"), 4, "column 'Gen' needs a value");
 
     [Fact]
     public void RevBayes_SeparatesInterleavedRuns()

@@ -92,7 +92,8 @@ public class StanFileTests : Scratch
     [Fact]
     public void Read_SavedFromASpreadsheet_StillDropsWarmUp()
     {
-        var lines = Fixtures.Stan.Split('\n').Select(line => line.StartsWith('#') ? $"\"{line}\";;;;" : line.Contains("__") ? line.Replace(',', ';') : line.Replace(',', ';').Replace('.', ','));
+        var lines = Fixtures.Stan.Split('\n').Select(
+            line => line.StartsWith('#') ? $"\"{line}\";;;;" : line.Contains("__") ? line.Replace(',', ';') : line.Replace(',', ';').Replace('.', ','));
         AssertDraws(Read(string.Join("\r\n", lines))["sigma"], [0.1, 0.2, 0.35]);
     }
 

@@ -149,7 +149,9 @@ public class TableFileTests : Scratch
 
     [Fact]
     public void Read_VariablesNamedLikeCounters_StayVariables() =>
-        AssertNames(Read("state\tsample\tdraw\tx\n0\t0.5\t0.1\t1\n1\t0.7\t0.2\t2\n0\t0.9\t0.3\t3\n0\t1.1\t0.4\t4\n").Variables, "state", "sample", "draw", "x");
+        AssertNames(
+            Read("state\tsample\tdraw\tx\n0\t0.5\t0.1\t1\n1\t0.7\t0.2\t2\n0\t0.9\t0.3\t3\n0\t1.1\t0.4\t4\n").Variables,
+            "state", "sample", "draw", "x");
 
     [Fact]
     public void Read_AwkwardNames_StayText() =>

@@ -10,7 +10,9 @@ public class ChainPlotsTests
 
     [Fact]
     public void RankShares_TiedDrawsInEqualShares_AreLevel() =>
-        Assert.All(ChainPlots.RankShares([[0, 0, 0, 1], [0, 1, 0, 0, 0, 0, 1, 0]], 5).SelectMany(chain => chain), share => Assert.Equal(1, share, 1e-12));
+        Assert.All(
+            ChainPlots.RankShares([[0, 0, 0, 1], [0, 1, 0, 0, 0, 0, 1, 0]], 5).SelectMany(chain => chain),
+            share => Assert.Equal(1, share, 1e-12));
 
     [Fact]
     public void Extremes_KeepSingleSpikes()

@@ -35,7 +35,8 @@ internal static class Fixtures
 
     public const string CodaChain = "101  7\n103  6.5\n105  6.73E-01\n101\t1\n103\t2\n105\t3\n";
 
-    public const string MrBayes = "[ID: 0012345678]\nGen\tLnL\tr(A<->C)\tTL{all}\t\n1\t-9\t9\t9\t\n100\t-1\t1.5e+000\tnan\t\n200\t-2\t2.5e-001\t2\t\n250\t-3\t3.5e+001\t3\t\n";
+    public const string MrBayes = "[ID: "
+        + "0012345678]\nGen\tLnL\tr(A<->C)\tTL{all}\t\n1\t-9\t9\t9\t\n100\t-1\t1.5e+000\tnan\t\n200\t-2\t2.5e-001\t2\t\n250\t-3\t3.5e+001\t3\t\n";
 
     public const string PosteriorDb = "[\n {\"beta[1]\": [1.5, 2], \"sigma\": [3, 4]},\n {\"sigma\": [7, 8], \"beta[1]\": [5, 6e0]}\n]\n";
 
@@ -56,7 +57,8 @@ internal static class Fixtures
             for (var i = 0; i < draws; i++)
             {
                 state = Array.ConvertAll(state, x => correlation * x + Math.Sqrt(1 - correlation * correlation) * rng.NextGaussian());
-                lines.Add($"{chain},{string.Join(',', state.Select((x, v) => (x + variables[v].Mean(chain)).ToString(CultureInfo.InvariantCulture)))}");
+                lines.Add(
+                    $"{chain},{string.Join(',', state.Select((x, v) => (x + variables[v].Mean(chain)).ToString(CultureInfo.InvariantCulture)))}");
             }
         }
 

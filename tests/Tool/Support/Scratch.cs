@@ -38,9 +38,12 @@ public abstract class Scratch : IDisposable
         Assert.StartsWith(line is null ? $"{path}: " : $"{path}, line {line}: ", error.Message);
     }
 
-    protected static void AssertDraws(RecordedDraws actual, params double[][] chains) => Assert.Equal(chains, actual.Chains.Select(chain => chain.ToArray()));
+    protected static void AssertDraws(RecordedDraws actual, params double[][] chains) =>
+        Assert.Equal(chains, actual.Chains.Select(chain => chain.ToArray()));
 
-    protected static void AssertNames(IEnumerable<RecordedDraws> actual, params string[] names) => Assert.Equal(names, actual.Select(variable => variable.Name));
+    protected static void AssertNames(IEnumerable<RecordedDraws> actual, params string[] names) =>
+        Assert.Equal(names, actual.Select(variable => variable.Name));
 
-    protected static void AssertNote(DrawSet draws, string words) => Assert.Contains(draws.Notes, note => note.Contains(words, StringComparison.Ordinal));
+    protected static void AssertNote(DrawSet draws, string words) =>
+        Assert.Contains(draws.Notes, note => note.Contains(words, StringComparison.Ordinal));
 }

@@ -21,17 +21,21 @@ public sealed class MonotoneStatistic<T>
         new($"{left} + {right}", left.Constant + right.Constant, [.. left.Terms, .. right.Terms]);
 
     /// <summary>The difference.</summary>
-    public static MonotoneStatistic<T> operator -(MonotoneStatistic<T> left, MonotoneStatistic<T> right) => (left + -right).Named($"{left} - {right.Operand}");
+    public static MonotoneStatistic<T> operator -(MonotoneStatistic<T> left, MonotoneStatistic<T> right) =>
+        (left + -right).Named($"{left} - {right.Operand}");
 
     /// <summary>The statistic plus a constant.</summary>
-    public static MonotoneStatistic<T> operator +(MonotoneStatistic<T> f, double constant) => new($"{f} + {Text.Number(constant)}", f.Constant + constant, f.Terms);
+    public static MonotoneStatistic<T> operator +(MonotoneStatistic<T> f, double constant) =>
+        new($"{f} + {Text.Number(constant)}", f.Constant + constant, f.Terms);
 
     /// <summary>The statistic minus a constant.</summary>
-    public static MonotoneStatistic<T> operator -(MonotoneStatistic<T> f, double constant) => new($"{f} - {Text.Number(constant)}", f.Constant - constant, f.Terms);
+    public static MonotoneStatistic<T> operator -(MonotoneStatistic<T> f, double constant) =>
+        new($"{f} - {Text.Number(constant)}", f.Constant - constant, f.Terms);
 
     /// <summary>A multiple, of either sign.</summary>
     public static MonotoneStatistic<T> operator *(double factor, MonotoneStatistic<T> f) => new(
-        $"{Text.Number(Require.Finite(factor))}·{f.Operand}", factor * f.Constant, [.. f.Terms.Select(term => term with { Weight = factor * term.Weight })]);
+        $"{Text.Number(Require.Finite(factor))}·{f.Operand}", factor * f.Constant,
+        [.. f.Terms.Select(term => term with { Weight = factor * term.Weight })]);
 
     /// <summary>The negative.</summary>
     public static MonotoneStatistic<T> operator -(MonotoneStatistic<T> f) => (-1 * f).Named($"-{f.Operand}");

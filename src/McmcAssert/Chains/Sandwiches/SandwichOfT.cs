@@ -23,7 +23,8 @@ public sealed class Sandwich<T>
 
         IEnumerable<(double, double)> Pairs()
         {
-            var walker = new SandwichWalker<T>(Coupling, f, rng, (what, step) => new InvalidOperationException($"At step {Text.Count(step)}, {what}."));
+            var walker = new SandwichWalker<T>(
+                Coupling, f, rng, (what, step) => new InvalidOperationException($"At step {Text.Count(step)}, {what}."));
             while (true)
             {
                 yield return walker.Measure();

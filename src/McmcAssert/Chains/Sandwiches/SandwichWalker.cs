@@ -81,7 +81,8 @@ internal sealed class SandwichWalker<T>
     private (double Low, double High) Reconcile(MonotoneStatistic<T>.Term term, double low, double high, double min, double max)
     {
         var (atLower, atUpper) = term.Increasing ? (low, high) : (high, low);
-        var values = $"{term.Name} is {Text.Resolved(atLower, Math.Abs(high - low))} at the lower state and {Text.Resolved(atUpper, Math.Abs(high - low))} at the upper one";
+        var values = $"{term.Name} is {Text.Resolved(atLower, Math.Abs(high - low))} at the lower state and "
+            + $"{Text.Resolved(atUpper, Math.Abs(high - low))} at the upper one";
         var notMonotone = $"it is not {(term.Increasing ? "increasing" : "decreasing")}";
         var slack = RelativeSlack * Math.Abs(max - min);
         if (!double.IsFinite(high - low))
@@ -91,7 +92,8 @@ internal sealed class SandwichWalker<T>
 
         if (low > high + slack)
         {
-            throw Broken($"{values}, so {notMonotone}, or {(Step == 0 ? "the bottom and the top are swapped" : "the update does not keep the order")}");
+            throw Broken(
+                $"{values}, so {notMonotone}, or {(Step == 0 ? "the bottom and the top are swapped" : "the update does not keep the order")}");
         }
 
         return low < min - slack || high > max + slack

@@ -18,7 +18,8 @@ internal sealed class SiteCoupling<TSite> : Coupling<TSite[]>
         (this.bottom, this.top, this.update, this.scan, this.crossOver) = ([.. bottom], [.. top], update, scan?.ToArray(), crossOver);
         if (bottom.Length == 0 || bottom.Length != top.Length)
         {
-            throw new ArgumentException($"bottom and top must have the same number of sites, at least 1, but have {bottom.Length} and {top.Length}.", nameof(top));
+            throw new ArgumentException(
+                $"bottom and top must have the same number of sites, at least 1, but have {bottom.Length} and {top.Length}.", nameof(top));
         }
 
         if (Enumerable.Range(0, top.Length).FirstOrDefault(site => bottom[site].CompareTo(top[site]) > 0, -1) is >= 0 and var reversed)

@@ -14,8 +14,12 @@ internal static class InvarianceCheck
         run.Findings = [.. statistics.Select(statistic => new Finding(statistic.Name, Outcome.Inconclusive, double.NaN))];
         return run.Judge(() =>
         {
-            run.RefuseUnlessGuaranteed(run.Assurance = design.Test == InvarianceTest.Geweke ? Assurance.Asymptotic : Assurance.Guaranteed, "Use the two-sample or the rank test");
-            run.Adopt(Describe(design, run.Assurance, first + (design.Stages - 1) * later, model.Kernel.StepsPerDraw), () => "lower Replicates, Steps or Stages");
+            run.RefuseUnlessGuaranteed(
+                run.Assurance = design.Test == InvarianceTest.Geweke ? Assurance.Asymptotic : Assurance.Guaranteed,
+                "Use the two-sample or the rank test");
+            run.Adopt(
+                Describe(design, run.Assurance, first + (design.Stages - 1) * later, model.Kernel.StepsPerDraw),
+                () => "lower Replicates, Steps or Stages");
             Movement? movement = null;
             for (var number = 1; ; number++)
             {
@@ -27,12 +31,14 @@ internal static class InvarianceCheck
                 {
                     var limit = rule.Limit(number) / statistics.Count;
                     run.Findings = [.. Enumerable.Range(0, results.Length)
-                        .Select(i => (results[i].PValue, Finding: Find(statistics[i].Name, results[i], !passed && statistics.Count * results[i].PValue <= rule.Limit(number), movement, i)))
+                        .Select(i => (results[i].PValue, Finding: Find(statistics[i].Name, results[i], Failed(results[i]), movement, i)))
                         .OrderBy(found => (found.Finding.Outcome != Outcome.Failed, found.Finding.Outcome == Outcome.Passed, found.PValue))
                         .Select(found => found.Finding)];
                     var evidence = $"{PValue(results.Min(result => result.PValue))} against a limit of {Text.Number(limit, 2)}, "
                         + $"in stage {number} with {Text.Count(replicates)} replicates";
                     return (run.Findings[0].Outcome, Explain(run.Findings, design.Test, evidence, movement.Watched));
+
+                    bool Failed(StageResult result) => !passed && statistics.Count * result.PValue <= rule.Limit(number);
                 }
             }
         });
@@ -59,7 +65,8 @@ internal static class InvarianceCheck
             $"the kernel never moved: no statistic changed in {Text.Count(watched)} steps, and standing still keeps every target. "
             + "Look for a proposal that is always rejected or never stored, or choose statistics that the kernel changes.",
         _ => $"the kernel never changed {findings[0].Name} in {Text.Count(watched)} steps, so the test says nothing about it. "
-            + "Look for a part of the state that is never updated. If that is intended, leave the statistic out; if changes are rare, raise Replicates.",
+            + "Look for a part of the state that is never updated. If that is intended, leave the statistic out; if changes are "
+            + "rare, raise Replicates.",
     };
 
     private static string PValue(double p) => p < 1e-300 ? "p < 1e-300" : $"p = {Text.Number(p, 2)}";

@@ -26,11 +26,19 @@ public sealed record InvarianceOptions
     public InvarianceTest Test
     {
         get;
-        init => field = Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(nameof(Test), value, "Test must be TwoSample, Rank or Geweke.");
+        init => field = Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(
+            nameof(Test), value, "Test must be TwoSample, Rank or Geweke.");
     }
 
-    /// <summary>Independent replicates in the first stage; 10,000 by default, and at most 10 million. Four times as many see an error half the size.</summary>
-    public int Replicates { get; init => field = (int)Require.That(value is >= 2 and <= 10_000_000, value, "from 2 to 10,000,000", nameof(Replicates)); } = 10_000;
+    /// <summary>
+    /// Independent replicates in the first stage; 10,000 by default, and at most 10 million.
+    /// Four times as many see an error half the size.
+    /// </summary>
+    public int Replicates
+    {
+        get;
+        init => field = (int)Require.That(value is >= 2 and <= 10_000_000, value, "from 2 to 10,000,000", nameof(Replicates));
+    } = 10_000;
 
     /// <summary>Steps in each replicate; 10 by default, and at most a million. A kernel that mixes slowly needs more to show an error.</summary>
     public int Steps { get; init => field = (int)Require.That(value is >= 1 and <= 1_000_000, value, "from 1 to 1,000,000", nameof(Steps)); } = 10;

@@ -49,7 +49,9 @@ internal sealed class InvarianceStage<T>(RunContext context, KernelModel<T> mode
         var dependence = moved.Varies ? offsets.Deviation / moved.Deviation : 1;
         var error = Math.Max(moved.Deviation, exact.Deviation) * Math.Sqrt(dependence * dependence / (chains.Length - 1) + 1.0 / exact.Count);
         var t = offsets.Mean == 0 ? 0 : Math.Abs(offsets.Mean) / error;
-        return new(offsets.Mean, double.IsFinite(t) ? 2 * StudentT.CDF(0, 1, chains.Length - 1, -t) : 0, $"the estimate is the difference of means; {Means(moved, exact)}");
+        return new(
+            offsets.Mean, double.IsFinite(t) ? 2 * StudentT.CDF(0, 1, chains.Length - 1, -t) : 0,
+            $"the estimate is the difference of means; {Means(moved, exact)}");
     }
 
     private static void Store(ReadOnlySpan<double> values, double[][] table, int column)
@@ -86,7 +88,9 @@ internal sealed class InvarianceStage<T>(RunContext context, KernelModel<T> mode
         return Each(i =>
         {
             var (distance, p) = ExactPValue.TwoSample(moved[i], exact[i]);
-            return new(distance, p, $"the estimate is the distance between distribution functions; {Means(Moments.Of(moved[i]), Moments.Of(exact[i]))}");
+            return new(
+                distance, p,
+                $"the estimate is the distance between distribution functions; {Means(Moments.Of(moved[i]), Moments.Of(exact[i]))}");
         });
     }
 
@@ -107,7 +111,8 @@ internal sealed class InvarianceStage<T>(RunContext context, KernelModel<T> mode
                 walker.Replay();
                 if (!walker.Values.SequenceEqual(origin))
                 {
-                    throw new SamplerFaultException("an exact draw could not be repeated. It must take all its randomness from the Rng, and return a new state each time.");
+                    throw new SamplerFaultException(
+                        "an exact draw could not be repeated. It must take all its randomness from the Rng, and return a new state each time.");
                 }
 
                 Leg(walker, steps - backwards, origin, below, ties);
@@ -124,7 +129,10 @@ internal sealed class InvarianceStage<T>(RunContext context, KernelModel<T> mode
             long[] counts = [.. Enumerable.Range(0, steps + 1).Select(rank => tallies.Sum(tally => tally[i, rank]))];
             var (distance, p) = ExactPValue.UniformRanks(counts);
             var meanRank = counts.Select((times, rank) => (rank + 1.0) * times).Sum() / replicates;
-            return new(distance, p, $"the estimate is the ranks' distance from uniform; mean rank of the exact draw {Text.Number(meanRank, 4)} against {Text.Number(steps / 2.0 + 1)}");
+            return new(
+                distance, p,
+                $"the estimate is the ranks' distance from uniform; mean rank of the exact draw {Text.Number(meanRank, 4)} against "
+                + $"{Text.Number(steps / 2.0 + 1)}");
         });
     }
 
@@ -196,7 +204,8 @@ internal sealed class InvarianceStage<T>(RunContext context, KernelModel<T> mode
     private TResult[] Share<TResult>(long items, Func<KernelWalker<T>, int, int, TResult> work)
     {
         var results = context.Map(context.Replicates($"stage {Text.Count(stage)}", Streams), stream =>
-            new KernelWalker<T>(model, stream).Run(walker => work(walker, (int)(items * stream.Index / Streams), (int)(items * (stream.Index + 1) / Streams))));
+            new KernelWalker<T>(model, stream)
+                .Run(walker => work(walker, (int)(items * stream.Index / Streams), (int)(items * (stream.Index + 1) / Streams))));
         Movement = results.Select(result => result.Movement).Aggregate((a, b) => a + b);
         return [.. results.Select(result => result.Result)];
     }
