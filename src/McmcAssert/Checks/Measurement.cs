@@ -180,6 +180,7 @@ internal sealed class Measurement(CheckRun run, Subject subject, Demand demand, 
     private void RunOnce(Func<Replicate, BlockObserver>? observe)
     {
         var phase = label + (replans == 0 ? "main run" : $"main run {replans + 1}");
+        int? batches = rule is null ? null : PilotRound.Batches;
         (var tallies, EarlyDecision) = rule?.Run(demand.Channels[0], RunChains) ?? (RunChains(Layout.Chains, 0), null);
         moved = tallies.Any(tally => tally.Moved);
         foreach (var channel in demand.Channels)
@@ -188,7 +189,7 @@ internal sealed class Measurement(CheckRun run, Subject subject, Demand demand, 
         }
 
         ChainTally[] RunChains(int count, int first) =>
-            Runner.Run(Context, subject, Context.Replicates(phase, count, first), Layout.BurnIn, Layout.Draws, observe);
+            Runner.Run(Context, subject, Context.Replicates(phase, count, first), Layout.BurnIn, Layout.Draws, observe, batches);
     }
 
     private IEnumerable<string> Undeclared() => new[]

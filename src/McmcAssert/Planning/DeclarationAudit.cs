@@ -11,6 +11,7 @@ internal sealed class DeclarationAudit(RunContext context, Subject subject, Know
     /// <summary>The part of alpha that is set aside for the audit.</summary>
     public const double Share = 0.01;
 
+    private const double SuspiciousExcess = 1.25;
     private const int DrawsToMove = 1 << 16;
     private const int PairsPerWave = 16;
     private const int MinPairs = 64;
@@ -70,9 +71,11 @@ internal sealed class DeclarationAudit(RunContext context, Subject subject, Know
     /// <summary>Says how the draws contradict a declared variance of any kind; null if they do not.</summary>
     public string? VarianceContradiction(IReadOnlyDictionary<int, Series> channels)
     {
-        var (widest, excess) = channels.Select(pair => (pair.Key, pair.Value.Total.Deviation / Declared(knowledge.Channels[pair.Key].Spread)))
-            .MaxBy(pair => pair.Item2);
-        if (excess * excess > 1.25 && knowledge.Channels[widest].Spread is { } declared)
+        var (widest, excess) = channels
+            .Select(pair => (pair.Key, Excess: Excess(
+                pair.Value.Total.Deviation / Declared(knowledge.Channels[pair.Key].Spread), pair.Value.Spread(pair.Value.BatchesPerChain))))
+            .MaxBy(pair => pair.Excess);
+        if (excess > SuspiciousExcess && knowledge.Channels[widest].Spread is { } declared)
         {
             return Confirm(subject, [(widest, declared.Deviation)], 1,
                 $"the draws contradict the declared {Describe(declared.Input)}: they show {Text.Square(channels[widest].Total.Deviation, 3)}");
@@ -99,6 +102,9 @@ internal sealed class DeclarationAudit(RunContext context, Subject subject, Know
         return fromLimit < Declared(known.RunSpread) ? (fromLimit, known.AsymptoticSpread) : (Declared(known.RunSpread), known.RunSpread);
     }
 
+    /// <summary>A ratio of deviations as one of variances, less three standard errors: confirming a suspicion is costly.</summary>
+    private static double Excess(double ratio, BatchSpread noise) => ratio * ratio / (1 + 3 * noise.RelativeError);
+
     private static string Describe(PlanInput input) => $"{input.Name} {input.Value}";
 
     private static double Declared(Known? known) => known is { Input.Source: InputSource.Declared } ? known.Deviation : double.PositiveInfinity;
@@ -110,8 +116,8 @@ internal sealed class DeclarationAudit(RunContext context, Subject subject, Know
         var suspects = (
             from pair in channels
             from spread in pair.Value.Spreads()
-            let excess = Math.Pow(spread.Deviation / allowedDeviation(pair.Key, pair.Value, spread.BatchLength), 2) / (1 + 3 * spread.RelativeError)
-            where excess > 1.25
+            let excess = Excess(spread.Deviation / allowedDeviation(pair.Key, pair.Value, spread.BatchLength), spread)
+            where excess > SuspiciousExcess
             orderby spread.BatchLength
             select (Excess: Math.Min(excess, 10), Suspect: (pair.Key, pair.Value, spread))).ToList();
         return suspects.Count == 0 ? null : suspects.First(one => one.Excess >= 0.7 * suspects.Max(other => other.Excess)).Suspect;
@@ -149,7 +155,7 @@ internal sealed class DeclarationAudit(RunContext context, Subject subject, Know
                 return $"{contradiction} (MaxSteps left no room to confirm this)";
             }
 
-            var tallies = Runner.Run(context, probe, context.Replicates(phase, 2 * PairsPerWave, 2 * done), burnIn, batch);
+            var tallies = Runner.Run(context, probe, context.Replicates(phase, 2 * PairsPerWave, 2 * done), burnIn, batch, batches: 1);
             for (var w = 0; w < witnesses.Count; w++)
             {
                 foreach (var pair in tallies.Channel(witnesses[w].Channel).Chains.Chunk(2))

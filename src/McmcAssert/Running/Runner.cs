@@ -12,16 +12,18 @@ internal static class Runner
 
     /// <summary>Runs a burn-in and then <paramref name="draws"/> draws on each replicate, both counted in states of the chain.</summary>
     /// <param name="observe">Gives the observer of a replicate's raw values, if any.</param>
+    /// <param name="batches">Batches for each chain, a power of two, where these replicates are only one wave of many.</param>
     public static ChainTally[] Run(
-        RunContext context, Subject subject, Replicate[] replicates, long burnIn, long draws, Func<Replicate, BlockObserver>? observe = null) =>
+        RunContext context, Subject subject, Replicate[] replicates, long burnIn, long draws,
+        Func<Replicate, BlockObserver>? observe = null, int? batches = null) =>
         context.Map(replicates, replicate =>
         {
             using var stream = subject.Open(replicate);
             stream.Observer = observe?.Invoke(replicate);
             stream.Skip(burnIn);
-            var count = 1 << (int)long.Log2(Math.Min(draws, Math.Max(BatchesPerChain, 2 * BatchesInAll / (replicates.Length + 1))));
-            Moments[][] batches = [.. Enumerable.Range(0, count).Select(i => stream.Tally(Series.Cut(draws, i + 1, count) - Series.Cut(draws, i, count)))];
-            return new ChainTally(batches, stream.HasMoved);
+            var count = 1 << (int)long.Log2(Math.Min(draws, batches ?? Math.Max(BatchesPerChain, 2 * BatchesInAll / (replicates.Length + 1))));
+            Moments[][] tallies = [.. Enumerable.Range(0, count).Select(i => stream.Tally(Series.Cut(draws, i + 1, count) - Series.Cut(draws, i, count)))];
+            return new ChainTally(tallies, stream.HasMoved);
         });
 
     public static Series Channel(this IEnumerable<ChainTally> tallies, int channel) =>
