@@ -27,7 +27,7 @@ foreach (var (i, (name, title)) in panels.Index())
 {
     var rows = File.ReadLines(CurveFile(name)).Skip(1)
         .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)));
-    var panel = XElement.Parse(SvgExporter.ExportToString(Plot(title, [.. rows], showLegend: i == 0), Width, Height, isDocument: false));
+    var panel = XElement.Parse(SvgExporter.ExportToString(Plot(title, [.. rows], showLegend: i == panels.Length - 1), Width, Height, isDocument: false));
     panel.SetAttributeValue("x", i % 2 * Width);
     panel.SetAttributeValue("y", i / 2 * Height);
 
@@ -67,7 +67,7 @@ static PlotModel Plot(string title, double[][] rows, bool showLegend)
     plot.Legends.Add(new Legend
     {
         IsLegendVisible = showLegend,
-        LegendPosition = LegendPosition.BottomLeft,
+        LegendPosition = LegendPosition.BottomRight,
         LegendSymbolLength = 30,
         LegendLineSpacing = 6,
         LegendPadding = 16,
