@@ -71,7 +71,7 @@ static PlotModel Plot(string title, double[][] rows, bool showLegend)
         LegendSymbolLength = 30,
         LegendLineSpacing = 6,
         LegendPadding = 16,
-        LegendMargin = 0,
+        LegendMargin = 12,
     });
     (string Name, string Colour, LineStyle Style)[] curves =
     [
