@@ -93,6 +93,9 @@ public sealed class Rng : Random
     /// <inheritdoc/>
     protected override double Sample() => NextDouble();
 
+    internal bool HasStateOf(Rng other) =>
+        (state.S0, state.S1, state.S2, state.S3) == (other.state.S0, other.state.S1, other.state.S2, other.state.S3);
+
     /// <summary>Moves to the start of the stream with this key, so that coupled chains can replay the same numbers.</summary>
     internal Rng Restart(ulong key)
     {

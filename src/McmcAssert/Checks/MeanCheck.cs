@@ -52,8 +52,8 @@ internal static class MeanCheck
     /// <summary>Judges an estimate that is <paramref name="error"/> above its target.</summary>
     public static (bool Passed, string Reason) Compare(Claim claim, double error, double tol, string target, bool? earlyDecision = null)
     {
-        var where = $"the estimate is {Text.Number(Math.Abs(error), 3)} {(error < 0 ? "below" : "above")} the "
-            + $"{(claim == Claim.Equal ? target : "limit")}";
+        var relation = error == 0 ? "equals" : $"is {Text.Number(Math.Abs(error), 3)} {(error < 0 ? "below" : "above")}";
+        var where = $"the estimate {relation} the {(claim == Claim.Equal ? target : "limit")}";
         if (earlyDecision is { } accepted)
         {
             return (accepted, accepted ? $"{where}, and a bias of {Text.Number(2 * tol)} or more is ruled out." : $"{where}, which chance cannot explain.");

@@ -76,12 +76,17 @@ internal sealed class Measurement(CheckRun run, Subject subject, Demand demand, 
                 return;
             }
 
+            // A false gap would refute every estimate that is paired with it. The final audit leaves this part of its level unused.
+            if (replans == 0)
+            {
+                RequireDeclaredGap(NewAudit(levelShare: 0.5, "early audit"), series);
+            }
+
             if (++replans > MaxReplans)
             {
                 throw new UndecidableException(
-                    $"each longer run varied more than its pilot predicted ({refuted.Name} {refuted.Value}), so the chain has a slow "
-                    + "mode or heavy tails. "
-                    + "Declare a gap, or check a bounded function.");
+                    $"each longer run varied more than its pilot predicted ({refuted.Name} {refuted.Value}), "
+                    + "so the chain has a slow mode or heavy tails. Declare a gap, or check a bounded function.");
             }
 
             run.Notes.Add($"A run was discarded because it refuted the estimate {refuted.Name} {refuted.Value}. Its steps count as pilot steps.");
@@ -123,12 +128,8 @@ internal sealed class Measurement(CheckRun run, Subject subject, Demand demand, 
             return;
         }
 
-        var level = DeclarationAudit.Share * goals.Sum(goal => goal.Alpha);
-        var audit = new DeclarationAudit(Context, subject, Knowledge, Layout, level, label + "audit");
-        if (audit.GapContradiction(moved || pilot is not null ? series : audit.SignOfLife(demand.Channels)) is { } gap)
-        {
-            throw new UndecidableException($"{gap}. Correct the declaration, or remove it so that it is estimated.");
-        }
+        var audit = NewAudit(levelShare: 1, "audit");
+        RequireDeclaredGap(audit, moved || pilot is not null ? series : audit.SignOfLife(demand.Channels));
 
         // A variance belongs to the target, so beside a wrong mean an excess is one more sign of the same fault.
         if (audit.VarianceContradiction(series) is { } variance)
@@ -148,6 +149,17 @@ internal sealed class Measurement(CheckRun run, Subject subject, Demand demand, 
     public static string Advice(double affordableTolerance) => $"use a tol of {Text.RoundedUp(affordableTolerance)} or more";
 
     public void Dispose() => pilot?.Dispose();
+
+    private static void RequireDeclaredGap(DeclarationAudit audit, IReadOnlyDictionary<int, Series> channels)
+    {
+        if (audit.GapContradiction(channels) is { } contradiction)
+        {
+            throw new UndecidableException($"{contradiction}. Correct the declaration, or remove it so that it is estimated.");
+        }
+    }
+
+    private DeclarationAudit NewAudit(double levelShare, string phase) =>
+        new(Context, subject, Knowledge, Layout, levelShare * DeclarationAudit.Share * goals.Sum(goal => goal.Alpha), label + phase);
 
     private void Estimate(long minLength)
     {
@@ -186,6 +198,13 @@ internal sealed class Measurement(CheckRun run, Subject subject, Demand demand, 
         foreach (var channel in demand.Channels)
         {
             series[channel] = tallies.Channel(channel);
+        }
+
+        if (moved && !tallies.Any(tally => tally.UsedRng))
+        {
+            run.Notes.Add(tallies.Length > 1 && tallies.Channel(0).Chains.Distinct().Count() == 1
+                ? throw new UndecidableException("every chain gave the same draws, because the sampler ignores its Rng. Take all randomness from it.")
+                : "The sampler ignores its Rng, so the seed does not replay this run.");
         }
 
         ChainTally[] RunChains(int count, int first) =>

@@ -23,7 +23,10 @@ internal sealed class PilotRound
         (Length, Moved) = (length, tallies.Any(tally => tally.Moved));
         Channels = [.. Enumerable.Range(0, subject.ChannelCount).Select(tallies.Channel)];
         mixing = measured.Select(channel => new Mixing(subject.NameOf(channel), Channels[channel], ChannelGrowth, () => Channels[channel]))
-            .Concat(watched.Select(one => new Mixing(one.Name, Series.Of(one.Values, Batches), WatchedGrowth, () => Series.Of(one.Raw, 1))));
+            .Concat(watched.Select(one => new Mixing(one.Name, Series.Of(one.Values, Batches), WatchedGrowth, () => Series.Of(one.Raw, 1))
+            {
+                IsCoordinate = one.IsCoordinate,
+            }));
         IsSettled = mixing.All(one => one.IsSettled);
     }
 
@@ -51,12 +54,12 @@ internal sealed class PilotRound
         var means = worst.Raw().Chains.Select(chain => chain.Mean).ToList();
         var spread = means.Max() - means.Min();
         var range = $"chain means from {Text.Resolved(means.Min(), spread)} to {Text.Resolved(means.Max(), spread)}";
+        var caveat = worst.IsCoordinate ? " If that is only a counter or a setting, leave it out with WithCoordinates." : "";
         return split is not null
-            ? $"the pilot chains disagree: they settled in different modes of {worst.Name} ({range}), and stayed there for "
-                + $"{Text.Count(Length)} draws each. "
-                + "Give the sampler a move between the modes"
-            : $"the pilot chains did not settle: {worst.Name} still drifts or mixes too slowly ({range}) after {Text.Count(2 * Length)} draws each. "
-                + "Tune the sampler or start it nearer the target";
+            ? $"the pilot chains disagree: they settled in different modes of {worst.Name} ({range}), or phases of a cycle, "
+                + $"for {Text.Count(Length)} draws each.{caveat} Give the sampler a move between them"
+            : $"the pilot chains did not settle: {worst.Name} still drifts or mixes too slowly ({range}) "
+                + $"after {Text.Count(2 * Length)} draws each.{caveat} Tune the sampler or start it nearer the target";
     }
 
     private sealed class Mixing
@@ -75,6 +78,8 @@ internal sealed class PilotRound
         public string Name { get; }
 
         public Func<Series> Raw { get; }
+
+        public bool IsCoordinate { get; init; }
 
         /// <summary>The variance of a batch mean as a share of that of one draw: 1 if a batch is no better than a draw.</summary>
         public double Share { get; }

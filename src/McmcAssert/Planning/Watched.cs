@@ -3,7 +3,8 @@ namespace McmcAssert.Planning;
 /// <summary>A function of the state that a pilot watches for slow or separate modes, by chain and snapshot.</summary>
 /// <param name="Raw">The values as the user knows them.</param>
 /// <param name="Values">A bounded transform of them, so that heavy tails do not pass for slow mixing.</param>
-internal sealed record Watched(string Name, double[][] Raw, double[][] Values)
+/// <param name="IsCoordinate">Whether it is one of several numbers in the state, which may be mere bookkeeping.</param>
+internal sealed record Watched(string Name, double[][] Raw, double[][] Values, bool IsCoordinate)
 {
     private const double Reach = 3;
     private const int SampleStride = 13;
@@ -27,8 +28,9 @@ internal sealed record Watched(string Name, double[][] Raw, double[][] Values)
                 var name = column < statistics.Count ? statistics[column]
                     : columns == statistics.Count + 1 ? "the state"
                     : $"coordinate {column - statistics.Count + 1} of the state";
-                yield return new(name, raw, values);
-                yield return new($"the spread of {name}", raw, Array.ConvertAll(values, chain => Array.ConvertAll(chain, Math.Abs)));
+                var isCoordinate = column >= statistics.Count && columns > statistics.Count + 1;
+                yield return new(name, raw, values, isCoordinate);
+                yield return new($"the spread of {name}", raw, Array.ConvertAll(values, chain => Array.ConvertAll(chain, Math.Abs)), isCoordinate);
             }
         }
     }

@@ -11,6 +11,8 @@ internal sealed class Replicate(RunContext context, string phase, int index)
 
     public Rng Rng { get; } = new(context.Seed, phase, index);
 
+    public bool HasDrawn => !Rng.HasStateOf(new(context.Seed, Phase, Index));
+
     public long Steps { get; private set; }
 
     /// <summary>Counts finished steps and stops here if the run was cancelled. Call it every thousand steps or so.</summary>

@@ -2,7 +2,11 @@ namespace McmcAssert.Running;
 
 /// <summary>What one chain of a run leaves behind.</summary>
 /// <param name="Batches">By batch, then by channel.</param>
-internal sealed record ChainTally(Moments[][] Batches, bool Moved);
+internal sealed record ChainTally(Moments[][] Batches, bool Moved)
+{
+    /// <summary>Whether the sampler drew from the stream that it was given.</summary>
+    public bool UsedRng { get; init; }
+}
 
 /// <summary>Runs independent chains in parallel, streaming their draws into moments.</summary>
 internal static class Runner
@@ -23,7 +27,7 @@ internal static class Runner
             stream.Skip(burnIn);
             var count = 1 << (int)long.Log2(Math.Min(draws, batches ?? Math.Max(BatchesPerChain, 2 * BatchesInAll / (replicates.Length + 1))));
             Moments[][] tallies = [.. Enumerable.Range(0, count).Select(i => stream.Tally(Series.Cut(draws, i + 1, count) - Series.Cut(draws, i, count)))];
-            return new ChainTally(tallies, stream.HasMoved);
+            return new ChainTally(tallies, stream.HasMoved) { UsedRng = replicate.HasDrawn };
         });
 
     public static Series Channel(this IEnumerable<ChainTally> tallies, int channel) =>

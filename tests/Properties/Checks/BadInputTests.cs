@@ -123,6 +123,30 @@ public class BadInputTests
             .Is(Outcome.Inconclusive, "contradict the declared spectral gap");
 
     [Fact]
+    public void DeclaredGap_Contradicted_BesideAnEstimatedVariance_IsNamed() =>
+        Mcmc.EstimateWithin(0, Samplers.Normal(step: 0.1).Reversible().WithSpectralGap(0.9).StartsStationary(), x => x, 0.1, 1e-3)
+            .Is(Outcome.Inconclusive, "contradict the declared spectral gap");
+
+    [Fact]
+    public void Sampler_IgnoresItsRng_IsNamed()
+    {
+        var seeds = 0;
+        Check(Chain.FromSampler(_ => new Rng(42), own => own.Next(2))).Is(Outcome.Inconclusive, "every chain gave the same draws");
+        Check(Chain.FromSampler(_ => new Rng(Interlocked.Increment(ref seeds)), own => own.Next(2))).Is(Outcome.Passed, "does not replay");
+
+        static Verdict Check(Chain<int> coins) =>
+            Mcmc.EstimateWithin(0.5, coins.Reversible().WithSpectralGap(1).StartsStationary(), x => x == 1, 0.01, 1e-6);
+    }
+
+    [Fact]
+    public void State_HoldsACounter_SaysHowToLeaveItOut()
+    {
+        var chain = Chain.Create(_ => (X: 0.0, Accepted: 0), (state, rng) => (rng.NextGaussian(), state.Accepted + rng.Next(2)));
+        Mcmc.EstimateWithin(0, chain, state => state.X, 0.1, 0.01, new() { MaxSteps = 500_000 }).Is(Outcome.Inconclusive, "WithCoordinates");
+        Mcmc.EstimateWithin(0, chain.WithCoordinates(state => [state.X]), state => state.X, 0.1, 0.01).Is(Outcome.Passed);
+    }
+
+    [Fact]
     public void DeclaredVariances_Contradicted_AreInconclusive()
     {
         var (model, f) = (McmcAssert.ReferenceModels.ClosedForm.Autoregressive(0.5), new Statistic<double>("x", x => x));
