@@ -57,8 +57,14 @@ internal sealed class BaselineCheck
             check.RefuseUnlessGuaranteed();
             measurement.PrepareAndRun();
             measurement.Audit(passed: true);
+            Series[] series = [.. channels.Select(measurement.Series)];
+            if (check.ComparesEfficiency)
+            {
+                series = EfficiencyRun.Refine(run, subject, measurement.Layout, series);
+            }
+
             return check.Conclude(
-                [.. channels.Select(c => check.Entry(c, measurement.Mean(c), measurement.Series(c), subject.StepsPerDraw, measurement.Layout.Assurance))]);
+                [.. channels.Select(c => check.Entry(c, measurement.Mean(c), series[c], subject.StepsPerDraw, measurement.Layout.Assurance))]);
         });
     }
 

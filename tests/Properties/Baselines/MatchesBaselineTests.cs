@@ -59,6 +59,24 @@ public sealed class MatchesBaselineTests : IDisposable
     }
 
     [Fact]
+    public void RareEvent_GetsALongerRunForItsEfficiency()
+    {
+        CheckRareEvent(new() { Seed = 1 }).Is(Outcome.Passed, "Efficiency was too noisy in the main run");
+        var efficiency = McmcAssert.Baselines.BaselineFormat.Read(File.ReadAllText(Stored))[0].Efficiency!.Value;
+
+        // σ² = p(1 − p)(2 − γ)/γ. Four standard errors are passed about once in 16,000 times.
+        Assert.InRange(efficiency.RelativeError, 0, 0.1);
+        Assert.Equal(1, efficiency.Deviation * efficiency.Deviation / (0.001 * 0.999 * 3), 4 * efficiency.RelativeError);
+    }
+
+    [Fact]
+    public void RareEvent_LongerRunStaysWithinMaxSteps()
+    {
+        var verdict = CheckRareEvent(new() { Seed = 1, MaxSteps = 200_000 });
+        Assert.InRange(verdict.Steps, verdict.Plan!.TotalSteps + 1, 200_000);
+    }
+
+    [Fact]
     public void StatisticsAddedOrRemoved_Fail()
     {
         Accept();
@@ -151,6 +169,12 @@ public sealed class MatchesBaselineTests : IDisposable
     {
         Check(Samplers.Normal(), accept: true).Is(Outcome.Passed, "accepted");
         return File.ReadAllText(Stored);
+    }
+
+    private Verdict CheckRareEvent(McmcOptions options)
+    {
+        var rare = McmcAssert.ReferenceModels.ClosedForm.TwoState(0.5, 0.001);
+        return Mcmc.MatchesBaseline(rare.DeclaredChain, [rare.DeclaredStatistic], 0.0126, 0.01, options, new() { Path = Stored, Accept = true });
     }
 
     private Verdict Check(Chain<double> chain, int seed = 1, bool accept = false) =>
