@@ -5,6 +5,7 @@ namespace McmcAssert.Planning;
 /// <summary>
 /// Looks for declarations that the draws contradict. A suspicion from the main run is only a heuristic, so it counts
 /// once a test on fresh chains confirms it, and that test errs with probability at most <paramref name="level"/>.
+/// Where the budget has no room for the test, only a plain contradiction counts: one far beyond the noise of the main run.
 /// </summary>
 internal sealed class DeclarationAudit(RunContext context, Subject subject, Knowledge knowledge, Layout layout, double level, string phase)
 {
@@ -50,7 +51,7 @@ internal sealed class DeclarationAudit(RunContext context, Subject subject, Know
         }
 
         var allowed = Math.Sqrt(dependence.VarianceFactor);
-        if (Worst(channels, (_, series, _) => allowed * series.Total.Deviation) is not var (channel, series, spread))
+        if (Worst(channels, (_, series, _) => allowed * series.Total.Deviation) is not var (channel, series, spread, isPlain))
         {
             return null;
         }
@@ -63,7 +64,8 @@ internal sealed class DeclarationAudit(RunContext context, Subject subject, Know
             witnesses.Add((channel, allowed * deviation));
         }
 
-        return Confirm(probe, witnesses, (long)spread.BatchLength, $"the draws contradict the declared {Describe(dependence.Input)}: it allows an "
+        return Confirm(probe, witnesses, (long)spread.BatchLength, isPlain,
+            $"the draws contradict the declared {Describe(dependence.Input)}: it allows an "
             + $"autocorrelation time of {Text.Number(dependence.VarianceFactor, 3)}, and {subject.NameOf(channel)} shows at least "
             + $"{Text.Number(series.Spreads().Max(series.Time), 3)}");
     }
@@ -71,17 +73,19 @@ internal sealed class DeclarationAudit(RunContext context, Subject subject, Know
     /// <summary>Says how the draws contradict a declared variance of any kind; null if they do not.</summary>
     public string? VarianceContradiction(IReadOnlyDictionary<int, Series> channels)
     {
-        var (widest, excess) = channels
-            .Select(pair => (pair.Key, Excess: Excess(
-                pair.Value.Total.Deviation / Declared(knowledge.Channels[pair.Key].Spread), pair.Value.Spread(pair.Value.BatchesPerChain))))
-            .MaxBy(pair => pair.Excess);
-        if (excess > SuspiciousExcess && knowledge.Channels[widest].Spread is { } declared)
+        var (widest, ratio, noise) = channels
+            .Select(pair => (
+                pair.Key,
+                Ratio: pair.Value.Total.Deviation / Declared(knowledge.Channels[pair.Key].Spread),
+                Noise: pair.Value.Spread(pair.Value.BatchesPerChain)))
+            .MaxBy(one => Excess(one.Ratio, one.Noise));
+        if (Excess(ratio, noise) > SuspiciousExcess && knowledge.Channels[widest].Spread is { } declared)
         {
-            return Confirm(subject, [(widest, declared.Deviation)], 1,
+            return Confirm(subject, [(widest, declared.Deviation)], 1, IsPlain(ratio, noise),
                 $"the draws contradict the declared {Describe(declared.Input)}: they show {Text.Square(channels[widest].Total.Deviation, 3)}");
         }
 
-        if (Worst(channels, (c, _, length) => AllowedRunSpread(c, length).Deviation) is not var (channel, _, spread))
+        if (Worst(channels, (c, _, length) => AllowedRunSpread(c, length).Deviation) is not var (channel, _, spread, isPlain))
         {
             return null;
         }
@@ -89,7 +93,7 @@ internal sealed class DeclarationAudit(RunContext context, Subject subject, Know
         var batch = (long)spread.BatchLength;
         var (allowed, claim) = AllowedRunSpread(channel, batch);
         return Confirm(
-            subject, [(channel, allowed)], batch,
+            subject, [(channel, allowed)], batch, isPlain,
             $"the draws contradict the declared {Describe(claim!.Input)}: they show {Text.Square(spread.Deviation, 3)}");
     }
 
@@ -105,22 +109,31 @@ internal sealed class DeclarationAudit(RunContext context, Subject subject, Know
     /// <summary>A ratio of deviations as one of variances, less three standard errors: confirming a suspicion is costly.</summary>
     private static double Excess(double ratio, BatchSpread noise) => ratio * ratio / (1 + 3 * noise.RelativeError);
 
+    private static bool IsPlain(double ratio, BatchSpread noise) => ratio * ratio > noise.ChanceFactor;
+
     private static string Describe(PlanInput input) => $"{input.Name} {input.Value}";
 
     private static double Declared(Known? known) => known is { Input.Source: InputSource.Declared } ? known.Deviation : double.PositiveInfinity;
 
     /// <summary>The shortest batches, which are the cheapest to repeat, that show most of the largest clear excess.</summary>
-    private static (int Channel, Series Series, BatchSpread Spread)? Worst(
+    private static (int Channel, Series Series, BatchSpread Spread, bool IsPlain)? Worst(
         IReadOnlyDictionary<int, Series> channels, Func<int, Series, double, double> allowedDeviation)
     {
         var suspects = (
             from pair in channels
             from spread in pair.Value.Spreads()
-            let excess = Excess(spread.Deviation / allowedDeviation(pair.Key, pair.Value, spread.BatchLength), spread)
+            let ratio = spread.Deviation / allowedDeviation(pair.Key, pair.Value, spread.BatchLength)
+            let excess = Excess(ratio, spread)
             where excess > SuspiciousExcess
             orderby spread.BatchLength
-            select (Excess: Math.Min(excess, 10), Suspect: (pair.Key, pair.Value, spread))).ToList();
-        return suspects.Count == 0 ? null : suspects.First(one => one.Excess >= 0.7 * suspects.Max(other => other.Excess)).Suspect;
+            select (Channel: pair.Key, Spread: spread, Excess: Math.Min(excess, 10), IsPlain: IsPlain(ratio, spread))).ToList();
+        if (suspects.Count == 0)
+        {
+            return null;
+        }
+
+        var worst = suspects.First(one => one.Excess >= 0.7 * suspects.Max(other => other.Excess));
+        return (worst.Channel, channels[worst.Channel], worst.Spread, suspects.Exists(one => one.IsPlain));
     }
 
     /// <summary>An upper bound on √V that holds if the declarations do: the declared one, or the most that a plausible mean allows.</summary>
@@ -142,7 +155,7 @@ internal sealed class DeclarationAudit(RunContext context, Subject subject, Know
 
     // For two independent batches of length b, b(Z₁ − Z₂)²/2 has mean b·Var(Z). Betting that it exceeds the allowed value
     // gives a supermartingale if the declarations hold, which reaches 1/a with probability at most a (Ville's inequality).
-    private string? Confirm(Subject probe, List<(int Channel, double Allowed)> witnesses, long batch, string contradiction)
+    private string? Confirm(Subject probe, List<(int Channel, double Allowed)> witnesses, long batch, bool isPlain, string contradiction)
     {
         var burnIn = Math.Max(knowledge.Start!.BurnIn(StartDistance), layout.Draws / 2);
         var cost = 2.0 * (burnIn + batch) * subject.StepsPerDraw;
@@ -152,7 +165,7 @@ internal sealed class DeclarationAudit(RunContext context, Subject subject, Know
         {
             if (PairsPerWave * cost > context.Remaining)
             {
-                return $"{contradiction} (MaxSteps left no room to confirm this)";
+                return isPlain ? $"{contradiction} (MaxSteps left no room to confirm this)" : Doubt(contradiction, "MaxSteps left no room to test it");
             }
 
             var tallies = Runner.Run(context, probe, context.Replicates(phase, 2 * PairsPerWave, 2 * done), burnIn, batch, batches: 1);
@@ -176,7 +189,12 @@ internal sealed class DeclarationAudit(RunContext context, Subject subject, Know
             }
         }
 
-        Doubts.Add($"It looked as if {contradiction}; fresh chains did not confirm it.");
+        return Doubt(contradiction, "fresh chains did not confirm it");
+    }
+
+    private string? Doubt(string contradiction, string whyNot)
+    {
+        Doubts.Add($"It looked as if {contradiction}; {whyNot}.");
         return null;
     }
 }

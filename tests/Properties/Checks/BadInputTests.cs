@@ -128,6 +128,23 @@ public class BadInputTests
             .Is(Outcome.Inconclusive, "contradict the declared spectral gap");
 
     [Fact]
+    public void DeclaredGap_WithNoRoomForAnAudit_IsDoubtedByChanceButRefusedOnlyWhenPlainlyFalse()
+    {
+        Check(trueGap: 0.05, seed: 0).Is(Outcome.Inconclusive, "contradict the declared spectral gap", "no room");
+
+        // All 3,000 pass except with probability 0.003.
+        var honest = Enumerable.Range(0, 3000).Select(seed => Check(trueGap: 0.5, seed)).ToList();
+        Assert.All(honest, verdict => verdict.Is(Outcome.Passed));
+        Assert.Contains(honest, verdict => verdict.ToString().Contains("no room to test it", StringComparison.Ordinal));
+
+        static Verdict Check(double trueGap, int seed)
+        {
+            var chain = Samplers.TwoState(trueGap, 0.5).Reversible().WithSpectralGap(0.5).StartsStationary();
+            return Mcmc.EstimateWithin(chain, x => x == 1, 0.1, 1e-6, new() { Seed = seed, MaxSteps = 2500, MaxDegreeOfParallelism = 1 });
+        }
+    }
+
+    [Fact]
     public void Sampler_IgnoresItsRng_IsNamed()
     {
         var seeds = 0;
