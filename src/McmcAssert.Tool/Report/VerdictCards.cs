@@ -1,5 +1,5 @@
-using McmcAssert.Checks;
 using McmcAssert.Results;
+using McmcAssert.Verdicts;
 
 namespace McmcAssert.Tool.Report;
 

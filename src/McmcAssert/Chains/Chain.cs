@@ -3,7 +3,7 @@ using McmcAssert.Bounds;
 namespace McmcAssert;
 
 /// <summary>Describes a sampler as a <see cref="Chain{T}"/>.</summary>
-public static class Chain
+public static partial class Chain
 {
     /// <summary>A chain from a start and a transition kernel.</summary>
     /// <param name="start">

@@ -24,6 +24,12 @@ internal sealed record ChainFacts
     /// <summary>Set for a chain from a matrix, about which everything can be computed.</summary>
     public FiniteChain? Matrix { get; init; }
 
+    /// <summary>The state behind an index of <see cref="Matrix"/>; null where the states are the indices.</summary>
+    public Func<int, object>? StateAt { get; init; }
+
+    /// <summary>What the matrix itself rests on, where the user did not give it.</summary>
+    public PlanInput? MatrixInput { get; init; }
+
     /// <summary>Where a chain from a matrix starts; null for a stationary start.</summary>
     public int? StartState { get; init; }
 

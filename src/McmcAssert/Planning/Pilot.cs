@@ -1,3 +1,4 @@
+using McmcAssert.Estimators;
 using McmcAssert.Running;
 
 namespace McmcAssert.Planning;
@@ -6,7 +7,7 @@ namespace McmcAssert.Planning;
 internal delegate string? PilotObstacle(PilotRound round, bool lastChance);
 
 /// <summary>Independent chains that double in length, forgetting their first half, until they agree.</summary>
-internal sealed class Pilot(RunContext context, Subject subject, IReadOnlyList<int> measured, string phase) : IDisposable
+internal sealed class Pilot(RunContext context, DrawSource source, IReadOnlyList<int> measured, string phase) : IDisposable
 {
     public const int Chains = 16;
 
@@ -36,7 +37,7 @@ internal sealed class Pilot(RunContext context, Subject subject, IReadOnlyList<i
     /// <summary>Doubles the chains until they are settled, at least <paramref name="minLength"/> long, and free of obstacles.</summary>
     public void Settle(long minLength, PilotObstacle? obstacle)
     {
-        var least = 2.0 * Math.Max(minLength, FirstLength) * Chains * subject.StepsPerDraw - Steps;
+        var least = 2.0 * Math.Max(minLength, FirstLength) * Chains * source.StepsPerDraw - Steps;
         if (least > context.Remaining)
         {
             throw OutOfBudget(least);
@@ -60,18 +61,18 @@ internal sealed class Pilot(RunContext context, Subject subject, IReadOnlyList<i
 
             if (!affordable)
             {
-                throw OutOfBudget((double)NextLength * Chains * subject.StepsPerDraw);
+                throw OutOfBudget((double)NextLength * Chains * source.StepsPerDraw);
             }
         }
     }
 
-    public bool CanAfford(long drawsPerChain) => (double)drawsPerChain * Chains * subject.StepsPerDraw <= context.Remaining;
+    public bool CanAfford(long drawsPerChain) => (double)drawsPerChain * Chains * source.StepsPerDraw <= context.Remaining;
 
     /// <summary>Continues the chains, with the reversible kernel (P + P*)/2 if there is a P*, and watches every few states.</summary>
-    public IEnumerable<Watched> Trace(int snapshots, long spacing) => Watch(context.Map(replicates, replicate =>
+    public IEnumerable<MonitoredFunction> Trace(int snapshots, long spacing) => Watch(context.Map(replicates, replicate =>
     {
         var (stream, trace) = (streams[replicate.Index]!, new List<double[]>(snapshots));
-        stream.Symmetrise(!subject.Facts.IsReversible);
+        stream.Symmetrise(!source.Facts.IsReversible);
         stream.Tally(snapshots * spacing, trace, spacing);
         stream.Symmetrise(false);
         return trace;
@@ -87,7 +88,7 @@ internal sealed class Pilot(RunContext context, Subject subject, IReadOnlyList<i
             var stream = streams[replicate.Index];
             if (stream is null)
             {
-                stream = streams[replicate.Index] = subject.Open(replicate);
+                stream = streams[replicate.Index] = source.Open(replicate);
                 stream.Tally(length);
             }
 
@@ -97,12 +98,12 @@ internal sealed class Pilot(RunContext context, Subject subject, IReadOnlyList<i
             return (Tally: new ChainTally(batches, stream.HasMoved), Snapshots: snapshots);
         });
 
-        round = new(subject, measured, [.. results.Select(result => result.Tally)], Watch([.. results.Select(result => result.Snapshots)]), length);
+        round = new(source, measured, [.. results.Select(result => result.Tally)], Watch([.. results.Select(result => result.Snapshots)]), length);
         WarmUp = !round.IsSettled || Constant() is not null ? 0 : WarmUp > 0 ? WarmUp : length;
     }
 
-    private IEnumerable<Watched> Watch(List<double[]>[] snapshots) =>
-        Watched.From(snapshots, [.. subject.Statistics.Select(statistic => statistic.Name)]);
+    private IEnumerable<MonitoredFunction> Watch(List<double[]>[] snapshots) =>
+        MonitoredFunction.From(snapshots, [.. source.Statistics.Select(statistic => statistic.Name)]);
 
     private string? Lack(bool lastChance)
     {
@@ -118,20 +119,20 @@ internal sealed class Pilot(RunContext context, Subject subject, IReadOnlyList<i
 
         if (Constant() is { } constant)
         {
-            var (name, total) = (subject.NameOf(constant), Round.Channels[constant].Total);
-            var seen = !subject.FactsOf(constant).IsIndicator ? $"{name} was {Text.Number(total.Min)} throughout the pilot"
+            var (name, total) = (source.NameOf(constant), Round.Channels[constant].Total);
+            var seen = !source.FactsOf(constant).IsIndicator ? $"{name} was {Text.Number(total.Min)} throughout the pilot"
                 : total.Min == 0 ? $"the pilot never saw the event {name}"
                 : $"the pilot never saw the event {name} fail";
             return $"{seen} ({Text.Count(total.Count)} draws), so it cannot tell a rare event from a stuck or faulty chain. "
                 + "Declare a gap, the start and a range";
         }
 
-        foreach (var channel in measured.Where(channel => !subject.IsEvent(channel)))
+        foreach (var channel in measured.Where(channel => !source.IsEvent(channel)))
         {
             var error = Round.Channels[channel].Spread(PilotRound.Batches).RelativeError;
-            if (error > GoodError && !(lastChance && (error <= TolerableError || subject.FactsOf(channel).Range is not null)))
+            if (error > GoodError && !(lastChance && (error <= TolerableError || source.FactsOf(channel).Range is not null)))
             {
-                return $"a few extreme values dominate the variance of {subject.NameOf(channel)}, which may be infinite. "
+                return $"a few extreme values dominate the variance of {source.NameOf(channel)}, which may be infinite. "
                     + "Check a bounded function or a quantile instead";
             }
         }
@@ -140,7 +141,7 @@ internal sealed class Pilot(RunContext context, Subject subject, IReadOnlyList<i
     }
 
     private int? Constant() =>
-        Enumerable.Range(0, subject.Statistics.Count).Cast<int?>().FirstOrDefault(statistic => !Round.Channels[statistic!.Value].Total.Varies);
+        Enumerable.Range(0, source.Statistics.Count).Cast<int?>().FirstOrDefault(statistic => !Round.Channels[statistic!.Value].Total.Varies);
 
     private UndecidableException OutOfBudget(double more) => new(
         $"the pilot alone needs at least {Text.Count(long.CreateSaturating(context.Steps + more))} steps, and MaxSteps is "

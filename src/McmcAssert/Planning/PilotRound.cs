@@ -1,3 +1,4 @@
+using McmcAssert.Estimators;
 using McmcAssert.Running;
 
 namespace McmcAssert.Planning;
@@ -18,11 +19,11 @@ internal sealed class PilotRound
     // Lazy, because most rounds are found unsettled by the first function, and there may be a hundred.
     private readonly IEnumerable<Mixing> mixing;
 
-    public PilotRound(Subject subject, IReadOnlyList<int> measured, ChainTally[] tallies, IEnumerable<Watched> watched, long length)
+    public PilotRound(DrawSource source, IReadOnlyList<int> measured, ChainTally[] tallies, IEnumerable<MonitoredFunction> watched, long length)
     {
         (Length, Moved) = (length, tallies.Any(tally => tally.Moved));
-        Channels = [.. Enumerable.Range(0, subject.ChannelCount).Select(tallies.Channel)];
-        mixing = measured.Select(channel => new Mixing(subject.NameOf(channel), Channels[channel], ChannelGrowth, () => Channels[channel]))
+        Channels = [.. Enumerable.Range(0, source.ChannelCount).Select(tallies.Channel)];
+        mixing = measured.Select(channel => new Mixing(source.NameOf(channel), Channels[channel], ChannelGrowth, () => Channels[channel]))
             .Concat(watched.Select(one => new Mixing(one.Name, Series.Of(one.Values, Batches), WatchedGrowth, () => Series.Of(one.Raw, 1))
             {
                 IsCoordinate = one.IsCoordinate,

@@ -12,18 +12,18 @@ internal static class Planner
 
     private static readonly double[] BiasShares = [0.01, 0.05, 0.15, 0.3, 0.5, 0.7, 0.9];
 
-    public static Layout Choose(Knowledge knowledge, IReadOnlyList<Goal> goals)
+    public static RunSchedule Choose(BoundInputs boundInputs, IReadOnlyList<MeanClaim> claims)
     {
-        goals = AtExactMeans(knowledge, goals);
-        var routes = new Routes(knowledge, goals);
-        return routes.ForMean().Select(route => Pooled(route, knowledge, goals))
-            .Concat(routes.ForSpread().Select(route => Median(route, knowledge, goals)))
-            .Concat(WithoutBurnIn(knowledge, goals))
-            .MinBy(layout => layout.Cost)!;
+        claims = AtExactMeans(boundInputs, claims);
+        var routes = new Routes(boundInputs, claims);
+        return routes.ForMean().Select(route => Pooled(route, boundInputs, claims))
+            .Concat(routes.ForSpread().Select(route => Median(route, boundInputs, claims)))
+            .Concat(WithoutBurnIn(boundInputs, claims))
+            .MinBy(schedule => schedule.Cost)!;
     }
 
     /// <summary>The factor by which all tolerances must grow before <paramref name="fits"/> holds; null if no factor will do.</summary>
-    public static double? Loosening(IReadOnlyList<Goal> goals, Func<IReadOnlyList<Goal>, bool> fits)
+    public static double? Loosening(IReadOnlyList<MeanClaim> claims, Func<IReadOnlyList<MeanClaim>, bool> fits)
     {
         double low = 0, high = 200;
         if (!FitsAt(high))
@@ -40,16 +40,16 @@ internal static class Planner
         return Math.Pow(2, high);
 
         bool FitsAt(double doublings) =>
-            fits([.. goals.Select(goal => goal with { Tolerance = Math.Min(goal.Tolerance * Math.Pow(2, doublings), double.MaxValue) })]);
+            fits([.. claims.Select(claim => claim with { Tolerance = Math.Min(claim.Tolerance * Math.Pow(2, doublings), double.MaxValue) })]);
     }
 
     /// <param name="chainsFor">Gives the number of chains for the draws in all, in place of the usual rule.</param>
-    public static Layout Pooled(MeanRoute route, Knowledge knowledge, IReadOnlyList<Goal> goals, Func<long, int>? chainsFor = null)
+    public static RunSchedule Pooled(MeanRoute route, BoundInputs boundInputs, IReadOnlyList<MeanClaim> claims, Func<long, int>? chainsFor = null)
     {
-        var start = knowledge.Start!;
+        var start = boundInputs.Start!;
         var share = start.BurnInFor is null ? 0 : BurnInShare;
-        var distance = share * goals.Min(goal => goal.Alpha);
-        var needs = goals.Select(goal => (Goal: goal, Draws: route.Draws(goal with { Alpha = goal.Alpha * (1 - share) })))
+        var distance = share * claims.Min(claim => claim.Alpha);
+        var needs = claims.Select(claim => (MeanClaim: claim, Draws: route.Draws(claim with { Alpha = claim.Alpha * (1 - share) })))
             .OrderByDescending(need => need.Draws)
             .ToList();
         var draws = needs[0].Draws;
@@ -57,14 +57,14 @@ internal static class Planner
         // More chains feed more cores, but only while each stays long and its burn-in stays a small part of it.
         var preferred = Math.Max(10.0 * route.ShortestChain, 30.0 * start.BurnIn(distance / MaxChains));
         var chains = chainsFor?.Invoke(draws)
-            ?? (route.NeedsSingleChain || draws == long.MaxValue ? 1 : PowerOfTwoUpTo(Math.Clamp(draws / preferred, knowledge.FewestChains, MaxChains)));
+            ?? (route.NeedsSingleChain || draws == long.MaxValue ? 1 : PowerOfTwoUpTo(Math.Clamp(draws / preferred, boundInputs.FewestChains, MaxChains)));
         return new(
             route.Bound,
             chains,
             start.BurnIn(distance / chains),
             Math.Max(route.ShortestChain, (draws - 1) / chains + 1),
             route.ShortestChain,
-            Inputs(needs.Select(need => need.Goal), route.Inputs, start))
+            Inputs(needs.Select(need => need.MeanClaim), route.Inputs, start))
         {
             IsAnchored = route.IsAnchored,
         };
@@ -72,45 +72,45 @@ internal static class Planner
 
     public static int PowerOfTwoUpTo(double limit) => 1 << int.Log2((int)Math.Max(1, limit));
 
-    public static PlanInput[] Inputs(IEnumerable<Goal> goals, Func<Goal, PlanInput?[]> inputs, Start start) =>
-        [.. goals.SelectMany(goal => inputs(goal).Append(goal.Input)).Append(start.Input).OfType<PlanInput>().Distinct()];
+    public static PlanInput[] Inputs(IEnumerable<MeanClaim> claims, Func<MeanClaim, PlanInput?[]> inputs, Start start) =>
+        [.. claims.SelectMany(claim => inputs(claim).Append(claim.Input)).Append(start.Input).OfType<PlanInput>().Distinct()];
 
     // An average within the tolerance of the chain's true mean keeps every promise at once.
-    private static Goal[] AtExactMeans(Knowledge knowledge, IEnumerable<Goal> goals) =>
+    private static MeanClaim[] AtExactMeans(BoundInputs boundInputs, IEnumerable<MeanClaim> claims) =>
     [
-        .. goals.Select(goal => knowledge.Channels[goal.Channel].ExactMean is { } mean
-            ? Goal.Precision(goal.Channel, goal.Tolerance, goal.Alpha, mean) with { Input = goal.Input }
-            : goal),
+        .. claims.Select(claim => boundInputs.Channels[claim.Channel].ExactMean is { } mean
+            ? MeanClaim.Precision(claim.Channel, claim.Tolerance, claim.Alpha, mean) with { Input = claim.Input }
+            : claim),
     ];
 
     /// <summary>Jiang et al., Theorem 2: part of the tolerance pays for the bias of the start, and Chebyshev's inequality gets the rest.</summary>
-    private static IEnumerable<Layout> WithoutBurnIn(Knowledge knowledge, IReadOnlyList<Goal> goals)
+    private static IEnumerable<RunSchedule> WithoutBurnIn(BoundInputs boundInputs, IReadOnlyList<MeanClaim> claims)
     {
-        var known = (Goal goal) => knowledge.Channels[goal.Channel];
-        if (knowledge.Start is not { BiasAfter: { } biasAfter } start
-            || !goals.All(goal => known(goal) is { Range: not null, RunSpread.Input.Source: InputSource.Declared }))
+        var known = (MeanClaim claim) => boundInputs.Channels[claim.Channel];
+        if (boundInputs.Start is not { BiasAfter: { } biasAfter } start
+            || !claims.All(claim => known(claim) is { Range: not null, RunSpread.Input.Source: InputSource.Declared }))
         {
             yield break;
         }
 
-        var width = goals.Max(goal => goal.Units(known(goal).Range!.Value.Max - known(goal).Range!.Value.Min));
+        var width = claims.Max(claim => claim.Units(known(claim).Range!.Value.Max - known(claim).Range!.Value.Min));
         foreach (var share in BiasShares)
         {
             var route = new SpreadRoute(
-                goal => known(goal).RunSpread!.Deviation / (1 - share),
-                goal => [known(goal).RunSpread!.Input, known(goal).Range?.Input],
-                Math.Max(knowledge.ShortestChain(usesGap: false), LeastSteps.Where(draws => width * biasAfter(draws) <= share)));
-            var layout = Median(route, knowledge with { Start = start with { BurnInFor = null } }, goals);
-            yield return layout with { Bound = $"{layout.Bound}, allowing for the bias of the start (Jiang et al., Theorem 2)" };
+                claim => known(claim).RunSpread!.Deviation / (1 - share),
+                claim => [known(claim).RunSpread!.Input, known(claim).Range?.Input],
+                Math.Max(boundInputs.ShortestChain(usesGap: false), LeastSteps.Where(draws => width * biasAfter(draws) <= share)));
+            var schedule = Median(route, boundInputs with { Start = start with { BurnInFor = null } }, claims);
+            yield return schedule with { Bound = $"{schedule.Bound}, allowing for the bias of the start (Jiang et al., Theorem 2)" };
         }
     }
 
-    private static Layout Median(SpreadRoute route, Knowledge knowledge, IReadOnlyList<Goal> goals)
+    private static RunSchedule Median(SpreadRoute route, BoundInputs boundInputs, IReadOnlyList<MeanClaim> claims)
     {
-        var start = knowledge.Start!;
-        var ranked = goals.OrderByDescending(route.Variance).ToList();
+        var start = boundInputs.Start!;
+        var ranked = claims.OrderByDescending(route.Variance).ToList();
         var plan = MedianOfMeans.Plan(
-            route.Variance(ranked[0]), 1, goals.Min(goal => goal.Alpha), start.BurnInFor, route.ShortestChain, knowledge.FewestChains);
+            route.Variance(ranked[0]), 1, claims.Min(claim => claim.Alpha), start.BurnInFor, route.ShortestChain, boundInputs.FewestChains);
         var bound = plan.Chains == 1 ? "Chebyshev's inequality" : "median of means over independent chains";
         return new(bound, plan.Chains, plan.BurnIn, plan.StepsPerChain, route.ShortestChain, Inputs(ranked, route.Inputs, start))
         {

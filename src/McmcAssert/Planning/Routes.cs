@@ -4,7 +4,7 @@ namespace McmcAssert.Planning;
 
 /// <summary>A bound on the plain average of all draws, from stationary chains.</summary>
 /// <param name="Draws">The draws that a goal needs in all.</param>
-internal sealed record MeanRoute(string Bound, Func<Goal, long> Draws, Func<Goal, PlanInput?[]> Inputs, long ShortestChain)
+internal sealed record MeanRoute(string Bound, Func<MeanClaim, long> Draws, Func<MeanClaim, PlanInput?[]> Inputs, long ShortestChain)
 {
     /// <summary>Set where the bound is not proved for several chains.</summary>
     public bool NeedsSingleChain { get; init; }
@@ -14,14 +14,14 @@ internal sealed record MeanRoute(string Bound, Func<Goal, long> Draws, Func<Goal
 }
 
 /// <summary>A bound on √(n·Var(average of n draws)), for chains no shorter than <paramref name="ShortestChain"/>.</summary>
-internal sealed record SpreadRoute(Func<Goal, double> Deviation, Func<Goal, PlanInput?[]> Inputs, long ShortestChain)
+internal sealed record SpreadRoute(Func<MeanClaim, double> Deviation, Func<MeanClaim, PlanInput?[]> Inputs, long ShortestChain)
 {
     /// <summary>n·Var in squared tolerances.</summary>
-    public double Variance(Goal goal) => Math.Pow(goal.Units(Deviation(goal)), 2);
+    public double Variance(MeanClaim claim) => Math.Pow(claim.Units(Deviation(claim)), 2);
 }
 
 /// <summary>The bounds that some knowledge allows for some goals.</summary>
-internal sealed class Routes(Knowledge knowledge, IReadOnlyList<Goal> goals)
+internal sealed class Routes(BoundInputs boundInputs, IReadOnlyList<MeanClaim> claims)
 {
     public IEnumerable<MeanRoute> ForMean() =>
     [
@@ -29,7 +29,7 @@ internal sealed class Routes(Knowledge knowledge, IReadOnlyList<Goal> goals)
         .. GyoriPaulin(),
         .. ForSpread().Select(spread => new MeanRoute(
             "Chebyshev's inequality",
-            goal => long.CreateSaturating(Math.Ceiling(spread.Variance(goal) / goal.Alpha)),
+            claim => long.CreateSaturating(Math.Ceiling(spread.Variance(claim) / claim.Alpha)),
             spread.Inputs,
             spread.ShortestChain)),
     ];
@@ -38,18 +38,18 @@ internal sealed class Routes(Knowledge knowledge, IReadOnlyList<Goal> goals)
     {
         if (All(channel => channel.RunSpread is not null))
         {
-            yield return new(goal => Of(goal).RunSpread!.Deviation, goal => [Of(goal).RunSpread!.Input], knowledge.ShortestChain(usesGap: false));
+            yield return new(claim => Of(claim).RunSpread!.Deviation, claim => [Of(claim).RunSpread!.Input], boundInputs.ShortestChain(usesGap: false));
         }
 
-        if (knowledge.Dependence is not { } dependence || !All(channel => channel.BestSpread is not null))
+        if (boundInputs.Dependence is not { } dependence || !All(channel => channel.BestSpread is not null))
         {
             yield break;
         }
 
-        var shortest = knowledge.ShortestChain(usesGap: true);
+        var shortest = boundInputs.ShortestChain(usesGap: true);
         yield return new(
-            goal => Of(goal).BestSpread!.Deviation * Math.Sqrt(dependence.VarianceFactor),
-            goal => [dependence.Input, Of(goal).BestSpread!.Input],
+            claim => Of(claim).BestSpread!.Deviation * Math.Sqrt(dependence.VarianceFactor),
+            claim => [dependence.Input, Of(claim).BestSpread!.Input],
             shortest);
 
         if (dependence.Remainder is { } remainder && All(channel => channel.AsymptoticSpread is not null))
@@ -58,8 +58,8 @@ internal sealed class Routes(Knowledge knowledge, IReadOnlyList<Goal> goals)
             foreach (var length in Enumerable.Range(0, 4).Select(i => long.CreateSaturating(Math.Pow(8, i) * shortest)))
             {
                 yield return new(
-                    goal => double.Hypot(Of(goal).AsymptoticSpread!.Deviation, Of(goal).BestSpread!.Deviation * Math.Sqrt(remainder / length)),
-                    goal => [dependence.Input, Of(goal).BestSpread!.Input, Of(goal).AsymptoticSpread!.Input],
+                    claim => double.Hypot(Of(claim).AsymptoticSpread!.Deviation, Of(claim).BestSpread!.Deviation * Math.Sqrt(remainder / length)),
+                    claim => [dependence.Input, Of(claim).BestSpread!.Input, Of(claim).AsymptoticSpread!.Input],
                     length);
             }
         }
@@ -68,42 +68,42 @@ internal sealed class Routes(Knowledge knowledge, IReadOnlyList<Goal> goals)
     /// <summary>León &amp; Perron's comparison with a two-state chain; at an unknown mean, also their Hoeffding form of it.</summary>
     public MeanRoute? TwoState()
     {
-        if (knowledge.Dependence is not { } dependence || !All(channel => channel.Range is not null))
+        if (boundInputs.Dependence is not { } dependence || !All(channel => channel.Range is not null))
         {
             return null;
         }
 
-        var usesVariance = goals.Any(goal => Draws(goal, Of(goal).Spread) < Draws(goal, null));
-        var anchored = goals.Any(goal => goal.Anchor is not null);
+        var usesVariance = claims.Any(claim => Draws(claim, Of(claim).Spread) < Draws(claim, null));
+        var anchored = claims.Any(claim => claim.Anchor is not null);
         var bound = usesVariance ? "two-state bound with variance (León & Perron, Bennett)"
             : anchored ? "two-state bound (León & Perron)"
             : "Hoeffding bound (León & Perron)";
         return new(
             bound,
-            goal => Draws(goal, Spread(goal)),
-            goal => [dependence.Input, Of(goal).Range?.Input, Spread(goal)?.Input],
-            knowledge.ShortestChain(usesGap: true))
+            claim => Draws(claim, Spread(claim)),
+            claim => [dependence.Input, Of(claim).Range?.Input, Spread(claim)?.Input],
+            boundInputs.ShortestChain(usesGap: true))
         {
             IsAnchored = anchored,
         };
 
-        Known? Spread(Goal goal) => usesVariance ? Of(goal).Spread : null;
+        DeviationBound? Spread(MeanClaim claim) => usesVariance ? Of(claim).Spread : null;
 
-        long Draws(Goal goal, Known? spread)
+        long Draws(MeanClaim claim, DeviationBound? spread)
         {
-            var variance = spread is null ? double.PositiveInfinity : Math.Pow(goal.Units(spread.Deviation), 2);
-            if (goal.Anchor is not null)
+            var variance = spread is null ? double.PositiveInfinity : Math.Pow(claim.Units(spread.Deviation), 2);
+            if (claim.Anchor is not null)
             {
-                return goal.Risks.Max(risk => TwoStateBound.StepsForRates(
-                    Rate(dependence, Room(goal, risk[0]), variance),
-                    risk.Length > 1 ? Rate(dependence, Room(goal, risk[1]), variance) : double.PositiveInfinity,
-                    goal.Alpha));
+                return claim.Risks.Max(risk => TwoStateBound.StepsForRates(
+                    Rate(dependence, Room(claim, risk[0]), variance),
+                    risk.Length > 1 ? Rate(dependence, Room(claim, risk[1]), variance) : double.PositiveInfinity,
+                    claim.Alpha));
             }
 
-            var width = Width(goal);
-            var hoeffding = HoeffdingBound.Steps(width, dependence.Lambda, 1, goal.Alpha);
+            var width = Width(claim);
+            var hoeffding = HoeffdingBound.Steps(width, dependence.Lambda, 1, claim.Alpha);
             var rate = Rate(dependence, (width, width), variance);
-            return spread is null ? hoeffding : Math.Min(hoeffding, TwoStateBound.StepsForRates(rate, rate, goal.Alpha));
+            return spread is null ? hoeffding : Math.Min(hoeffding, TwoStateBound.StepsForRates(rate, rate, claim.Alpha));
         }
     }
 
@@ -112,17 +112,17 @@ internal sealed class Routes(Knowledge knowledge, IReadOnlyList<Goal> goals)
 
     private IEnumerable<MeanRoute> GyoriPaulin()
     {
-        if (knowledge.Dependence is not { Remainder: not null } dependence || !All(channel => channel is { BestSpread: not null, AsymptoticSpread: not null }))
+        if (boundInputs.Dependence is not { Remainder: not null } dependence || !All(channel => channel is { BestSpread: not null, AsymptoticSpread: not null }))
         {
             yield break;
         }
 
-        var shortest = knowledge.ShortestChain(usesGap: true);
+        var shortest = boundInputs.ShortestChain(usesGap: true);
         yield return new(
             $"Chebyshev bound (Gyori & Paulin, eq. {(dependence.Gap is null ? "2.11" : "2.8")})",
-            goal => dependence.Gap is { } gap
-                ? ChebyshevBound.ReversibleSteps(Variance(goal), Asymptotic(goal), gap, 1, goal.Alpha)
-                : ChebyshevBound.GeneralSteps(Variance(goal), Asymptotic(goal), dependence.PseudoGap!.Value, 1, goal.Alpha),
+            claim => dependence.Gap is { } gap
+                ? ChebyshevBound.ReversibleSteps(Variance(claim), Asymptotic(claim), gap, 1, claim.Alpha)
+                : ChebyshevBound.GeneralSteps(Variance(claim), Asymptotic(claim), dependence.PseudoGap!.Value, 1, claim.Alpha),
             Inputs,
             shortest)
         {
@@ -134,41 +134,41 @@ internal sealed class Routes(Knowledge knowledge, IReadOnlyList<Goal> goals)
         {
             yield return new(
                 "Bernstein bound (Gyori & Paulin, eq. 2.9)",
-                goal => BernsteinBound.ReversibleSteps(Variance(goal), Asymptotic(goal), reversibleGap, Reach(goal), 1, goal.Alpha),
-                goal => [.. Inputs(goal), Of(goal).Range?.Input],
+                claim => BernsteinBound.ReversibleSteps(Variance(claim), Asymptotic(claim), reversibleGap, Reach(claim), 1, claim.Alpha),
+                claim => [.. Inputs(claim), Of(claim).Range?.Input],
                 shortest)
             {
                 NeedsSingleChain = true,
-                IsAnchored = goals.Any(goal => goal.Anchor is not null),
+                IsAnchored = claims.Any(claim => claim.Anchor is not null),
             };
         }
 
-        double Variance(Goal goal) => Math.Pow(goal.Units(Of(goal).BestSpread!.Deviation), 2);
+        double Variance(MeanClaim claim) => Math.Pow(claim.Units(Of(claim).BestSpread!.Deviation), 2);
 
-        double Asymptotic(Goal goal) => Math.Pow(goal.Units(Of(goal).AsymptoticSpread!.Deviation), 2);
+        double Asymptotic(MeanClaim claim) => Math.Pow(claim.Units(Of(claim).AsymptoticSpread!.Deviation), 2);
 
-        PlanInput?[] Inputs(Goal goal) => [dependence.Input, Of(goal).BestSpread!.Input, Of(goal).AsymptoticSpread!.Input];
+        PlanInput?[] Inputs(MeanClaim claim) => [dependence.Input, Of(claim).BestSpread!.Input, Of(claim).AsymptoticSpread!.Input];
     }
 
     /// <summary>The furthest that a value can lie from any mean that the goal names, in tolerances.</summary>
-    private double Reach(Goal goal) => goal.Anchor is null
-        ? Width(goal)
+    private double Reach(MeanClaim claim) => claim.Anchor is null
+        ? Width(claim)
         : Math.Min(
-            Width(goal),
-            goal.Risks.SelectMany(risk => risk).Select(tail => Room(goal, tail)).Max(room => Math.Max(1, Math.Max(room.Ahead, room.Behind))));
+            Width(claim),
+            claim.Risks.SelectMany(risk => risk).Select(tail => Room(claim, tail)).Max(room => Math.Max(1, Math.Max(room.Ahead, room.Behind))));
 
     /// <summary>From a tail's mean to the ends of the range, in tolerances.</summary>
-    private (double Ahead, double Behind) Room(Goal goal, Tail tail)
+    private (double Ahead, double Behind) Room(MeanClaim claim, Tail tail)
     {
-        var (min, max, _) = Of(goal).Range!.Value;
-        var above = Math.Min(1e70, (max - goal.Anchor!.Value) / goal.Tolerance) - tail.Shift;
-        var below = Math.Min(1e70, (goal.Anchor.Value - min) / goal.Tolerance) + tail.Shift;
+        var (min, max, _) = Of(claim).Range!.Value;
+        var above = Math.Min(1e70, (max - claim.Anchor!.Value) / claim.Tolerance) - tail.Shift;
+        var below = Math.Min(1e70, (claim.Anchor.Value - min) / claim.Tolerance) + tail.Shift;
         return tail.Upward ? (above, below) : (below, above);
     }
 
-    private double Width(Goal goal) => goal.Units(Of(goal).Range!.Value.Max - Of(goal).Range!.Value.Min);
+    private double Width(MeanClaim claim) => claim.Units(Of(claim).Range!.Value.Max - Of(claim).Range!.Value.Min);
 
-    private ChannelKnowledge Of(Goal goal) => knowledge.Channels[goal.Channel];
+    private ChannelInputs Of(MeanClaim claim) => boundInputs.Channels[claim.Channel];
 
-    private bool All(Func<ChannelKnowledge, bool> known) => goals.All(goal => known(Of(goal)));
+    private bool All(Func<ChannelInputs, bool> known) => claims.All(claim => known(Of(claim)));
 }

@@ -1,10 +1,12 @@
+using McmcAssert.Estimators;
+
 namespace McmcAssert.Running;
 
 /// <summary>Receives each block of one statistic's values, in order.</summary>
 internal delegate void BlockObserver(int statistic, ReadOnlySpan<double> values);
 
 /// <summary>One running chain, read in blocks so that the per-step loop only steps and stores.</summary>
-internal abstract class DrawStream(Subject subject, Replicate replicate) : IDisposable
+internal abstract class DrawStream(DrawSource source, Replicate replicate) : IDisposable
 {
     private const int BlockSize = 512;
 
@@ -15,11 +17,11 @@ internal abstract class DrawStream(Subject subject, Replicate replicate) : IDisp
 
     public BlockObserver? Observer { get; set; }
 
-    protected Subject Subject { get; } = subject;
+    protected DrawSource DrawSource { get; } = source;
 
     protected Replicate Replicate { get; } = replicate;
 
-    protected double[][] Blocks { get; } = [.. subject.Statistics.Select(_ => new double[BlockSize])];
+    protected double[][] Blocks { get; } = [.. source.Statistics.Select(_ => new double[BlockSize])];
 
     /// <summary>Steps without evaluating the statistics.</summary>
     public void Skip(long draws)
@@ -28,7 +30,7 @@ internal abstract class DrawStream(Subject subject, Replicate replicate) : IDisp
         {
             var count = (int)Math.Min(draws, BlockSize);
             Advance(count);
-            Replicate.Count((long)count * Subject.StepsPerDraw);
+            Replicate.Count((long)count * DrawSource.StepsPerDraw);
         }
     }
 
@@ -36,7 +38,7 @@ internal abstract class DrawStream(Subject subject, Replicate replicate) : IDisp
     /// <param name="snapshots">If given, receives the statistics and then the coordinates at every <paramref name="spacing"/>-th draw.</param>
     public Moments[] Tally(long draws, List<double[]>? snapshots = null, long spacing = long.MaxValue)
     {
-        var totals = new Moments[Subject.ChannelCount];
+        var totals = new Moments[DrawSource.ChannelCount];
         for (long done = 0; done < draws; done += BlockSize)
         {
             var count = (int)Math.Min(draws - done, BlockSize);
@@ -52,7 +54,7 @@ internal abstract class DrawStream(Subject subject, Replicate replicate) : IDisp
             }
 
             Summarise(count, totals);
-            Replicate.Count((long)count * Subject.StepsPerDraw);
+            Replicate.Count((long)count * DrawSource.StepsPerDraw);
         }
 
         HasMoved = HasMoved || Array.Exists(totals, total => total.Varies) || StateChanged();
@@ -75,7 +77,7 @@ internal abstract class DrawStream(Subject subject, Replicate replicate) : IDisp
     protected SamplerFaultException Fault(string culprit, Exception error, int drawsAhead) =>
         new($"{culprit} threw {error.GetType().Name} {Locate(drawsAhead)}: {error.Message}", error);
 
-    private string Locate(int drawsAhead) => Replicate.Locate((long)drawsAhead * Subject.StepsPerDraw);
+    private string Locate(int drawsAhead) => Replicate.Locate((long)drawsAhead * DrawSource.StepsPerDraw);
 
     private bool StateChanged()
     {
@@ -102,7 +104,7 @@ internal abstract class DrawStream(Subject subject, Replicate replicate) : IDisp
         {
             var values = Blocks[statistic].AsSpan(0, count);
             var block = Moments.Of(values);
-            if (!double.IsFinite(block.Offset) || (Subject.Statistics[statistic].Facts.Range is var (min, max) && (block.Min < min || block.Max > max)))
+            if (!double.IsFinite(block.Offset) || (DrawSource.Statistics[statistic].Facts.Range is var (min, max) && (block.Min < min || block.Max > max)))
             {
                 throw BadValue(statistic, values);
             }
@@ -111,9 +113,9 @@ internal abstract class DrawStream(Subject subject, Replicate replicate) : IDisp
             Observer?.Invoke(statistic, values);
         }
 
-        for (var i = 0; i < Subject.Events.Count; i++)
+        for (var i = 0; i < DrawSource.Events.Count; i++)
         {
-            var counted = Subject.Events[i];
+            var counted = DrawSource.Events[i];
             totals[Blocks.Length + i] += Moments.OfEvent(Blocks[counted.Statistic].AsSpan(0, count), counted.Above, counted.UpTo);
         }
     }
@@ -122,12 +124,12 @@ internal abstract class DrawStream(Subject subject, Replicate replicate) : IDisp
     {
         for (var i = 0; i < values.Length; i++)
         {
-            if (Subject.Complaint(statistic, values[i]) is { } complaint)
+            if (DrawSource.Complaint(statistic, values[i]) is { } complaint)
             {
                 return new($"{complaint} {Locate(i + 1)}.");
             }
         }
 
-        return new($"{Subject.NameOf(statistic)} returned values too large to add up {Locate(values.Length)}.");
+        return new($"{DrawSource.NameOf(statistic)} returned values too large to add up {Locate(values.Length)}.");
     }
 }

@@ -1,8 +1,8 @@
 namespace McmcAssert.Running;
 
 /// <summary>The per-step loops: the only code that calls a user's step and statistics during a run.</summary>
-internal sealed class DrawStream<T>(Subject subject, Replicate replicate, Chain<T> chain, Statistic<T>[] statistics)
-    : DrawStream(subject, replicate)
+internal sealed class DrawStream<T>(DrawSource source, Replicate replicate, Chain<T> chain, Statistic<T>[] statistics)
+    : DrawStream(source, replicate)
 {
     private const string Sampler = "the sampler";
 

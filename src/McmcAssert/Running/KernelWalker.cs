@@ -5,7 +5,7 @@ namespace McmcAssert.Running;
 /// <param name="Redraw">Draws new data for a state; null if that is not wanted, or there are none.</param>
 internal sealed record KernelModel<T>(Chain<T> Kernel, Func<Rng, T> Draw, Func<T, Rng, T>? Redraw, IReadOnlyList<Statistic<T>> Statistics)
 {
-    public Subject Subject { get; } = Subject.Of(Kernel, Statistics);
+    public DrawSource DrawSource { get; } = DrawSource.Of(Kernel, Statistics);
 }
 
 /// <summary>Of the kernel's steps that were watched, how many changed each statistic.</summary>
@@ -45,7 +45,7 @@ internal sealed class KernelWalker<T>(KernelModel<T> model, Replicate replicate)
             {
                 culprit = statistics[i].Name;
                 values[i] = statistics[i].Function(state);
-                if (model.Subject.Complaint(i, values[i]) is { } complaint)
+                if (model.DrawSource.Complaint(i, values[i]) is { } complaint)
                 {
                     throw new SamplerFaultException($"{complaint} {Place}.");
                 }

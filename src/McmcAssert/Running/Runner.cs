@@ -1,3 +1,5 @@
+using McmcAssert.Estimators;
+
 namespace McmcAssert.Running;
 
 /// <summary>What one chain of a run leaves behind.</summary>
@@ -18,11 +20,11 @@ internal static class Runner
     /// <param name="observe">Gives the observer of a replicate's raw values, if any.</param>
     /// <param name="batches">Batches for each chain, a power of two, where these replicates are only one wave of many.</param>
     public static ChainTally[] Run(
-        RunContext context, Subject subject, Replicate[] replicates, long burnIn, long draws,
+        RunContext context, DrawSource source, Replicate[] replicates, long burnIn, long draws,
         Func<Replicate, BlockObserver>? observe = null, int? batches = null) =>
         context.Map(replicates, replicate =>
         {
-            using var stream = subject.Open(replicate);
+            using var stream = source.Open(replicate);
             stream.Observer = observe?.Invoke(replicate);
             stream.Skip(burnIn);
             var count = 1 << (int)long.Log2(Math.Min(draws, batches ?? Math.Max(BatchesPerChain, 2 * BatchesInAll / (replicates.Length + 1))));

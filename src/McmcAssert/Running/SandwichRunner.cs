@@ -1,3 +1,5 @@
+using McmcAssert.Estimators;
+
 namespace McmcAssert.Running;
 
 /// <summary>What a batch of independent blocks leaves behind. Distances are in tolerances.</summary>

@@ -1,5 +1,5 @@
 using MathNet.Numerics.Distributions;
-using McmcAssert.Checks;
+using McmcAssert.Verdicts;
 
 namespace McmcAssert.Tests.Chains;
 

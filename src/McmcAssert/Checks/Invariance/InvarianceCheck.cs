@@ -1,4 +1,5 @@
 using McmcAssert.Bounds;
+using McmcAssert.Measuring;
 using McmcAssert.Running;
 
 namespace McmcAssert.Checks;

@@ -1,3 +1,5 @@
+using McmcAssert.Bounds;
+
 namespace McmcAssert;
 
 /// <summary>How a kernel's output is compared with its target.</summary>

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Distributions;
+using McmcAssert.Draws;
 using McmcAssert.Estimators;
 using McmcAssert.Running;
 

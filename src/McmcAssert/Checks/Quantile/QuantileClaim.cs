@@ -1,0 +1,85 @@
+using McmcAssert.Planning;
+using McmcAssert.Running;
+
+namespace McmcAssert.Checks;
+
+/// <summary>
+/// "The q-quantile is <c>expected</c> ± <c>tol</c>", as a claim about two indicators: fewer than a share q of the
+/// draws lie at or below the lower end, and at least q at or below the upper end.
+/// </summary>
+internal sealed class QuantileClaim
+{
+    // The statistic is channel 0; these two events follow it, and then four cells that are one tolerance wide.
+    private const int Low = 1;
+    private const int High = 2;
+    private const int Cells = 4;
+
+    private readonly double expected;
+    private readonly double q;
+    private readonly double tol;
+
+    public QuantileClaim(double expected, double q, double tol, double? probabilityMargin)
+    {
+        (this.expected, this.q, this.tol) = (Require.Finite(expected), Require.Probability(q), Require.Positive(tol));
+        if (probabilityMargin is { } declared)
+        {
+            Require.That(
+                declared > 0 && declared <= Math.Min(q, 1 - q) + 1e-15, declared, "above 0, and at most q and 1 − q", nameof(probabilityMargin));
+        }
+
+        Events =
+        [
+            Event.AtMost(0, expected - tol, tol),
+            Event.AtMost(0, expected + tol, tol),
+            .. Enumerable.Range(-Cells / 2, Cells)
+                .Select(i => new Event("a cell", 0, expected + i * tol, Math.BitDecrement(expected + (i + 1) * tol))),
+        ];
+    }
+
+    public static IReadOnlyList<int> Channels { get; } = [Low, High];
+
+    public IReadOnlyList<Event> Events { get; }
+
+    public string Unresolved =>
+        $"too few draws fall near the {Text.Number(q)} quantile to tell how much probability a tolerance of {Text.Number(tol)} "
+        + "spans. Use a larger tol";
+
+    public static PlanInput MarginInput(double margin, InputSource source) =>
+        new(
+            "probability margin", $"≥ {Text.Number(margin, 3)}", source,
+            source == InputSource.Estimated ? "three standard errors below the measured value" : null);
+
+    public Finding Finding(string name) =>
+        new(name, Outcome.Inconclusive, double.NaN) { Expected = expected, Tolerance = tol, Detail = $"the {Text.Number(q)} quantile" };
+
+    /// <summary>
+    /// How far both indicators' means are from q, for a sampler that is either correct or off by 2·tol. One bound is
+    /// their measured distance. The other is the lightest cell, since one whole cell lies between the quantile and the
+    /// nearer end in each of those cases; it is measured far more cheaply.
+    /// </summary>
+    /// <param name="measure">A channel's mean, and the error to allow for in it.</param>
+    public double Margin(Func<int, (double Mean, double Error)> measure)
+    {
+        var (low, high) = (measure(Low), measure(High));
+        var inside = Math.Min(q - low.Mean - low.Error, high.Mean - high.Error - q);
+        var outside = Math.Max(low.Mean - low.Error - q, q - high.Mean - high.Error);
+        var lightestCell = Enumerable.Range(High + 1, Cells).Select(measure).Min(cell => cell.Mean - cell.Error);
+        return Math.Max(lightestCell, Math.Max(inside, outside));
+    }
+
+    public MeanClaim[] Goals(double margin, InputSource source, double alpha) => margin > 1e-12
+        ? [.. Channels.Select(channel => MeanClaim.Side(channel, q, margin, alpha / 2) with { Input = MarginInput(margin, source) })]
+        : throw new UndecidableException($"{Unresolved}, or a q that is not at a step of the distribution function.");
+
+    public (Outcome Outcome, string Reason) Judge(Func<int, double> mean)
+    {
+        var (low, high) = (mean(Low), mean(High));
+        return low >= q ? (Outcome.Failed, Miss("below", low, expected - tol))
+            : high < q ? (Outcome.Failed, Miss("above", high, expected + tol))
+            : (Outcome.Passed, $"the {Text.Number(q)} quantile of the draws is within the tolerance of {Text.Number(tol)}.");
+
+        string Miss(string side, double share, double end) =>
+            $"the {Text.Number(q)} quantile is {side} the expected value by more than the tolerance of {Text.Number(tol)}: "
+            + $"a share {Text.Number(share, 4)} of the draws is at most {Text.Resolved(end, tol)}.";
+    }
+}

@@ -1,0 +1,75 @@
+using McmcAssert.Configuration;
+using McmcAssert.Results;
+using McmcAssert.Verdicts;
+
+namespace McmcAssert;
+
+/// <summary>The result of a check. <see cref="ToString"/> is the message that a failed assertion shows.</summary>
+public sealed class Verdict
+{
+    private bool recorded;
+
+    internal Verdict()
+    {
+    }
+
+    /// <summary>The check's name, such as "EstimateWithin".</summary>
+    public string Check { get; internal init; } = "";
+
+    /// <summary>How the check ended.</summary>
+    public Outcome Outcome { get; internal init; }
+
+    /// <summary>Why it ended so, in a sentence or two.</summary>
+    public string Reason { get; internal init; } = "";
+
+    /// <summary>The estimate of the first finding, which is the one that decided the outcome; NaN if nothing was measured.</summary>
+    public double Estimate => Findings.Count > 0 ? Findings[0].Estimate : double.NaN;
+
+    /// <summary>One entry for each quantity that was checked, the deciding one first.</summary>
+    public IReadOnlyList<Finding> Findings { get; internal init; } = [];
+
+    /// <summary>What the error rates rest on.</summary>
+    public Assurance Assurance { get; internal init; }
+
+    /// <summary>The probability with which a correct sampler may fail; null for a check that has no error rate.</summary>
+    public double? Alpha { get; internal init; }
+
+    /// <summary>Every step taken, pilot and burn-in included. For recorded draws, the number of draws used.</summary>
+    public long Steps { get; internal init; }
+
+    /// <summary>The seed that replays this check through <see cref="McmcOptions.Seed"/>.</summary>
+    public long Seed { get; internal init; }
+
+    /// <summary>The plan that was run or refused; null if the check ended before it had one.</summary>
+    public Plan? Plan { get; internal init; }
+
+    /// <summary>Remarks that did not change the outcome, such as an option that did not apply.</summary>
+    public IReadOnlyList<string> Notes { get; internal init; } = [];
+
+    /// <summary>What the sampler or the statistic threw, if that ended the check.</summary>
+    public Exception? Exception { get; internal init; }
+
+    internal CallSite Site { get; init; } = new("", "", "", 0);
+
+    /// <summary>False for recorded draws, where there is nothing to replay.</summary>
+    internal bool UsesSeed { get; init; } = true;
+
+    /// <summary>
+    /// Turns the verdict into an assertion, as <c>Assert.Mcmc…</c> does. With a results directory, the first call leaves a record there.
+    /// </summary>
+    /// <returns>This verdict.</returns>
+    /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
+    [System.Diagnostics.StackTraceHidden]
+    public Verdict EnsurePassed()
+    {
+        if (!Interlocked.Exchange(ref recorded, true))
+        {
+            Recorder.Record(this, Settings.Current);
+        }
+
+        return Outcome == Outcome.Passed ? this : throw new McmcAssertionException(this);
+    }
+
+    /// <summary>The full message: what was compared, what that rests on, and how to replay it.</summary>
+    public override string ToString() => VerdictMessage.Write(this);
+}
