@@ -12,6 +12,7 @@ internal static class Cli
 
     public static int Run(IReadOnlyList<string> args, Terminal terminal)
     {
+        Vocabulary.Current = ToolVocabulary.Options;
         var root = new Command(Name, "Check MCMC draws from any sampler. Exit codes: 0 passed, 1 failed, 2 bad input or usage, 3 inconclusive.")
         {
             new SummaryCommand(terminal),
@@ -49,7 +50,7 @@ internal static class Cli
     {
         AggregateException { InnerException: { } inner } => Explain(inner),
         OutOfMemoryException => "there is not enough memory for these draws. Thin them, or keep fewer variables.",
-        ArgumentException argument => Wording.ForTool(argument.Message.Replace($" (Parameter '{argument.ParamName}')", "", StringComparison.Ordinal)),
+        ArgumentException argument => argument.Message.Replace($" (Parameter '{argument.ParamName}')", "", StringComparison.Ordinal),
         UsageException or DrawFileException or InvalidDataException or InvalidOperationException or IOException or UnauthorizedAccessException => error.Message,
         _ => $"internal error, please report it: {error.GetType().Name}: {error.Message}",
     };

@@ -86,7 +86,5 @@ internal sealed class ReportCommand : Command
     {
         Member = "",
         File = "",
-        Reason = Wording.ForTool(verdict.Reason),
-        Message = Wording.ForTool(verdict.ToString()),
     };
 }

@@ -27,13 +27,13 @@ internal static class VerdictOutput
         {
             foreach (var line in verdict.ToString().Split('\n').Where(line => !sharedLines.Contains(line)))
             {
-                writer.WriteLine(Wording.ForTool(line));
+                writer.WriteLine(line);
             }
 
             writer.WriteLine();
         }
 
-        shared.ForEach(note => writer.WriteLine($"note: {Wording.ForTool(LabelledLines.OneLine(note))}"));
+        shared.ForEach(note => writer.WriteLine($"note: {LabelledLines.OneLine(note)}"));
         writer.WriteLine($"{Outcomes.Tally(verdicts.Select(verdict => verdict.Outcome))}.");
     }
 
@@ -41,7 +41,7 @@ internal static class VerdictOutput
     {
         verdict.Check,
         verdict.Outcome,
-        Reason = Wording.ForTool(verdict.Reason),
+        verdict.Reason,
         verdict.Assurance,
         verdict.Plan?.Bound,
         verdict.Alpha,
@@ -57,6 +57,6 @@ internal static class VerdictOutput
             finding.Upper,
             finding.Detail,
         }),
-        Notes = verdict.Notes.Select(Wording.ForTool),
+        verdict.Notes,
     };
 }

@@ -4,18 +4,6 @@ namespace McmcAssert.Tool.Output;
 
 internal static class Wording
 {
-    private static readonly (string Library, string Tool)[] Phrases =
-    [
-        ("in ConvergenceLimits.MayBeConstant", "with --may-be-constant"),
-        ("in Verdict.Findings", "in the output of --json"),
-        ("-p:McmcAcceptBaselines=true", "--accept"),
-        ("The asymptotic method needs", "--asymptotic needs"),
-    ];
-
-    /// <summary>The library gives its advice in C#. This puts the tool's options in its place.</summary>
-    public static string ForTool(string message) =>
-        Phrases.Aggregate(message, (text, phrase) => text.Replace(phrase.Library, phrase.Tool, StringComparison.Ordinal));
-
     /// <summary>Such as "Stan CSV: 4 chains, 4,000 draws, 10 variables, 0 divergences".</summary>
     public static string Describe(DrawSet draws)
     {

@@ -51,7 +51,7 @@ internal static class VerdictMessage
         .. findings.Take(MaxFindings).Select(finding => (
             finding.Outcome == Outcome.Inconclusive ? "undecided" : finding.Outcome.ToString().ToLowerInvariant(),
             $"{Shorten(finding.Name)}: {string.Join(", ", Single(finding).Select(Phrase))}")),
-        .. Optional("", findings.Count > MaxFindings ? $"and {Text.Count(findings.Count - MaxFindings)} more in Verdict.Findings" : null),
+        .. Optional("", findings.Count > MaxFindings ? $"and {Text.Count(findings.Count - MaxFindings)} more in {Vocabulary.Current.AllFindings}" : null),
     ];
 
     private static string Phrase((string Label, string Value) line) => line.Label == "detail" ? line.Value : $"{line.Label} {line.Value}";
@@ -60,7 +60,7 @@ internal static class VerdictMessage
     {
         var seed = verdict.Seed.ToString(CultureInfo.InvariantCulture);
         return verdict.UsesSeed
-            ? [("seed", seed), ("replay", $"new McmcOptions {{ Seed = {seed} }}, or dotnet test -p:McmcSeed={seed}")]
+            ? [("seed", seed), ("replay", Vocabulary.Current.Replay(seed))]
             : [];
     }
 

@@ -118,7 +118,7 @@ internal sealed class BaselineCheck
 
         file.Receive(fresh);
         run.Notes.Add($"This run is in {file.Received}");
-        return (first.Outcome, $"{change}. If this run is right, accept it with -p:McmcAcceptBaselines=true, or rename the received file.");
+        return (first.Outcome, $"{change}. If this run is right, accept it with {Vocabulary.Current.Accept}, or rename the received file.");
     }
 
     private static Finding Removed(BaselineEntry entry) =>

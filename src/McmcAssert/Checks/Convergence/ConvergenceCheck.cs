@@ -147,7 +147,7 @@ internal static class ConvergenceCheck
         $"the diagnostics are undefined for {Names(readings)}: {Diagnostic.Explain(reason)}. " + reason switch
         {
             UndefinedReason.Constant =>
-                "A stuck sampler looks like this. If that is by construction, name such variables in ConvergenceLimits.MayBeConstant.",
+                $"A stuck sampler looks like this. If that is by construction, name such variables {Vocabulary.Current.InMayBeConstant}.",
             UndefinedReason.TooShort => $"Each chain needs {Text.Count(PooledDraws.MinDrawsForEss)} draws for an ESS, and many more to pass.",
             UndefinedReason.NonFinite => "Find where it comes from, or leave such variables out.",
             _ => "Run longer chains.",

@@ -30,7 +30,7 @@ internal sealed class RecordedCheck
     public string TooFew(string whose, long count, long needed, double supported) =>
         $"{Text.Count(count)} draws{whose} are too few: this tol and alpha need about {Text.Count(Math.Max(needed, count + 1))}. "
         + (double.IsFinite(supported) ? $"These support a tol of {Text.RoundedUp(supported)} or more." : "These are too few for any tolerance.")
-        + (IsAsymptotic || !double.IsFinite(supported) ? "" : " The asymptotic method needs fewer, but its error rate is approximate.");
+        + (IsAsymptotic || !double.IsFinite(supported) ? "" : $" {Vocabulary.Current.Asymptotic} needs fewer, but its error rate is approximate.");
 
     public Verdict Mean(double expected, RecordedDraws draws, double tol, double alpha)
     {

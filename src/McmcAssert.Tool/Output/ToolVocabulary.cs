@@ -1,0 +1,18 @@
+namespace McmcAssert.Tool.Output;
+
+/// <summary>The options that the library's advice names when the tool calls it.</summary>
+internal static class ToolVocabulary
+{
+    public static Vocabulary Options { get; } = new()
+    {
+        MaxSteps = "--max-steps",
+        TimeLimit = "--time-limit",
+        WarmUp = "--warm-up",
+        Accept = "--accept",
+        Asymptotic = "--asymptotic",
+        BurnIn = "--burn-in",
+        InMayBeConstant = "with --may-be-constant",
+        AllFindings = "the output of --json",
+        Replay = seed => $"--seed {seed}",
+    };
+}

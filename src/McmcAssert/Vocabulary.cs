@@ -1,0 +1,34 @@
+namespace McmcAssert;
+
+/// <summary>How advice names what the reader can change. The defaults are C#; the tool puts its own options in their place.</summary>
+internal sealed record Vocabulary
+{
+    private static readonly Vocabulary CSharp = new();
+    private static readonly AsyncLocal<Vocabulary?> Chosen = new();
+
+    /// <summary>The vocabulary of this call and of the threads that it starts.</summary>
+    public static Vocabulary Current
+    {
+        get => Chosen.Value ?? CSharp;
+        set => Chosen.Value = value;
+    }
+
+    public string MaxSteps { get; init; } = "MaxSteps";
+
+    public string TimeLimit { get; init; } = "TimeLimit";
+
+    public string WarmUp { get; init; } = "warmUp";
+
+    public string Accept { get; init; } = "-p:McmcAcceptBaselines=true";
+
+    public string Asymptotic { get; init; } = "RecordedMethod.Asymptotic";
+
+    public string BurnIn { get; init; } = "DrawReadOptions.BurnIn (--burn-in in the tool)";
+
+    public string InMayBeConstant { get; init; } = "in ConvergenceLimits.MayBeConstant";
+
+    public string AllFindings { get; init; } = "Verdict.Findings";
+
+    /// <summary>How to run again with a seed.</summary>
+    public Func<string, string> Replay { get; init; } = seed => $"new McmcOptions {{ Seed = {seed} }}, or dotnet test -p:McmcSeed={seed}";
+}
