@@ -23,7 +23,7 @@ internal sealed record Vocabulary
 
     public string Asymptotic { get; init; } = "RecordedMethod.Asymptotic";
 
-    public string BurnIn { get; init; } = "DrawReadOptions.BurnIn (--burn-in in the tool)";
+    public string BurnIn { get; init; } = "DrawReadOptions.BurnInFraction";
 
     public string InMayBeConstant { get; init; } = "in ConvergenceLimits.MayBeConstant";
 

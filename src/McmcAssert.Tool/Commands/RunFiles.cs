@@ -1,5 +1,6 @@
 using System.CommandLine;
 using McmcAssert.Draws;
+using McmcAssert.Tool.Formats;
 using McmcAssert.Tool.Output;
 
 namespace McmcAssert.Tool.Commands;
@@ -50,7 +51,7 @@ internal sealed class RunFiles
     public DrawSet Read(ParseResult parsed, Terminal terminal, IEnumerable<string>? paths = null)
     {
         using var progress = terminal.Progress("Reading");
-        return DrawSet.Read(paths ?? Paths(parsed), new DrawReadOptions { BurnInFraction = parsed.GetValue(burnIn), Progress = progress });
+        return AllFormats.Read(paths ?? Paths(parsed), new DrawReadOptions { BurnInFraction = parsed.GetValue(burnIn), Progress = progress });
     }
 
     /// <summary>The variables that --variable names, or else all of the model's.</summary>

@@ -1,3 +1,5 @@
+using McmcAssert.Draws;
+
 namespace McmcAssert;
 
 /// <summary>
@@ -9,6 +11,8 @@ namespace McmcAssert;
 /// </remarks>
 public sealed class RecordedDraws
 {
+    private readonly Lazy<string?> objection;
+
     /// <summary>Copies draws that are already in memory.</summary>
     /// <param name="name">Shown in messages, and the key in a baseline.</param>
     /// <param name="chains">Independent chains, each in the order drawn and without warm-up. Their lengths may differ.</param>
@@ -19,10 +23,16 @@ public sealed class RecordedDraws
     }
 
     /// <summary>Takes the arrays over without copying them.</summary>
-    internal RecordedDraws(string name, IReadOnlyList<double[]> chains, IReadOnlyList<string> notes)
+    /// <param name="objection">What the reader could not settle, if anything.</param>
+    internal RecordedDraws(string name, IReadOnlyList<double[]> chains, IReadOnlyList<string> notes, string? objection = null)
+        : this(name, chains, notes, new Lazy<string?>(() => objection ?? Objections.ToCoupledChains(name, chains)))
+    {
+    }
+
+    private RecordedDraws(string name, IReadOnlyList<double[]> chains, IReadOnlyList<string> notes, Lazy<string?> objection)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
-        (Name, Values, Notes) = (name, chains, notes);
+        (Name, Values, Notes, this.objection) = (name, chains, notes, objection);
         Chains = [.. chains.Select(chain => new ReadOnlyMemory<double>(chain))];
     }
 
@@ -45,11 +55,23 @@ public sealed class RecordedDraws
     /// <summary>What the reader dropped or noticed, for verdicts to repeat.</summary>
     internal IReadOnlyList<string> Notes { get; }
 
+    /// <summary>
+    /// Why no check may pass on these draws until the user settles something, or null. It continues "was inconclusive: ", and names the remedy.
+    /// </summary>
+    internal string? Objection => objection.Value;
+
+    /// <summary>Whether the chains are the walkers of an ensemble. They are then of equal length, and not independent.</summary>
+    internal bool AreWalkers { get; init; }
+
     /// <summary>A function of each draw. What was declared about the chain carries over; a range or variance does not.</summary>
     public RecordedDraws Select(string name, Func<double, double> f)
     {
         ArgumentNullException.ThrowIfNull(f);
-        return new(name, [.. Values.Select(chain => Array.ConvertAll(chain, x => f(x)))], Notes) { ChainFacts = ChainFacts };
+        return new(name, [.. Values.Select(chain => Array.ConvertAll(chain, x => f(x)))], Notes, objection)
+        {
+            ChainFacts = ChainFacts,
+            AreWalkers = AreWalkers,
+        };
     }
 
     /// <summary>An indicator of each draw, whose mean is the probability of an event. A NaN draw stays NaN, so that it cannot hide.</summary>
@@ -96,5 +118,6 @@ public sealed class RecordedDraws
             : throw new ArgumentException("There must be at least one chain, and each must hold at least one draw.", nameof(chains));
     }
 
-    private RecordedDraws With(StatisticFacts facts, ChainFacts chainFacts) => new(Name, Values, Notes) { Facts = facts, ChainFacts = chainFacts };
+    private RecordedDraws With(StatisticFacts facts, ChainFacts chainFacts) =>
+        new(Name, Values, Notes, objection) { Facts = facts, ChainFacts = chainFacts, AreWalkers = AreWalkers };
 }
