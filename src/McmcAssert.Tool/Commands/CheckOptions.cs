@@ -1,5 +1,4 @@
 using System.CommandLine;
-using McmcAssert.Draws;
 using McmcAssert.Tool.Output;
 
 namespace McmcAssert.Tool.Commands;
@@ -20,22 +19,13 @@ internal sealed class CheckOptions
         Description = "A variable that is constant by construction. Repeat for more.",
     };
     private readonly Option<bool> noConvergence = new("--no-convergence") { Description = "Check the expected values alone." };
-    private readonly Option<string[]> means = new("--expect")
-    {
-        HelpName = "NAME=VALUE",
-        Description = "The true mean of a variable. Repeat for more.",
-    };
-    private readonly Option<string[]> quantiles = new("--expect-quantile")
-    {
-        HelpName = "NAME@Q=VALUE",
-        Description = "The true Q quantile of a variable. Repeat for more.",
-    };
+    private readonly ExpectOptions expectations;
     private readonly ClaimOptions claims;
 
     public CheckOptions(Command command)
     {
-        Array.ForEach<Option>([maxRhat, minEss, mayBeConstant, noConvergence, means, quantiles], command.Options.Add);
-        claims = new(command);
+        Array.ForEach<Option>([maxRhat, minEss, mayBeConstant, noConvergence], command.Options.Add);
+        (expectations, claims) = (new(command), new(command));
     }
 
     public ConvergenceLimits Limits(ParseResult parsed) => new()
@@ -50,7 +40,7 @@ internal sealed class CheckOptions
         var checks = Expectations(parsed, draws);
         if (checks.Count == 0 && (parsed.GetValue(noConvergence) ? noConvergence.Name : claims.Given(parsed)) is { } idle)
         {
-            throw new UsageException($"{idle} needs {means.Name} or {quantiles.Name}.");
+            throw new UsageException($"{idle} needs --expect or --expect-quantile.");
         }
 
         using var progress = terminal.Progress("Checking");
@@ -63,32 +53,14 @@ internal sealed class CheckOptions
         return progress.Map(checks, check => check());
     }
 
-    private static (string Left, string Right) Split(string text, char at, Option option) => text.LastIndexOf(at) is > 0 and var split
-        ? (text[..split], text[(split + 1)..])
-        : throw new UsageException($"{option.Name} takes {option.HelpName}, but '{Excerpt.Of(text)}' has no {(text.StartsWith(at) ? "name" : at)}.");
-
     private List<Func<Verdict>> Expectations(ParseResult parsed, DrawSet draws)
     {
-        var meanClaims =
-            from text in parsed.GetValue(means) ?? []
-            let parts = Split(text, '=', means)
-            select (Name: parts.Left, Q: (double?)null, Value: Numbers.Any.Parse(parts.Right, $"The value in {means.Name}"));
-        var quantileClaims =
-            from text in parsed.GetValue(quantiles) ?? []
-            let parts = Split(text, '=', quantiles)
-            let subject = Split(parts.Left, '@', quantiles)
-            select (
-                Name: subject.Left,
-                Q: (double?)Numbers.Probability.Parse(subject.Right, $"Q in {quantiles.Name}"),
-                Value: Numbers.Any.Parse(parts.Right, $"The value in {quantiles.Name}"));
-        var all = meanClaims.Concat(quantileClaims)
-            .SelectMany(claim => RunFiles.Matching(draws, claim.Name), (claim, variable) => (variable, claim.Q, claim.Value)).ToList();
-
+        var all = expectations.Match(parsed, draws);
         var (tolerance, declare) = (claims.Tolerances(parsed, draws), claims.Declarations(parsed, draws));
         var (alpha, method) = (claims.Alpha(parsed) / all.Count, claims.Method(parsed));
         return all.ConvertAll<Func<Verdict>>(claim =>
         {
-            var (variable, tol) = (declare(claim.variable), tolerance(claim.variable));
+            var (variable, tol) = (declare(claim.Variable), tolerance(claim.Variable));
             return () => claim.Q is { } q
                 ? Mcmc.QuantileWithin(claim.Value, variable, q, tol, alpha, method: method, expression: "")
                 : Mcmc.EstimateWithin(claim.Value, variable, tol, alpha, method: method, expression: "");

@@ -26,7 +26,9 @@ internal sealed class ClaimOptions
     private readonly Option<string[]> range = PerVariable("--range", "MIN:MAX", "Declare the range of a variable.");
     private readonly Option<string[]> variance = PerVariable("--variance", "V", "Declare an upper bound on the variance of a variable.");
 
-    public ClaimOptions(Command command) => Array.ForEach(All, command.Options.Add);
+    /// <param name="areRecorded">Whether the draws are all that there will be. Only then is the central limit theorem offered.</param>
+    public ClaimOptions(Command command, bool areRecorded = true) =>
+        Array.ForEach(Array.FindAll(All, option => areRecorded || option != asymptotic), command.Options.Add);
 
     private Option[] All => [tol, alpha, asymptotic, reversible, gap, pseudoGap, stationary, range, variance];
 
@@ -36,6 +38,8 @@ internal sealed class ClaimOptions
     public double Alpha(ParseResult parsed) => parsed.GetValue(alpha) ?? DefaultAlpha;
 
     public RecordedMethod Method(ParseResult parsed) => parsed.GetValue(asymptotic) ? RecordedMethod.Asymptotic : RecordedMethod.FiniteSample;
+
+    public bool HasTolerance(ParseResult parsed) => parsed.GetValue(tol) is [_, ..];
 
     public Func<RecordedDraws, double> Tolerances(ParseResult parsed, DrawSet draws)
     {
@@ -58,6 +62,28 @@ internal sealed class ClaimOptions
             declared = parsed.GetValue(gap) is { } least ? declared.Reversible().WithSpectralGap(least) : declared;
             declared = parsed.GetValue(pseudoGap) is { } leastPseudo ? declared.WithPseudoSpectralGap(leastPseudo) : declared;
             return parsed.GetValue(stationary) ? declared.StartsStationary() : declared;
+        };
+    }
+
+    /// <summary>A chain with what was declared about it.</summary>
+    public Chain<T> Declare<T>(ParseResult parsed, Chain<T> chain)
+    {
+        chain = parsed.GetValue(reversible) ? chain.Reversible() : chain;
+        chain = parsed.GetValue(gap) is { } least ? chain.Reversible().WithSpectralGap(least) : chain;
+        chain = parsed.GetValue(pseudoGap) is { } leastPseudo ? chain.WithPseudoSpectralGap(leastPseudo) : chain;
+        return parsed.GetValue(stationary) ? chain.StartsStationary() : chain;
+    }
+
+    /// <summary>Gives a variable as a statistic of the states that hold these columns, with what was declared about it.</summary>
+    public Func<RecordedDraws, Statistic<double[]>> Statistics(ParseResult parsed, DrawSet draws, List<RecordedDraws> columns)
+    {
+        var declare = Declarations(parsed, draws);
+        return variable =>
+        {
+            var column = columns.IndexOf(variable);
+            var (statistic, facts) = (new Statistic<double[]>(variable.Name, state => state[column]), declare(variable).Facts);
+            statistic = facts.Range is var (min, max) ? statistic.WithRange(min, max) : statistic;
+            return facts.StandardDeviation is { } deviation ? statistic.WithStandardDeviation(deviation) : statistic;
         };
     }
 

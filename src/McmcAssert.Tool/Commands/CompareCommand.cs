@@ -13,16 +13,6 @@ internal sealed class CompareCommand : Command
         AllowMultipleArgumentsPerToken = true,
     };
 
-    private readonly Option<string> baseline = new("--baseline")
-    {
-        HelpName = "JSON",
-        Description = "A baseline file, to compare means and efficiency with.",
-    };
-    private readonly Option<bool> accept = new("--accept") { Description = "Write this run to the baseline, if that is missing or differs." };
-    private readonly Option<double?> maxSlowdown = Numbers.AboveOne.Option(
-        "--max-slowdown", "FACTOR",
-        $"The loss of efficiency against the baseline that still passes. Default: {Text.Number(new BaselineOptions().MaxSlowdown)}.");
-
     private readonly Option<bool> json = new("--json") { Description = "Print the verdicts as JSON." };
     private readonly Terminal terminal;
     private readonly RunFiles files;
@@ -32,14 +22,15 @@ internal sealed class CompareCommand : Command
         : base("compare", "Check that a run has the same means as another run, or as a baseline.")
     {
         this.terminal = terminal;
-        Array.ForEach<Option>([against, baseline, accept, maxSlowdown], Add);
+        Add(against);
+        var baseline = new BaselineFlags(this);
         (files, claims) = (new(this, "The files of the new run."), new(this));
         Add(json);
         SetAction(parsed => VerdictOutput.Write(
-            terminal, parsed.GetValue(baseline) is { } path ? [WithBaseline(parsed, path)] : WithRun(parsed), parsed.GetValue(json)));
+            terminal, baseline.Parse(parsed) is { } options ? [WithBaseline(parsed, options)] : WithRun(parsed), parsed.GetValue(json)));
     }
 
-    private Verdict WithBaseline(ParseResult parsed, string path)
+    private Verdict WithBaseline(ParseResult parsed, BaselineOptions baseline)
     {
         if (parsed.GetValue(against) is [_, ..])
         {
@@ -49,23 +40,17 @@ internal sealed class CompareCommand : Command
         var draws = files.Read(parsed, terminal);
         var variables = files.Selected(parsed, draws);
         var tolerances = variables.ToDictionary(variable => variable.Name, claims.Tolerances(parsed, draws));
-        var options = new BaselineOptions { Path = Path.GetFullPath(path), Accept = parsed.GetValue(accept) ? true : null, Tolerances = tolerances };
         return Mcmc.MatchesBaseline(
             [.. variables.Select(claims.Declarations(parsed, draws))],
             tolerances.Values.Min(),
             claims.Alpha(parsed),
-            baseline: options with { MaxSlowdown = parsed.GetValue(maxSlowdown) ?? options.MaxSlowdown },
+            baseline: baseline with { Tolerances = tolerances },
             method: claims.Method(parsed),
             expression: "");
     }
 
     private Verdict[] WithRun(ParseResult parsed)
     {
-        if (parsed.GetValue(accept) || parsed.GetValue(maxSlowdown) is not null)
-        {
-            throw new UsageException("--accept and --max-slowdown need --baseline.");
-        }
-
         var (beforePaths, afterPaths) = (parsed.GetValue(against), files.Paths(parsed)) switch
         {
             ([_, ..] earlier, var later) => (earlier, later),

@@ -30,12 +30,12 @@ internal sealed class ReportCommand : Command
         SetAction(Run);
     }
 
-    private int Run(ParseResult parsed)
+    /// <summary>Refuses a path that a page must not be written to.</summary>
+    public static void RequirePage(string target, string option)
     {
-        var target = parsed.GetRequiredValue(output);
         if (string.IsNullOrWhiteSpace(target) || Directory.Exists(target) || Path.EndsInDirectorySeparator(target))
         {
-            throw new UsageException($"--output must name a file, but was '{target}'.");
+            throw new UsageException($"{option} must name a file, but was '{target}'.");
         }
 
         // With a wildcard after -o, the first file of draws would be taken for the page.
@@ -43,7 +43,19 @@ internal sealed class ReportCommand : Command
         {
             throw new UsageException($"{target} exists and is not an .html file, so it was left as it is.");
         }
+    }
 
+    // The call site is this tool's own source, which tells the reader nothing.
+    public static VerdictRecord AsRecord(Verdict verdict) => Recorder.Describe(verdict, new Settings()) with
+    {
+        Member = "",
+        File = "",
+    };
+
+    private int Run(ParseResult parsed)
+    {
+        var target = parsed.GetRequiredValue(output);
+        RequirePage(target, output.Name);
         var page = files.Paths(parsed) is [var folder] && Directory.Exists(folder) ? FromResults(parsed, folder) : FromDraws(parsed);
         AtomicFile.Write(target, Encoding.UTF8.GetBytes(page.ToHtml()));
         var outcomes = page.Verdicts.Select(verdict => verdict.Outcome).ToList();
@@ -80,11 +92,4 @@ internal sealed class ReportCommand : Command
             Draws = DrawSections.Of(rows, checks.Limits(parsed), verdicts, terminal),
         };
     }
-
-    // The call site is this tool's own source, which tells the reader nothing.
-    private static VerdictRecord AsRecord(Verdict verdict) => Recorder.Describe(verdict, new Settings()) with
-    {
-        Member = "",
-        File = "",
-    };
 }

@@ -9,18 +9,44 @@ internal sealed class ProgressLine(Terminal terminal, string task) : IProgress<d
     private readonly long started = terminal.Clock.GetTimestamp();
     private int shownPercent = -1;
     private int shownLength;
+    private bool ended;
+
+    private bool IsDue => terminal.ShowsProgress && !ended && terminal.Clock.GetElapsedTime(started) >= Patience;
 
     public void Report(double value)
     {
         var percent = (int)(100 * value);
         lock (gate)
         {
-            if (terminal.ShowsProgress && percent > shownPercent && terminal.Clock.GetElapsedTime(started) >= Patience)
+            if (percent > shownPercent && IsDue)
             {
-                var line = $"{task}… {percent}%";
-                terminal.Error.Write('\r' + line);
-                (shownPercent, shownLength) = (percent, line.Length);
+                Show($"{percent}%");
+                shownPercent = percent;
             }
+        }
+    }
+
+    /// <summary>Shows words in place of a percentage, for a task whose length is not known.</summary>
+    public void Show(string state)
+    {
+        lock (gate)
+        {
+            if (IsDue)
+            {
+                var line = $"{task}… {state}".PadRight(shownLength);
+                terminal.Error.Write('\r' + line);
+                shownLength = line.Length;
+            }
+        }
+    }
+
+    /// <summary>Writes a line that stays, also where standard error is no screen.</summary>
+    public void Interject(string message)
+    {
+        lock (gate)
+        {
+            Wipe();
+            terminal.Error.WriteLine(message);
         }
     }
 
@@ -38,9 +64,19 @@ internal sealed class ProgressLine(Terminal terminal, string task) : IProgress<d
 
     public void Dispose()
     {
+        lock (gate)
+        {
+            Wipe();
+            ended = true;
+        }
+    }
+
+    private void Wipe()
+    {
         if (shownLength > 0)
         {
             terminal.Error.Write($"\r{new string(' ', shownLength)}\r");
+            shownLength = 0;
         }
     }
 }

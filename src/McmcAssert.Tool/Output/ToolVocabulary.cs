@@ -8,6 +8,8 @@ internal static class ToolVocabulary
         MaxSteps = "--max-steps",
         TimeLimit = "--time-limit",
         WarmUp = "--warm-up",
+        RunTimeout = "--run-timeout",
+        Retries = "--retries",
         Accept = "--accept",
         Asymptotic = "--asymptotic",
         BurnIn = "--burn-in",

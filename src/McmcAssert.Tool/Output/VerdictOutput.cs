@@ -46,6 +46,8 @@ internal static class VerdictOutput
         verdict.Plan?.Bound,
         verdict.Alpha,
         Draws = verdict.Steps,
+        Steps = verdict.UsesSeed ? verdict.Steps : (long?)null,
+        Seed = verdict.UsesSeed ? verdict.Seed : (long?)null,
         Findings = verdict.Findings.Select(finding => new
         {
             finding.Name,
