@@ -19,6 +19,10 @@ internal sealed record Vocabulary
 
     public string WarmUp { get; init; } = "warmUp";
 
+    public string RunTimeout { get; init; } = "CommandOptions.RunTimeout";
+
+    public string Retries { get; init; } = "CommandOptions.Retries";
+
     public string Accept { get; init; } = "-p:McmcAcceptBaselines=true";
 
     public string Asymptotic { get; init; } = "RecordedMethod.Asymptotic";

@@ -1,0 +1,39 @@
+using McmcAssert.Draws;
+
+namespace McmcAssert.Commands;
+
+/// <summary>A start gave no usable draws, and another might. The message continues "the command".</summary>
+internal sealed class LostRunException(string message) : Exception(message)
+{
+    /// <summary>False where the loss is no evidence against the sampler.</summary>
+    public bool IsFault { get; private init; } = true;
+
+    public static LostRunException From(ProcessExit exit, int draws, TimeSpan? timeout)
+    {
+        // JAGS, for one, reports its errors on standard output.
+        var said = exit is { EndOfError: "", EndOfOutput: [_, ..] end } ? $" Its standard output ends: \"{end}\"." : "";
+        return exit.Code switch
+        {
+            null => new(
+                $"timed out: it had not finished {Counted.Of(draws, "draw")} after {Text.Number(timeout!.Value.TotalSeconds)} s, and was ended. "
+                + $"If it is only slow, raise {Vocabulary.Current.RunTimeout}.{said}")
+            { IsFault = false },
+
+            // 128 and SIGHUP, SIGINT, SIGKILL or SIGTERM: a scheduler, the system or a person ended it.
+            129 or 130 or 137 or 143 => new(
+                $"was killed (exit code {exit.Code}), as when a job is cancelled or memory runs out. "
+                + $"Raise {Vocabulary.Current.Retries} to have a lost run repeated.{said}")
+            { IsFault = false },
+            var code => new(FormattableString.Invariant($"exited with code {code}.{said}")),
+        };
+    }
+
+    /// <summary>Leaves out the run's folder, whose name differs each time.</summary>
+    public static LostRunException Unreadable(DrawFileException error, string folder)
+    {
+        var cause = error.Message.Replace(LabelledLines.OneLine(folder) + Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
+        return new(Path.GetFileName(error.Path) == RunFolder.StandardOutputName
+            ? $"wrote nothing to {{output}}, and its standard output cannot be read as draws ({cause.TrimEnd('.')})."
+            : $"wrote something that cannot be read as draws ({cause.TrimEnd('.')}).");
+    }
+}

@@ -1,0 +1,56 @@
+using McmcAssert.Draws;
+
+namespace McmcAssert.Commands;
+
+/// <summary>The draws that one run wrote, seen as one sequence of states. Several chains, or walkers, are taken sweep by sweep.</summary>
+internal sealed class RunOutput(DrawSet draws)
+{
+    public DrawSet Draws { get; } = draws;
+
+    /// <summary>The model's variables, in the order written.</summary>
+    public IReadOnlyList<string> Columns { get; } = [.. draws.Variables.Select(variable => variable.Name)];
+
+    public int Chains => Draws.Variables[0].Values.Count;
+
+    /// <summary>The states that every chain and variable reaches.</summary>
+    public long Count => Chains * (long)Sweeps;
+
+    private int Sweeps { get; } = draws.Variables.SelectMany(variable => variable.Values).Min(chain => chain.Length);
+
+    /// <summary>The last states, since a surplus is most often a starting state or a warm-up that the file does not mark.</summary>
+    public IEnumerable<double[]> Last(int count, IReadOnlyList<string> variables)
+    {
+        var columns = variables.Select(name => Draws[name].Values).ToArray();
+        var (chains, sweeps) = (Chains, Sweeps);
+        return States();
+
+        IEnumerable<double[]> States()
+        {
+            var total = chains * (long)sweeps;
+            for (var index = total - count; index < total; index++)
+            {
+                var (sweep, chain) = Math.DivRem(index, chains);
+                var state = new double[columns.Length];
+                for (var i = 0; i < state.Length; i++)
+                {
+                    // Counted from the end, where variables that were monitored for different lengths pair up.
+                    state[i] = columns[i][(int)chain][^(int)(sweeps - sweep)];
+                }
+
+                yield return state;
+            }
+        }
+    }
+
+    public bool HasSameDrawsAs(RunOutput other) => Columns.All(name =>
+        Draws[name].Values.SelectMany(chain => chain).SequenceEqual(other.Draws[name].Values.SelectMany(chain => chain)));
+
+    /// <summary>How its columns differ from those of another run; null if they do not.</summary>
+    public string? ColumnChange(IReadOnlyList<string> earlier, bool orderMatters)
+    {
+        var odd = earlier.Except(Columns).Concat(Columns.Except(earlier)).ToList();
+        return odd.Count > 0 ? $"only some runs have {VariableNames.List(odd)}"
+            : orderMatters && !Columns.SequenceEqual(earlier) ? "their order differs from run to run"
+            : null;
+    }
+}

@@ -1,0 +1,188 @@
+using System.Collections.Concurrent;
+using System.Globalization;
+using McmcAssert.Draws;
+using McmcAssert.Running;
+
+namespace McmcAssert.Commands;
+
+/// <summary>A sampler that is a program. Gives the draws of a run, from the work folder or by starting it. Safe for many threads.</summary>
+internal sealed class SamplerCommand
+{
+    private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(250);
+
+    private readonly string[] template;
+    private readonly CommandOptions options;
+    private readonly string startIn;
+    private readonly NamedFiles namedFiles;
+    private readonly WorkFolder? work;
+    private readonly ConcurrentDictionary<(int Seed, int Draws), string> errorOutputs = new();
+    private readonly ConcurrentDictionary<string, bool> notes = new();
+    private IReadOnlyList<string>? columns;
+    private int starts;
+    private int reused;
+
+    public SamplerCommand(IReadOnlyList<string> command, CommandOptions options)
+    {
+        if (command.Count == 0 || string.IsNullOrWhiteSpace(command[0]) || command.Any(word => word is null || word.Contains('\0')))
+        {
+            throw new ArgumentException("The command must start with a program, and no word may be null or hold a NUL.", nameof(command));
+        }
+
+        if (OperatingSystem.IsWindows() && Path.GetExtension(command[0].TrimEnd('.', ' ')).ToLowerInvariant() is ".bat" or ".cmd")
+        {
+            throw new ArgumentException("Windows hands a batch file's arguments to a shell. Name the program that it starts.", nameof(command));
+        }
+
+        (template, this.options) = ([.. command], options);
+        startIn = Path.GetFullPath(options.StartIn ?? ".");
+        if (!Directory.Exists(startIn))
+        {
+            throw new DirectoryNotFoundException($"The command is to start in '{startIn}', but there is no such folder.");
+        }
+
+        namedFiles = new(template, startIn);
+        work = options.WorkDirectory is { } path ? new(path, template) : null;
+    }
+
+    public int Starts => starts;
+
+    /// <summary>The runs that came from the work folder.</summary>
+    public int Reused => reused;
+
+    /// <summary>What a verdict should mention. They hold no counts, which could depend on timing.</summary>
+    public IEnumerable<string> Notes => notes.Keys.Order(StringComparer.Ordinal);
+
+    /// <exception cref="SamplerFaultException">The command failed, or wrote something other than the draws.</exception>
+    /// <exception cref="UndecidableException">The command took too long, or was killed.</exception>
+    /// <exception cref="IOException">The command cannot be started, or a file cannot be written.</exception>
+    public RunOutput Run(RunKey key, CancellationToken cancellation)
+    {
+        var output = FromWorkFolder(key, cancellation) ?? StartUntilDone(key, cancellation);
+        if (output.Count >= key.Draws + (long)output.Chains)
+        {
+            notes["The command wrote more draws than were asked for. The last were used, and the others are not counted as steps."] = true;
+        }
+
+        if (output.Draws.Divergences > 0)
+        {
+            notes["Some transitions diverged, so the draws may be biased."] = true;
+        }
+
+        return output;
+    }
+
+    /// <summary>The states of a run, each with the given variables, or else with all of the model's.</summary>
+    public IEnumerable<double[]> States(RunKey key, IReadOnlyList<string>? variables, CancellationToken cancellation)
+    {
+        var output = Run(key, cancellation);
+        if (variables?.FirstOrDefault(name => output.Draws.Find(name) is null) is { } missing)
+        {
+            throw new SamplerFaultException(
+                $"the command did not write a variable that is checked. {VariableNames.Unknown(missing, output.Columns)} {Describe(key)}");
+        }
+
+        return variables is null && output.ColumnChange(columns!, orderMatters: true) is { } change
+            ? throw new SamplerFaultException($"the command changed its columns: {change}. {Describe(key)}")
+            : output.Last(key.Draws, variables ?? output.Columns);
+    }
+
+    /// <summary>Ends a message about a run: the end of its error output, and the line that repeats it.</summary>
+    public string Describe(RunKey key)
+    {
+        // The run's own folder has gone by the time that anyone reads this.
+        var line = new CommandLine(template, key.Seed, key.Draws, string.Create(CultureInfo.InvariantCulture, $"run-{key.Seed}.csv"));
+        var error = errorOutputs.GetValueOrDefault((key.Seed, key.Draws)) is [_, ..] end ? $"Its error output ends: \"{end}\". " : "";
+        return $"{error}To repeat the run: {line.ToShellLine(options.StartIn is null ? null : startIn)}";
+    }
+
+    private RunOutput? FromWorkFolder(RunKey key, CancellationToken cancellation)
+    {
+        if (work?.Find(key, namedFiles.Now()) is not { } files)
+        {
+            return null;
+        }
+
+        try
+        {
+            var output = Read(key, files, cancellation);
+            Interlocked.Increment(ref reused);
+            return output;
+        }
+        catch (LostRunException)
+        {
+            return null;
+        }
+    }
+
+    private RunOutput StartUntilDone(RunKey key, CancellationToken cancellation)
+    {
+        for (var attempt = 1; ; attempt++)
+        {
+            try
+            {
+                return Start(key, cancellation);
+            }
+            catch (LostRunException lost) when (attempt <= options.Retries)
+            {
+                // Ctrl-C reaches the command a moment before it reaches this process, and is no reason to start again.
+                cancellation.WaitHandle.WaitOne(RetryPause * Math.Min(attempt, 20));
+                cancellation.ThrowIfCancellationRequested();
+                options.OnRetry?.Invoke(FormattableString.Invariant($"starting the run with seed {key.Seed} again, since the command {lost.Message}"));
+            }
+            catch (LostRunException lost)
+            {
+                var message = $"{(attempt > 1 ? $"in the last of {attempt} tries with one seed, " : "")}the command {lost.Message} {Describe(key)}";
+                throw lost.IsFault ? new SamplerFaultException(message) : new UndecidableException(message);
+            }
+        }
+    }
+
+    private RunOutput Start(RunKey key, CancellationToken cancellation)
+    {
+        var filesBefore = work is null ? [] : namedFiles.Now();
+        using var folder = work?.Begin() ?? RunFolder.Temporary();
+        Interlocked.Increment(ref starts);
+        var line = new CommandLine(template, key.Seed, key.Draws, folder.Output);
+        var exit = ChildProcess.Run(line, startIn, folder.StandardOutput, options.RunTimeout, cancellation);
+        errorOutputs[(key.Seed, key.Draws)] = exit.EndOfError;
+        if (exit.Code != 0)
+        {
+            throw LostRunException.From(exit, key.Draws, options.RunTimeout);
+        }
+
+        var files = folder.FindDraws();
+        var output = Read(key, files, cancellation);
+        work?.Keep(key, folder, files, namedFiles.InputsAmong(filesBefore));
+        return output;
+    }
+
+    private RunOutput Read(RunKey key, string[] files, CancellationToken cancellation)
+    {
+        if (files.Length == 0)
+        {
+            throw new LostRunException("wrote nothing, either to {output} or to standard output.");
+        }
+
+        RunOutput output;
+        try
+        {
+            // No share is dropped as burn-in, whatever the format: the plan decides on that.
+            output = new(options.Read(files, new DrawReadOptions { BurnInFraction = 0, CancellationToken = cancellation }));
+        }
+        catch (DrawFileException error)
+        {
+            throw LostRunException.Unreadable(error, Path.GetDirectoryName(files[0])!);
+        }
+
+        if (output.Count < key.Draws)
+        {
+            var cut = output.Chains > 1 ? ", with every chain cut to the shortest" : "";
+            throw new LostRunException($"wrote too little: {Text.Count(output.Count)} of the {Counted.Of(key.Draws, "draw")} asked for{cut}.");
+        }
+
+        var first = Interlocked.CompareExchange(ref columns, output.Columns, null) ?? output.Columns;
+        return output.ColumnChange(first, orderMatters: false) is { } change
+            ? throw new SamplerFaultException($"the command changed its columns: {change}. {Describe(key)}")
+            : output;
+    }
+}
