@@ -232,5 +232,11 @@ internal static class McmcAssertions
         public static Verdict McmcSandwichWithin<T>(
             double expected, Sandwich<T> sandwich, MonotoneStatistic<T> f, double tol, double alpha, McmcOptions? options = null, [CallerArgumentExpression("f")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
             Mcmc.SandwichWithin<T>(expected, sandwich, f, tol, alpha, options, expression, member, file, line).EnsurePassed();
+
+        /// <inheritdoc cref="Mcmc.TargetsExactly{T}(Func{T, double}, IEnumerable{T}, Func{T, Rng, T}, McmcOptions, string, string, string, int)"/>
+        /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
+        public static Verdict McmcTargetsExactly<T>(
+            Func<T, double> logWeight, IEnumerable<T> states, Func<T, Rng, T> step, McmcOptions? options = null, [CallerArgumentExpression("step")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+            Mcmc.TargetsExactly<T>(logWeight, states, step, options, expression, member, file, line).EnsurePassed();
     }
 }

@@ -15,7 +15,7 @@ public sealed class FiniteChain
     private readonly Matrix<double> balanced;
 
     private readonly Vector<double> rootLaw;
-    private readonly Lazy<double[]> symmetricSpectrum;
+    private readonly Lazy<(double Least, double Second)> symmetricSpectrum;
     private readonly Lazy<double> absoluteGap;
     private readonly Lazy<double> pseudoGap;
     private readonly Lazy<long> mixingTime;
@@ -31,7 +31,7 @@ public sealed class FiniteChain
         rootLaw = Law.PointwiseSqrt();
         balanced = Transitions.MapIndexed((from, to, probability) => probability * rootLaw[from] / rootLaw[to]);
         IsReversible = balanced.EnumerateIndexed().All(entry => Math.Abs(entry.Item3 - balanced[entry.Item2, entry.Item1]) <= 1e-10 * entry.Item3);
-        symmetricSpectrum = new(() => [.. Eigenvalues((balanced + balanced.Transpose()) / 2).SkipLast(1).DefaultIfEmpty()]);
+        symmetricSpectrum = new(FindSymmetricSpectrum);
         (absoluteGap, pseudoGap, mixingTime) = (new(FindAbsoluteGap), new(FindPseudoGap), new(FindMixingTime));
     }
 
@@ -45,7 +45,7 @@ public sealed class FiniteChain
     public bool IsReversible { get; }
 
     /// <summary>γ: 1 minus the second-largest eigenvalue. Null for a non-reversible chain.</summary>
-    public double? SpectralGap => IsReversible ? Math.Clamp(1 - symmetricSpectrum.Value[^1], SmallestGap, 2) : null;
+    public double? SpectralGap => IsReversible ? Math.Clamp(1 - symmetricSpectrum.Value.Second, SmallestGap, 2) : null;
 
     /// <summary>γ*: 1 minus the second-largest eigenvalue modulus. The bounds use it for reversible chains only.</summary>
     public double AbsoluteSpectralGap => absoluteGap.Value;
@@ -54,7 +54,7 @@ public sealed class FiniteChain
     public double PseudoSpectralGap => pseudoGap.Value;
 
     /// <summary>The λ of <see cref="TwoStateBound"/>: the second eigenvalue of (P + P*)/2, or 0 if that is negative.</summary>
-    public double Lambda => Math.Clamp(symmetricSpectrum.Value[^1], 0, 1 - SmallestGap);
+    public double Lambda => Math.Clamp(symmetricSpectrum.Value.Second, 0, 1 - SmallestGap);
 
     /// <summary>The fewest steps, and at least 1, that bring every start within total variation ¼ of π.</summary>
     public long MixingTime => mixingTime.Value;
@@ -104,17 +104,21 @@ public sealed class FiniteChain
         return values - Law * values;
     }
 
-    private static IEnumerable<double> Eigenvalues(Matrix<double> symmetric) =>
-        symmetric.Evd(Symmetricity.Symmetric).EigenValues.Select(value => value.Real).Order();
-
     private Vector<double> Values(Func<int, double> f)
     {
         ArgumentNullException.ThrowIfNull(f);
         return Vector<double>.Build.Dense(StateCount, state => Require.Finite(f(state), $"f({state})"));
     }
 
+    /// <summary>The ends of the spectrum of (P + P*)/2, without its eigenvalue 1.</summary>
+    private (double Least, double Second) FindSymmetricSpectrum()
+    {
+        var spectrum = new SymmetricSpectrum(((balanced + balanced.Transpose()) / 2).ToRowArrays());
+        return StateCount == 1 ? (0, 0) : (spectrum.Largest(StateCount - 1), spectrum.Largest(1));
+    }
+
     private double FindAbsoluteGap() => Math.Max(SmallestGap, 1 - (IsReversible
-        ? symmetricSpectrum.Value.Max(Math.Abs)
+        ? Math.Max(Math.Abs(symmetricSpectrum.Value.Least), Math.Abs(symmetricSpectrum.Value.Second))
         : Deflated.Evd(Symmetricity.Asymmetric).EigenValues.Max(value => value.Magnitude)));
 
     private double FindPseudoGap()
@@ -129,7 +133,7 @@ public sealed class FiniteChain
         var (power, stride, strideLength) = (step, step, 1L);
         for (long k = 1; k * best < 1; k += strideLength)
         {
-            best = Math.Max(best, (1 - Eigenvalues(power.TransposeThisAndMultiply(power)).Last()) / k);
+            best = Math.Max(best, (1 - new SymmetricSpectrum(power.TransposeThisAndMultiply(power).ToRowArrays()).Largest(0)) / k);
             (stride, strideLength) = k >= 2000 * strideLength ? (stride * stride, 2 * strideLength) : (stride, strideLength);
             power *= stride;
         }

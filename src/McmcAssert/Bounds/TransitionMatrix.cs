@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -12,7 +13,9 @@ internal static class TransitionMatrix
     public static Matrix<double> Validated(double[,] transitions)
     {
         ArgumentNullException.ThrowIfNull(transitions);
-        return (NotStochastic(transitions) ?? NotErgodic(transitions)) is { } problem
+        var problem = NotStochastic(transitions)
+            ?? NotErgodic(transitions.GetLength(0), (from, to) => transitions[from, to] > 0, state => $"{state}");
+        return problem is not null
             ? throw new ArgumentException($"The transition matrix {problem}.", nameof(transitions))
             : Matrix<double>.Build.DenseOfArray(transitions).NormalizeRows(1);
     }
@@ -30,9 +33,10 @@ internal static class TransitionMatrix
             for (var from = 0; from < last; from++)
             {
                 var share = rows[from][last] /= leaving;
-                for (var to = 0; to < last && share > 0; to++)
+                if (share > 0)
                 {
-                    rows[from][to] += share * rows[last][to];
+                    var row = rows[from].AsSpan(0, last);
+                    TensorPrimitives.MultiplyAdd(rows[last].AsSpan(0, last), share, row, row);
                 }
             }
         }
@@ -48,6 +52,48 @@ internal static class TransitionMatrix
             ? law
             : throw new ArgumentException(
                 "The transition matrix has a state whose stationary probability is too small for a double.", nameof(transitions));
+    }
+
+    /// <summary>Words such as "is reducible: …", or null for a chain that is irreducible and aperiodic.</summary>
+    public static string? NotErgodic(int count, Func<int, int, bool> canMove, Func<int, string> name)
+    {
+        var depths = Depths(count, canMove);
+        if (Array.IndexOf(depths, -1) is >= 0 and var unreached)
+        {
+            return $"is reducible: state {name(unreached)} cannot be reached from state {name(0)}";
+        }
+
+        if (Array.IndexOf(Depths(count, (to, from) => canMove(from, to)), -1) is >= 0 and var trapped)
+        {
+            return $"is reducible: state {name(0)} cannot be reached from state {name(trapped)}";
+        }
+
+        var period = 0L;
+        for (var from = 0; from < count && period != 1; from++)
+        {
+            foreach (var to in Enumerable.Range(0, count).Where(to => canMove(from, to)))
+            {
+                period = Euclid.GreatestCommonDivisor(period, depths[from] + 1L - depths[to]);
+            }
+        }
+
+        return period > 1 ? $"is periodic, with period {period}. Give some state a chance of staying" : null;
+    }
+
+    /// <summary>The fewest moves from state 0 to each state; −1 where there is no way.</summary>
+    public static int[] Depths(int count, Func<int, int, bool> canMove)
+    {
+        int[] depths = [0, .. Enumerable.Repeat(-1, count - 1)];
+        for (var queue = new Queue<int>([0]); queue.TryDequeue(out var from);)
+        {
+            foreach (var to in Enumerable.Range(0, count).Where(to => depths[to] < 0 && canMove(from, to)))
+            {
+                depths[to] = depths[from] + 1;
+                queue.Enqueue(to);
+            }
+        }
+
+        return depths;
     }
 
     private static string? NotStochastic(double[,] transitions)
@@ -77,40 +123,5 @@ internal static class TransitionMatrix
         }
 
         return null;
-    }
-
-    private static string? NotErgodic(double[,] transitions)
-    {
-        var states = Enumerable.Range(0, transitions.GetLength(0)).ToList();
-        var depths = Depths(states.Count, (from, to) => transitions[from, to] > 0);
-        if (Array.IndexOf(depths, -1) is >= 0 and var unreached)
-        {
-            return $"is reducible: state {unreached} cannot be reached from state 0";
-        }
-
-        if (Array.IndexOf(Depths(states.Count, (to, from) => transitions[from, to] > 0), -1) is >= 0 and var trapped)
-        {
-            return $"is reducible: state 0 cannot be reached from state {trapped}";
-        }
-
-        var period = (from a in states from b in states where transitions[a, b] > 0 select depths[a] + 1L - depths[b])
-            .Aggregate(Euclid.GreatestCommonDivisor);
-        return period > 1 ? $"is periodic, with period {period}. Give some state a chance of staying" : null;
-    }
-
-    /// <summary>The fewest moves from state 0 to each state; −1 where there is no way.</summary>
-    private static int[] Depths(int count, Func<int, int, bool> canMove)
-    {
-        int[] depths = [0, .. Enumerable.Repeat(-1, count - 1)];
-        for (var queue = new Queue<int>([0]); queue.TryDequeue(out var from);)
-        {
-            foreach (var to in Enumerable.Range(0, count).Where(to => depths[to] < 0 && canMove(from, to)))
-            {
-                depths[to] = depths[from] + 1;
-                queue.Enqueue(to);
-            }
-        }
-
-        return depths;
     }
 }

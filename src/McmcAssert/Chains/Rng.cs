@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using McmcAssert.FiniteKernels;
 
 namespace McmcAssert;
 
@@ -16,6 +17,10 @@ namespace McmcAssert;
 public sealed class Rng : Random
 {
     private const double UnitStep = 1.0 / (1UL << 53);
+    private const float SingleStep = 1f / (1 << 24);
+
+    /// <summary>Answers in place of the generator while a kernel's matrix is read; otherwise null.</summary>
+    private readonly ScriptPlayer? player;
 
     private PaddedState state;
 
@@ -33,16 +38,20 @@ public sealed class Rng : Random
     internal Rng(ulong s0, ulong s1, ulong s2, ulong s3)
         : base(0) => (state.S0, state.S1, state.S2, state.S3) = (s0, s1, s2, s3);
 
+    /// <summary>Normal draws and bytes are not scripted, to keep them free of a branch. They move the generator, which gives them away.</summary>
+    internal Rng(ScriptPlayer player)
+        : this(0) => this.player = player;
+
     /// <summary>A standard normal draw.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double NextGaussian() => Ziggurat.Next(this);
 
     /// <summary>A uniform draw from [0, 1), on a grid of 2⁵³ points.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public override double NextDouble() => (long)(NextBits() >> 11) * UnitStep;
+    public override double NextDouble() => (player is null ? (long)(NextBits() >> 11) : player.NextUniform(UnitStep)) * UnitStep;
 
     /// <inheritdoc/>
-    public override float NextSingle() => (NextBits() >> 40) * (1f / (1 << 24));
+    public override float NextSingle() => (player is null ? (long)(NextBits() >> 40) : player.NextUniform(SingleStep) >> 29) * SingleStep;
 
     /// <inheritdoc/>
     public override int Next() => (int)Below(int.MaxValue);
@@ -120,6 +129,11 @@ public sealed class Rng : Random
     // Lemire (2019): multiply and keep the high word, rejecting the few products that would bias it.
     private ulong Below(ulong bound)
     {
+        if (player is not null)
+        {
+            return player.NextBelow(bound);
+        }
+
         var result = Math.BigMul(bound, NextBits(), out var low);
         if (low < bound)
         {
