@@ -7,7 +7,6 @@ namespace McmcAssert.Tests.Papers;
 /// <summary>The examples in docs/snapshots.md and docs/papers.md.</summary>
 public sealed class SnapshotExamples
 {
-    // begin-snippet: snapshot-table
     [Fact]
     public Task QuantileTable()
     {
@@ -26,7 +25,6 @@ public sealed class SnapshotExamples
 
         return Verify(string.Join('\n', lines));
     }
-    // end-snippet
 
     // begin-snippet: snapshot-verdict
     [Fact]
