@@ -6,12 +6,30 @@ namespace McmcAssert.Gate;
 /// <summary>Runs one test assembly. Unlike Exec, it uses no shell, and never takes a line of test output for a build error.</summary>
 public sealed class RunMcmcTests : ToolTask
 {
+    private Runner runner;
+
     /// <summary>The built tests.</summary>
     [Required]
     public string Assembly { get; set; } = "";
 
+    /// <summary>The project that built them.</summary>
+    [Required]
+    public string Project { get; set; } = "";
+
+    /// <summary>Their framework, if the project has several.</summary>
+    public string? TargetFramework { get; set; }
+
     /// <summary>Whether the assembly is a program that runs its own tests, as under Microsoft.Testing.Platform.</summary>
     public bool RunsItself { get; set; }
+
+    /// <summary>Whether that program, started directly, takes xunit's options and not those of Microsoft.Testing.Platform.</summary>
+    public bool HasXunitCommandLine { get; set; }
+
+    /// <summary>Whether <c>dotnet test</c> runs that program even if global.json does not choose Microsoft.Testing.Platform.</summary>
+    public bool SupportsVSTest { get; set; }
+
+    /// <summary>The project's <c>TestingPlatformCommandLineArguments</c>.</summary>
+    public string? PlatformArguments { get; set; }
 
     /// <summary>The project's .runsettings file, if any.</summary>
     public string? RunSettings { get; set; }
@@ -37,6 +55,17 @@ public sealed class RunMcmcTests : ToolTask
     /// <inheritdoc/>
     public override bool Execute()
     {
+        runner = TestCommand.Choose(
+            RunsItself, HasXunitCommandLine, SupportsVSTest, RunsItself && TestCommand.PlatformIsChosen(Environment.CurrentDirectory), Arguments ?? "");
+        if (runner == Runner.Direct && HasXunitCommandLine && !string.IsNullOrWhiteSpace(PlatformArguments))
+        {
+            Log.LogError(
+                null, "MCMC001", null, Project, 0, 0, 0, 0,
+                "xunit's own runner would ignore TestingPlatformCommandLineArguments. Choose Microsoft.Testing.Platform as the test runner "
+                + "in global.json, and write McmcGateArguments as for dotnet test, such as --filter-class in place of -class.");
+            return false;
+        }
+
         EnvironmentVariables = [$"MCMC_RESULTS_DIRECTORY={ResultsDirectory}", $"{Results.ResultsDirectory.RunVariable}={Run}"];
         return base.Execute();
     }
@@ -48,10 +77,15 @@ public sealed class RunMcmcTests : ToolTask
     protected override string GenerateCommandLineCommands()
     {
         var command = new CommandLineBuilder();
-        command.AppendSwitch(RunsItself ? "exec" : "test");
-        command.AppendFileNameIfNotNull(Assembly);
-        command.AppendSwitchIfNotNull("--settings ", RunsItself || string.IsNullOrEmpty(RunSettings) ? null : RunSettings);
-        return $"{command} {Arguments}";
+        if (runner == Runner.Direct)
+        {
+            command.AppendSwitchIfNotNull("exec ", Assembly);
+            return $"{command} {PlatformArguments} {Arguments}";
+        }
+
+        command.AppendSwitchIfNotNull(runner == Runner.VSTest ? "test " : "test --project ", Project);
+        var properties = PropertiesOfTheBuild().Select(property => TestCommand.Property(property.Key, property.Value));
+        return $"{command} --no-build {string.Join(' ', properties)} {Arguments}";
     }
 
     /// <inheritdoc/>
@@ -63,5 +97,23 @@ public sealed class RunMcmcTests : ToolTask
     {
         FailedAssembly = new TaskItem(Path.GetFileNameWithoutExtension(Assembly));
         return true;
+    }
+
+    /// <summary>With these, <c>dotnet test</c> evaluates the project as the gate's build did, and so finds the same assembly.</summary>
+    private Dictionary<string, string> PropertiesOfTheBuild()
+    {
+        var properties = new Dictionary<string, string>(BuildEngine6.GetGlobalProperties(), StringComparer.OrdinalIgnoreCase);
+        properties.Remove(nameof(TargetFramework));
+        if (!string.IsNullOrEmpty(TargetFramework))
+        {
+            properties[nameof(TargetFramework)] = TargetFramework;
+        }
+
+        if (!string.IsNullOrEmpty(RunSettings))
+        {
+            properties["RunSettingsFilePath"] = RunSettings.Replace("%", "%25", StringComparison.Ordinal);
+        }
+
+        return properties;
     }
 }

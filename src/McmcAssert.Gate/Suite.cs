@@ -12,6 +12,8 @@ internal sealed record Suite(IReadOnlyList<VerdictRecord> Records, IReadOnlyList
     /// <summary>Alphas of 0.1 and 0.2 must fit a budget of 0.3, though their sum in binary is a little more.</summary>
     private const double RoundingAllowance = 1 + 1e-9;
 
+    private readonly ILookup<(string, string, int, string), VerdictRecord> runsOfEachAssertion = Records.ToLookup(Assertion);
+
     /// <summary>By the union bound, at least the chance that a suite of correct samplers fails, however its checks depend on each other.</summary>
     public double TotalAlpha => Records.Sum(record => record.Alpha ?? 0);
 
@@ -32,7 +34,7 @@ internal sealed record Suite(IReadOnlyList<VerdictRecord> Records, IReadOnlyList
             var largest = Records.MaxBy(record => record.Alpha)!;
             yield return new(
                 "MCMC102",
-                $"{Risk} Lower the alphas or raise the budget. The largest is {Text.Number(largest.Alpha!.Value)}, in {largest.Member} "
+                $"{Risk} Lower the alphas or raise the budget. The largest is {Text.Number(largest.Alpha!.Value)}, in {NameOf(largest)} "
                 + $"at {Place(largest)}.");
         }
 
@@ -53,8 +55,18 @@ internal sealed record Suite(IReadOnlyList<VerdictRecord> Records, IReadOnlyList
     public static string Place(VerdictRecord record) =>
         string.Create(CultureInfo.InvariantCulture, $"{record.File[(record.File.LastIndexOfAny(['/', '\\']) + 1)..]}:{record.Line}");
 
-    private static string Describe(VerdictRecord record) =>
-        $"{record.Member}: {record.Message.Split('\n')[0]}"
+    /// <summary>The test's name. Where an assertion ran several times under one name, as in a loop or a theory of xunit 2, its runs are numbered.</summary>
+    public string NameOf(VerdictRecord record)
+    {
+        var (name, runs) = (record.Test ?? record.Member, runsOfEachAssertion[Assertion(record)].ToList());
+        var position = 1 + runs.FindIndex(run => ReferenceEquals(run, record));
+        return runs.Count == 1 ? name : $"{name} (run {Text.Count(position)} of {Text.Count(runs.Count)})";
+    }
+
+    private static (string, string, int, string) Assertion(VerdictRecord record) => (record.Project, record.File, record.Line, record.Test ?? record.Member);
+
+    private string Describe(VerdictRecord record) =>
+        $"{NameOf(record)}: {record.Message.Split('\n')[0]}"
         + (record.Expression.Length > 0 ? $" Expression: {record.Expression}." : "")
         + (record.Seed is { } seed ? string.Create(CultureInfo.InvariantCulture, $" Replay with -p:McmcSeed={seed}") : "");
 

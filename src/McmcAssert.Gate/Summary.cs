@@ -18,8 +18,8 @@ internal static class Summary
             $"{suite.Counts} {suite.Risk}",
             .. Caveats(suite.Records),
             .. problems.Where(problem => problem.Record is null).Select(problem => $"**{problem.Code}**: {Markdown.Escape(problem.Text)}"),
-            .. problems.Select(problem => problem.Record).OfType<VerdictRecord>().Take(MaxMessages).Select(Message),
-            .. Table(suite.Records),
+            .. problems.Select(problem => problem.Record).OfType<VerdictRecord>().Take(MaxMessages).Select(record => Message(suite, record)),
+            .. Table(suite),
         ];
         return string.Join("\n\n", blocks) + "\n";
     }
@@ -36,17 +36,18 @@ internal static class Summary
         }
     }
 
-    private static string Message(VerdictRecord record) =>
-        $"### {Markdown.Escape($"{record.Member} at {Suite.Place(record)}")}\n\n{Markdown.Fence(record.Message)}";
+    private static string Message(Suite suite, VerdictRecord record) =>
+        $"### {Markdown.Escape($"{suite.NameOf(record)} at {Suite.Place(record)}")}\n\n{Markdown.Fence(record.Message)}";
 
-    private static IEnumerable<string> Table(IReadOnlyList<VerdictRecord> records)
+    private static IEnumerable<string> Table(Suite suite)
     {
+        var records = suite.Records;
         if (records.Count > 0)
         {
             yield return "### Assertions";
             yield return "| Outcome | Test | Place | Check | Quantity | Estimate | Expected | Tolerance | Alpha | Assurance | Steps |\n"
                 + "|---|---|---|---|---|--:|--:|--:|--:|---|--:|\n"
-                + string.Join('\n', records.OrderBy(record => record.Outcome == Outcome.Passed).Take(MaxRows).Select(Row));
+                + string.Join('\n', records.OrderBy(record => record.Outcome == Outcome.Passed).Take(MaxRows).Select(record => Row(suite, record)));
         }
 
         if (records.Count > MaxRows)
@@ -55,16 +56,17 @@ internal static class Summary
         }
     }
 
-    private static string Row(VerdictRecord record)
+    private static string Row(Suite suite, VerdictRecord record)
     {
-        var finding = record.Findings is [var deciding, ..] ? deciding : null;
+        var finding = Worst(record.Findings);
+        var among = record.Findings.Count > 1 ? $" (worst of {Text.Count(record.Findings.Count)})" : "";
         string[] cells =
         [
             record.Outcome == Outcome.Passed ? "Passed" : $"**{record.Outcome}**",
-            Markdown.Escape(record.Member),
+            Markdown.Escape(suite.NameOf(record)),
             Markdown.Escape(Suite.Place(record)),
             Markdown.Escape(record.Check),
-            Markdown.Escape(finding?.Name ?? record.Expression),
+            Markdown.Escape(finding?.Name ?? record.Expression) + among,
             Number(finding?.Estimate, finding?.Tolerance),
             Number(finding?.Expected, finding?.Tolerance),
             Number(finding?.Tolerance),
@@ -74,6 +76,16 @@ internal static class Summary
         ];
         return $"| {string.Join(" | ", cells)} |";
     }
+
+    /// <summary>Of the findings with the worst outcome, the one that uses most of its tolerance. Without tolerances, the check's own order decides.</summary>
+    private static FindingRecord? Worst(IReadOnlyList<FindingRecord> findings) => findings
+        .OrderByDescending(finding => finding.Outcome == Outcome.Failed)
+        .ThenByDescending(finding => finding.Outcome == Outcome.Inconclusive)
+        .ThenByDescending(ShareOfTolerance)
+        .FirstOrDefault();
+
+    private static double ShareOfTolerance(FindingRecord finding) =>
+        finding is { Estimate: { } estimate, Expected: { } expected, Tolerance: > 0 and { } tolerance } ? Math.Abs(estimate - expected) / tolerance : 0;
 
     private static string Number(double? value, double? resolution = null) => value is { } number ? Text.Resolved(number, resolution) : "";
 }

@@ -15,21 +15,17 @@ public class BaselineTests(Workspace workspace)
     private readonly Consumer project = workspace.Shared("Gamma", Accepted);
 
     [Fact]
-    public void HarmlessRewrite_StaysGreen()
+    public void HarmlessRewrite_StaysGreen_EvenAgainstABaselineOfTheFirstRelease()
     {
         var accepted = File.ReadAllText(project.PathOf(Baseline));
 
         project.WithSource(Sampler, ("x * Math.Exp(", "x / Math.Exp("), ("Math.Log(rng.NextDouble())", "Math.Log(1 - rng.NextDouble())"))
-            .Test("-p:McmcResultsDirectory=rewritten").Succeeded().Says("Passed:     3");
+            .Test("-p:McmcResultsDirectory=rewritten").Succeeded().Says("Passed:     4");
 
-        var findings = project.Records("rewritten").Single(record => (string)record["check"] == "MatchesBaseline")["findings"].AsArray();
+        var findings = project.Records("rewritten").Single(record => (string)record["member"] == "MatchesBaseline")["findings"].AsArray();
         Assert.All(findings, finding => Assert.NotEqual((double)finding["expected"], (double)finding["estimate"], tolerance: 1e-5));
         Assert.Equal(accepted, File.ReadAllText(project.PathOf(Baseline)));
     }
-
-    [Fact]
-    public void DroppedHastingsCorrection_GoesRed() =>
-        project.WithSource(Sampler, NoHastings).Test("--filter", "MatchesBaseline").Failed().Says("below 2 has shifted by 0.2");
 
     [Fact]
     public void StepTenTimesTooSmall_GoesRedForEfficiency() =>
@@ -37,18 +33,19 @@ public class BaselineTests(Workspace workspace)
             .Says("has lost efficiency").DoesNotSay("has shifted");
 
     [Fact]
-    public void DeterministicBuild_FindsTheBaselineAndTheSource()
+    public void DroppedHastingsCorrection_GoesRed_AndADeterministicBuildFindsTheBaselineAndTheSource()
     {
         project.WithSource(Sampler, NoHastings)
             .Gate("-p:ContinuousIntegrationBuild=true", "-p:McmcGateArguments=--filter MatchesBaseline").Failed()
             .Says("at GammaTests.MatchesBaseline() in /_")
             .Says($"{project.PathOf("GammaTests.cs")}({project.LineOf("GammaTests.cs", "McmcMatchesBaseline")}): error MCMC100")
-            .Says("below 2 has shifted");
+            .Says("below 2 has shifted by 0.2");
     }
 
     private static Consumer Accepted(Consumer project)
     {
-        project.WithProject($"McmcAssert {Consumer.Xunit2}", SourceRoot).WithSource(Sampler).WithSource("GammaTests.cs").Restored();
+        project.WithProject($"McmcAssert {Consumer.Xunit2}", SourceRoot).WithSource(Sampler).WithSource("GammaTests.cs")
+            .WithSource("ReleasedTests.cs").WithSource("ReleasedTests.KeepsItsBaseline.mcmc.json");
 
         project.Test("--filter", "MatchesBaseline").Failed().Says("there was no baseline");
         Assert.Single(Directory.GetFiles(project.Folder, "*.received.*"));

@@ -31,6 +31,10 @@ internal static class Dotnet
         // These processes are too short-lived to repay recompiling any but their hottest code.
         start.Environment["DOTNET_TieredPGO"] = "0";
         start.Environment["DOTNET_TC_CallCountThreshold"] = "0xFFFF";
+        start.Environment["DOTNET_EnableWriteXorExecute"] = "0";
+
+        // No project here needs a workload, and looking for them slows every evaluation.
+        start.Environment["MSBuildEnableWorkloadResolver"] = "false";
         foreach (var (name, value) in environment)
         {
             start.Environment[name] = value;

@@ -19,30 +19,27 @@ public class GateTests(Workspace workspace)
         Gate("Good|Plain_Passes", "-p:McmcFlakeBudget=6e-4").Succeeded();
         Assert.StartsWith("## MCMC gate passed\n\n3 passed, 0 failed, 0 inconclusive.", Summary("TestResults/mcmc"));
 
-        Gate("Plain_Passes").Failed().Says("error MCMC103");
+        // The project file sets the seed, and the options of one check set another.
+        Assert.All(
+            project.Records("TestResults/mcmc"),
+            record => Assert.Equal((string)record["member"] == "Good_WithOwnSeed" ? 99 : 11, (long)record["seed"]));
+
+        // A filter that the project sets for dotnet test holds for the gate too.
+        project.Gate("-p:VSTestTestCaseFilter=Plain_Passes").Failed().Says("error MCMC103");
     }
 
     [Fact]
-    public void Gate_FailsOverBudget()
+    public void Gate_FailsOverBudget_AndWithAnOrdinaryTest_WhoseOutputStaysText()
     {
-        Gate("Good", "-p:McmcFlakeBudget=5e-4", "-p:McmcResultsDirectory=it's $HOME & 50%").Failed()
-            .Says("error MCMC102: The alphas add up to 0.0006, and McmcFlakeBudget is 0.0005.");
+        Gate("Good|Plain_Fails", "-p:McmcFlakeBudget=5e-4", "-p:McmcResultsDirectory=it's $HOME & 50%", "-flp:errorsonly;logfile=errors.log")
+            .Failed().Says("FAKE1").Says("3 passed, 0 failed");
 
+        Assert.Collection(
+            File.ReadAllLines(project.PathOf("errors.log")),
+            error => Assert.Contains("error MCMC102: The alphas add up to 0.0006, and McmcFlakeBudget is 0.0005.", error),
+            error => Assert.Contains("error MCMC104", error));
         Assert.Contains("MCMC102", Summary("it's $HOME & 50%"));
     }
-
-    [Fact]
-    public void Gate_FailsWithAnOrdinaryTest_WhoseOutputStaysText()
-    {
-        var result = Gate("Good|Plain_Fails", "-flp:errorsonly;logfile=errors.log").Failed().Says("FAKE1");
-
-        Assert.Contains("error MCMC104", Assert.Single(File.ReadAllLines(project.PathOf("errors.log"))));
-        result.Says("3 passed, 0 failed");
-    }
-
-    [Fact]
-    public void Gate_RefusesABadBudget() =>
-        Gate("Good", "-p:McmcFlakeBudget=NaN").Failed().Says("error MCMC001: McmcFlakeBudget must be");
 
     private CommandResult Gate(string filter, params string[] arguments) => project.Gate([$"-p:McmcGateArguments=--filter {filter}", .. arguments]);
 

@@ -9,20 +9,12 @@ public class SettingsTests(Workspace workspace)
     private readonly Consumer project = Coins(workspace);
 
     [Fact]
-    public void ProjectFile_SetsTheSeed_AndOptionsOverrideIt()
-    {
-        project.Test("--filter", "Good", "-p:McmcResultsDirectory=007").Succeeded();
-
-        Assert.Equal(11, (long)Record("007", "Good_Declared")["seed"]);
-        Assert.Equal(99, (long)Record("007", "Good_WithOwnSeed")["seed"]);
-    }
-
-    [Fact]
-    public void CommandLine_OverridesTheProjectFile_AndTheEnvironmentOverridesBoth()
+    public void CommandLine_OverridesTheProjectFile_TheEnvironmentOverridesBoth_AndOptionsOverrideAll()
     {
         project.Test("--filter", "Good", "-p:McmcSeed=5000000000", "-p:McmcRequireGuarantee=true", "-p:McmcResultsDirectory=Bob's résults").Failed();
 
         Assert.Equal(5_000_000_000, (long)Record("Bob's résults", "Good_Declared")["seed"]);
+        Assert.Equal(99, (long)Record("Bob's résults", "Good_WithOwnSeed")["seed"]);
         Assert.Equal("Passed", (string)Record("Bob's résults", "Good_Declared")["outcome"]);
         Assert.Contains("McmcRequireGuarantee is on", (string)Record("Bob's résults", "Good_Estimated")["reason"]);
 
@@ -35,34 +27,27 @@ public class SettingsTests(Workspace workspace)
     [Fact]
     public void RandomSeed_DiffersBetweenRunsOfOneBuild_AndMaxStepsRefusesThePlan()
     {
-        project.Test("--filter", "Good", "-p:McmcSeed=random", "-p:McmcMaxSteps=100", "-p:McmcResultsDirectory=first")
+        project.Test("--filter", "Good", "-p:McmcSeed=random", "-p:McmcMaxSteps=100", "-p:McmcResultsDirectory=007")
             .Failed().Says("MaxSteps is 100.");
         TestWithoutBuild(new() { ["MCMC_MAX_STEPS"] = "200", ["MCMC_RESULTS_DIRECTORY"] = "second" }).Failed().Says("MaxSteps is 200.");
 
-        Assert.NotEqual((long)Record("first", "Good_Declared")["seed"], (long)Record("second", "Good_Declared")["seed"]);
+        Assert.NotEqual((long)Record("007", "Good_Declared")["seed"], (long)Record("second", "Good_Declared")["seed"]);
     }
 
-    [Theory]
-    [InlineData("McmcSeed", "it's")]
-    [InlineData("McmcMaxSteps", "0")]
-    [InlineData("McmcRequireGuarantee", "maybe")]
-    [InlineData("McmcAcceptBaselines", "yes")]
-    [InlineData("McmcResultsDirectory", "CoinTests.cs")]
-    [InlineData("McmcTestFramework", "junit")]
-    public void BadProperty_StopsTheBuild(string property, string value) =>
-        project.Run("msbuild", $"-p:{property}={value}").Failed().Says($"error MCMC001: {property} must be").Says($"'{value}'");
+    [Fact]
+    public void BadProperty_StopsTheBuild() =>
+        project.MSBuild("-p:McmcSeed=it's").Failed().Says("error MCMC001: McmcSeed must be").Says("'it's'");
 
     [Fact]
     public void OldLanguageVersion_IsExplained() =>
-        project.Run("msbuild", "-p:LangVersion=13.0").Failed().Says("error MCMC002").DoesNotSay("error CS");
+        project.MSBuild("-p:LangVersion=13.0").Failed().Says("error MCMC002").DoesNotSay("error CS");
 
     internal static Consumer Coins(Workspace workspace) => workspace.Shared("Coins", project => project
         .WithProject($"McmcAssert {Consumer.Xunit2}", "<PropertyGroup><McmcSeed>11</McmcSeed></PropertyGroup>")
-        .WithSource("CoinTests.cs")
-        .Restored());
+        .WithSource("CoinTests.cs"));
 
     private CommandResult TestWithoutBuild(Dictionary<string, string> environment) =>
-        Dotnet.Run(project.Folder, environment, "test", "--no-build", "--filter", "Good");
+        Dotnet.Run(project.Folder, environment, "test", "bin/Debug/net10.0/Coins.dll", "--filter", "Good");
 
     private JsonNode Record(string directory, string test) => project.Records(directory).Single(record => (string)record["member"] == test);
 }

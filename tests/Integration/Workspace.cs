@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Reflection;
 using System.Security;
 
@@ -8,20 +9,22 @@ public sealed class Workspace : IDisposable
 {
     private static readonly string[] Packable = ["McmcAssert", "ReferenceModels", "McmcAssert.Tool"];
 
-    private readonly Dictionary<string, Consumer> consumers = [];
+    private readonly Dictionary<string, object> shared = [];
 
     public Workspace()
     {
-        foreach (var project in Packable.Select(name => Path.Combine(Repository, "src", name)).Where(Directory.Exists))
-        {
-            Dotnet.Run(
-                project, "pack", "--no-build", "--configuration", Metadata("Configuration"), "--output", Feed,
-                $"-p:PackageVersion={Version}", $"-p:NuspecOutputPath={Path.Combine(Root, "nuspecs")}").Succeeded();
-        }
+        // One process packs them all.
+        var projects = Packable.Select(name => SecurityElement.Escape(Path.Combine(Repository, "src", name, $"{name}.csproj")));
+        File.WriteAllText(Path.Combine(Root, "pack.proj"), $"""
+            <Project><Target Name="Pack"><MSBuild Projects="{string.Join(';', projects)}" Targets="Pack" /></Target></Project>
+            """);
+        File.Copy(Path.Combine(Repository, "global.json"), Path.Combine(Root, "global.json"));
+        Dotnet.Run(
+            Root, "msbuild", "pack.proj", "-m:1", "-p:NoBuild=true", $"-p:Configuration={Metadata("Configuration")}", $"-p:PackageOutputPath={Feed}",
+            $"-p:PackageVersion={Version}", $"-p:NuspecOutputPath={Path.Combine(Root, "nuspecs")}").Succeeded();
 
         // The user's cache is only read, and cannot hold this run's version.
         var userCache = Dotnet.Run(Root, "nuget", "locals", "global-packages", "--list").Succeeded().Output.Split("global-packages:")[1].Trim();
-        File.Copy(Path.Combine(Repository, "global.json"), Path.Combine(Root, "global.json"));
         File.WriteAllText(Path.Combine(Root, "Directory.Build.props"), $"""
             <Project>
               <PropertyGroup>
@@ -46,9 +49,17 @@ public sealed class Workspace : IDisposable
 
     public void Dispose() => Directory.Delete(Root, recursive: true);
 
-    /// <summary>The project of that name, set up on first use, so that tests share its builds.</summary>
-    internal Consumer Shared(string name, Func<Consumer, Consumer> setUp) =>
-        consumers.TryGetValue(name, out var known) ? known : consumers[name] = setUp(new Consumer(this, name));
+    /// <summary>What came of setting up the project of that name on its first use, so that tests share its builds.</summary>
+    internal T Shared<T>(string name, Func<Consumer, T> setUp) =>
+        (T)(shared.TryGetValue(name, out var known) ? known : shared[name] = setUp(new Consumer(this, name)));
+
+    /// <summary>A folder with the files of one of our packages.</summary>
+    internal string Unpack(string id)
+    {
+        var folder = Path.Combine(Root, "unpacked", id);
+        ZipFile.ExtractToDirectory(Path.Combine(Feed, $"{id}.{Version}.nupkg"), folder, overwriteFiles: true);
+        return folder;
+    }
 
     private static string Metadata(string key) =>
         typeof(Workspace).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(attribute => attribute.Key == key).Value;

@@ -20,11 +20,11 @@ public class FirstTests
         // end-snippet
     }
 
-    [Fact]
-    public void Uniform_IsMostlyAboveAHalf()
+    [Theory, InlineData(0.75)]
+    public void Uniform_IsAboveAHalf(double share)
     {
         var chain = Chain.Create(rng => rng.NextDouble(), (_, rng) => rng.NextDouble());
 
-        Assert.McmcEstimateWithin(0.9, chain, u => u > 0.5, tol: 0.1, alpha: 1e-6);
+        Assert.McmcEstimateWithin(share, chain, u => u > 0.5, tol: 0.1, alpha: 1e-6);
     }
 }

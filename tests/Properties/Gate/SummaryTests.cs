@@ -40,6 +40,34 @@ public class SummaryTests
         Assert.Contains("The other 101 ", page.Value);
     }
 
+    [Fact]
+    public void Write_TellsTheRowsOfATheoryApart()
+    {
+        var page = Render(Example with { Test = "Variance(step: 1)" }, Example with { Test = "Variance(step: 2)" }, Example, Example with { Steps = 1 });
+
+        Assert.Equal(["Variance(step: 1)", "Variance(step: 2)", "Variance (run 1 of 2)", "Variance (run 2 of 2)"], Column(page, 1));
+    }
+
+    [Theory]
+    [InlineData(Outcome.Passed, "near its limit (worst of 3)")]
+    [InlineData(Outcome.Inconclusive, "slow (worst of 3)")]
+    [InlineData(Outcome.Failed, "slow (worst of 3)")]
+    public void Write_ShowsTheWorstStatistic(Outcome ofSlow, string shown)
+    {
+        var exact = new FindingRecord { Name = "slow", Outcome = Outcome.Passed, Estimate = 0, Expected = 0, Tolerance = 1 };
+        FindingRecord[] findings =
+        [
+            exact with { Name = "far, with a wide tolerance", Estimate = 5, Tolerance = 10 },
+            exact with { Name = "near its limit", Estimate = -0.9 },
+            exact with { Outcome = ofSlow },
+        ];
+
+        Assert.Equal([shown], Column(Render(Example with { Findings = findings }), 4));
+    }
+
+    private static IEnumerable<string> Column(XElement page, int index) =>
+        page.Descendants("tbody").Elements("tr").Select(row => row.Elements("td").ElementAt(index).Value);
+
     private static VerdictRecord Named(string text) =>
         Example with { Member = text, Message = text, Findings = [Example.Findings[0] with { Name = text }] };
 

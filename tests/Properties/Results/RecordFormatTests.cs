@@ -1,3 +1,4 @@
+using System.Text;
 using McmcAssert.Results;
 
 namespace McmcAssert.Tests.Results;
@@ -25,6 +26,10 @@ public class RecordFormatTests : ScratchFolder
 
     [Fact]
     public void Write_GivesVersion1() => Assert.Equal(File.ReadAllBytes(Version1), RecordFormat.Write(Example));
+
+    [Fact]
+    public void Write_KeepsTheTestsName() =>
+        Assert.Equal("Variance(2)", RecordFormat.Read(Create("row.json", Encoding.UTF8.GetString(RecordFormat.Write(Example with { Test = "Variance(2)" })))).Test);
 
     [Fact]
     public void Read_IgnoresAddedFields() => Assert.Equal(14, RecordFormat.Read(Edited("\"line\"", "\"added\": [1], \"line\"")).Line);

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace McmcAssert.Results;
 
 /// <summary>What one assertion leaves in the results directory. docs/ci.md describes the fields, which are a stored format.</summary>
@@ -16,6 +18,10 @@ internal sealed record VerdictRecord
     public required string Project { get; init; }
 
     public required string Member { get; init; }
+
+    /// <summary>What tells the rows of a theory apart, where that is known: the test's display name, or the baseline's name.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Test { get; init; }
 
     public required string File { get; init; }
 
