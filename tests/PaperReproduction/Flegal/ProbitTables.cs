@@ -6,13 +6,14 @@ namespace McmcAssert.Tests.Papers;
 public sealed class ProbitTables
 {
     private const int PrintedSteps = 9_000_000, PrintedReplications = 1000, Tours = 25;
+    private const string PrintedRunLength = "3.89e5";
     private const double Alpha = 0.05;
 
     private static readonly double[] Levels = [0.1, 0.5, 0.9];
     private static readonly (int Coefficient, double Level)[] Cells = [.. from j in Enumerable.Range(0, 3) from q in Levels select (j, q)];
     private static readonly int Replications = Study.Size(10, PrintedReplications);
 
-    // The paper does not give its box. This one is the posterior mean ± 0.09 SD, and has a mean tour of about 14,700.
+    // The paper does not give its box. This one is from one pilot: the posterior mean ± 0.09 SD. Its tours are 6% shorter than the paper's.
     private static readonly RegenerationBox LupusBox = new([-286.1075, 833.8875, 155.65425], [-3.17199, 6.62131, 3.78966], [-2.86401, 7.20469, 4.17234]);
     private static readonly Lazy<ProbitRegression> LupusModel = new(() => new([.. Study.ReadData("lupus.csv").Select(row => (row[0] == 1, row[1], row[2]))]));
     private static readonly Lazy<Replication[]> LupusStudy = new(() => Simulate(Lupus, LupusBox, Replications, "lupus tours"));
@@ -34,7 +35,7 @@ public sealed class ProbitTables
         {
             var (error, exact) = (Figure.Parse(errors[i]), Lupus.PosteriorQuantile(Cells[i].Coefficient, Cells[i].Level));
             table.Reproduces(Name(i), estimates[i], ours.Value, StandardErrors(error * shorter), exact, printedAllowed: StandardErrors(error));
-            table.Reproduces($"{Name(i)}: MCSE", errors[i], ours.StandardError / shorter, Relative(0.2));
+            table.Reproduces($"{Name(i)}: MCSE", errors[i], ours.StandardError / shorter, Relative(0.2), status: "within 20%");
         }
 
         return table.Verify();
@@ -52,15 +53,24 @@ public sealed class ProbitTables
         var (study, allowed) = (LupusStudy.Value, Share(Replications, PrintedReplications));
         for (var i = 0; i < Cells.Length; i++)
         {
-            table.Reproduces($"{Name(i)}: BM", batchMeans[i], Coverage(study, i, one => one.BatchMeans), allowed);
-            table.Reproduces($"{Name(i)}: RS", regenerative[i], Coverage(study, i, one => one.Regenerative), allowed);
+            table.Reproduces($"{Name(i)}: BM", batchMeans[i], Coverage(study, i, one => one.BatchMeans), allowed, status: PaperTable.TooFewUnlessFull);
+            table.Reproduces($"{Name(i)}: RS", regenerative[i], Coverage(study, i, one => one.Regenerative), allowed, status: PaperTable.TooFewUnlessFull);
         }
 
-        // Twenty pilots gave boxes whose mean tours lay within 11% of the paper's.
-        double[] steps = [.. study.Select(run => (double)run.Steps)];
-        table.Reproduces("steps in a replication", "3.89e5", steps.Mean(), Relative(0.11 + 4 * 0.2 / Math.Sqrt(Replications)));
-        table.Reproduces(
-            "its standard error over 1000 replications", "2400", steps.StandardDeviation() / Math.Sqrt(PrintedReplications), DeviationNear("2400", 0.11));
+        // An independent study of 356 replications with our box gave this mean and SD.
+        var (steps, deviation) = (study.Select(run => (double)run.Steps).ToArray(), 78_600);
+        var withOurBox = StandardErrors(deviation * Math.Sqrt(1.0 / Replications + 1.0 / 356)).CentredOn(3.66e5);
+        if (Study.IsFull)
+        {
+            table.DoesNotReproduce("steps in a replication", PrintedRunLength, steps.Mean(), withOurBox);
+        }
+        else
+        {
+            table.Reproduces("steps in a replication", PrintedRunLength, steps.Mean(), withOurBox, status: PaperTable.TooFewUnlessFull);
+        }
+
+        var standardError = steps.StandardDeviation() / Math.Sqrt(PrintedReplications);
+        table.Reproduces("its standard error over 1000 replications", "2400", standardError, DeviationNear("2400"), status: PaperTable.TooFewUnlessFull);
         return table.Verify();
     }
 
@@ -74,19 +84,23 @@ public sealed class ProbitTables
             "0.0453 0.005 0.0459 0.010", "0.0720 0.007 0.0733 0.016", "0.1260 0.013 0.1270 0.028",
             "0.0287 0.003 0.0292 0.006", "0.0474 0.005 0.0481 0.010", "0.0825 0.009 0.0831 0.018",
         ];
+
+        // A half-width goes as 1/√steps, and the steps of 25 tours depend on the box.
+        var factor = Math.Sqrt(Figure.Parse(PrintedRunLength) / LupusStudy.Value.Average(run => (double)run.Steps));
         var table = new PaperTable(
             "Flegal et al., Table 6: half-widths of 95% intervals, lupus data",
-            $"{Replications} replications of {Tours} tours. The ranges include 5% for the paper's unknown regeneration box.")
-        { Scales = true };
+            $"{Replications} replications of {Tours} tours. A mean's range is centred on the printed one times {factor:F3}, which is √(the paper's steps/ours).")
+        { Scales = true, Coarseness = 0.2 };
         foreach (var (i, row) in printed.Index())
         {
             foreach (var (method, cells) in row.Split(' ').Chunk(2).Index())
             {
                 var name = $"{Name(i)}: {(method == 0 ? "BM" : "RS")}";
                 var widths = Array.ConvertAll(LupusStudy.Value, run => method == 0 ? run.Cells[i].BatchMeans : run.Cells[i].Regenerative);
-                var (mean, deviation) = (Figure.Parse(cells[0]), Figure.Parse(cells[1]));
-                table.Reproduces($"{name} mean", cells[0], widths.Mean(), Within(0.05 * mean + 4 * deviation / Math.Sqrt(Replications)));
-                table.Reproduces($"{name} SD", cells[1], widths.StandardDeviation(), DeviationNear(cells[1], 0.05));
+                var error = Figure.Parse(cells[1]) * Math.Sqrt(1.0 / Replications + 1.0 / PrintedReplications);
+                var allowed = Within(Figure.Rounding(cells[0]) + 4 * error);
+                table.Rescales($"{name} mean", cells[0], widths.Mean(), factor, allowed, PaperTable.TooFewUnlessFull ?? "agrees once scaled");
+                table.Reproduces($"{name} SD", cells[1], widths.StandardDeviation(), DeviationNear(cells[1]), status: PaperTable.TooFewUnlessFull);
             }
         }
 
@@ -129,10 +143,10 @@ public sealed class ProbitTables
         return table.Verify();
     }
 
-    /// <summary>Four standard errors of the log ratio of our SD to a printed one, for a kurtosis of up to 5, and a share for the unknown box.</summary>
-    private static Allowed DeviationNear(string printed, double boxShare)
+    /// <summary>Four standard errors of the log ratio of our SD to a printed one, for a kurtosis of up to 5.</summary>
+    private static Allowed DeviationNear(string printed)
     {
-        var factor = Math.Exp(boxShare + 4 * Math.Sqrt(1.0 / Replications + 1.0 / PrintedReplications));
+        var factor = Math.Exp(4 * Math.Sqrt(1.0 / Replications + 1.0 / PrintedReplications));
         return Between((Figure.Parse(printed) - Figure.Rounding(printed)) / factor, (Figure.Parse(printed) + Figure.Rounding(printed)) * factor);
     }
 

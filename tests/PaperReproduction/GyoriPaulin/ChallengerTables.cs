@@ -60,6 +60,8 @@ public sealed class ChallengerTables
         var table = new PaperTable(
             "Gyori & Paulin, section 5.1: Challenger, burn-in",
             "Ω₀ is ±0.2 around the maximum-likelihood point, which the authors round to (15.0429, −0.2322). The narrow box has the slope within ±0.01.");
+
+        // The exact shares and ranges of both boxes were computed apart from this library.
         var (wide, narrow) = (Box(0.2), Box(0.01));
         table.Reproduces("π(Ω₀)", "0.13", wide.Shares.Mean(), MeanOf(wide.Shares), 0.12972);
         table.Reproduces("R", "196.6", wide.Range, Within(0.005), 196.57);

@@ -38,6 +38,8 @@ public sealed class ClinicalTrialTables
 
         var gap = Study.Replicate(Pilots, "trial gap", EstimatedPseudoGap).Median();
         table.Reproduces("γ̂_ps by the reversed sweep, beside γ*", "0.817", gap, Between(0.79, 0.82), Model.Exact.AbsoluteSpectralGap);
+
+        // 0.7331 is from linear algebra on the kernel, apart from this library.
         table.DoesNotReproduce("γ_ps", "0.817", Model.Exact.PseudoSpectralGap, Within(5e-5), 0.7331);
 
         var declared = Model.Chain.WithPseudoSpectralGap(Model.Exact.PseudoSpectralGap).WithStartDistance(808);
@@ -73,7 +75,7 @@ public sealed class ClinicalTrialTables
             Steps,
             exact.AsymptoticVariance,
             t => ChebyshevBound.GeneralTail(exact.Variance, exact.AsymptoticVariance, exact.PseudoSpectralGap, t, Steps),
-            t => Math.Exp(-(Steps * exact.PseudoSpectralGap - 1) * t * t / (8 * exact.Variance + 20 * t)));
+            t => BernsteinBound.GeneralTail(exact.Variance, exact.PseudoSpectralGap, maxDeviation: 1, t, Steps));
 
         var table = new PaperTable(
             "Gyori & Paulin, Figure 1: clinical trial",
@@ -81,6 +83,8 @@ public sealed class ClinicalTrialTables
         { Scales = true };
         table.Holds("mean", averages.Mean(), StandardErrors(Math.Sqrt(exact.AsymptoticVariance / Steps / runs)), exact.Mean);
         tails.AddClaims(table);
+
+        // Both curves were evaluated apart from this library, to two digits.
         foreach (var (failures, normal, chebyshev) in new[] { (10, 1.1e-3, 0.11), (14, 2.2e-7, 0.04) })
         {
             var deviation = exact.Mean - (1 - (double)failures / Steps);

@@ -38,6 +38,8 @@ public sealed class CompetingRisksTables
         AddMean(table, "P(box)", model, InBox, pilot => pilot.InBox, correct, stale, 0.247);
         AddGap(table, "correct: γ̂", correct, 0.014);
         table.Reproduces("R", "331.1", LogDensityRange(model), Within(0.15));
+
+        // ½·√(e^331.1/0.014 − 1)·(1 − 0.0107)^20000 is 1.2e-21.
         table.DoesNotReproduce(
             "E(20000) from the printed inputs", "2.10e-20", BurnIn.ReversibleDistance(PrintedGap, BurnIn.LogNq(331.1, 0.014), BurnInSteps), Within(0.05e-21), 1.2e-21);
         return table.Verify();
@@ -100,15 +102,18 @@ public sealed class CompetingRisksTables
             "Gyori & Paulin, Figure 1: competing risks, with both slips as published",
             $"{runs} runs of {Steps} steps after {BurnInSteps}. The curves use the printed estimates. Printed shares are counted in the authors' {StoredRuns} stored averages.")
         { Scales = true };
+
+        // The independent study gave this sampler 2.0e-4 and the posterior 1.35e-4. The authors' averages have n·Var = 6.1e-4.
         table.Holds(
             "P(f = 0), beside the posterior's",
             1 - averages.Mean(),
             Near(2e-4, 0.05e-4 + 4 * Math.Sqrt(6.1e-4 * (1.0 / Steps / runs + 1.0 / PilotSteps / ReferencePilots))),
             1.35e-4);
-        tails.AddClaims(table);
+        tails.AddClaims(table, PaperTable.TooFewUnlessFull);
         foreach (var (level, share) in new[] { (0.025, "0.094"), (1e-3, "0.040"), (1e-6, "0.0094") })
         {
-            table.Reproduces($"share below the normal level {level:0.######}", share, tails.ShareBeyond(level, -1), Share(runs, StoredRuns));
+            table.Reproduces(
+                $"share below the normal level {level:0.######}", share, tails.ShareBeyond(level, -1), Share(runs, StoredRuns), status: PaperTable.TooFewUnlessFull);
         }
 
         return Task.WhenAll(table.Verify(), tails.Verify());

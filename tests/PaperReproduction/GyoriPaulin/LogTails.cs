@@ -7,7 +7,6 @@ using McmcAssert.Estimators;
 namespace McmcAssert.Tests.Papers;
 
 /// <summary>One panel of Gyori &amp; Paulin's Figure 1: the tails of many runs' averages, beside the normal curve and two bounds.</summary>
-/// <remarks>The figure has one side of Bernstein's bound, without its factor 2. <see cref="BernsteinBound"/> is two-sided, and is 1 throughout.</remarks>
 internal sealed class LogTails(
     string name, double[] averages, int steps, double asymptoticVariance, Func<double, double> chebyshev, Func<double, double> bernstein)
 {
@@ -21,7 +20,7 @@ internal sealed class LogTails(
         steps,
         asymptoticVariance,
         t => ChebyshevBound.ReversibleTail(variance, asymptoticVariance, gap, t, steps),
-        t => Math.Exp(-steps * t * t / (2 * (asymptoticVariance + 0.8 * variance) + 10 * t / gap)));
+        t => BernsteinBound.ReversibleTail(variance, asymptoticVariance, gap, maxDeviation: 1, t, steps));
 
     /// <summary>The share of runs beyond the point where the normal curve has this one-sided level.</summary>
     /// <param name="side">−1 for the lower tail, 1 for the upper.</param>
@@ -32,11 +31,17 @@ internal sealed class LogTails(
     }
 
     /// <summary>What the figure shows: the tails rise above the normal curve, and stay below both bounds.</summary>
-    public void AddClaims(PaperTable table)
+    /// <param name="status">Set for a study too small to reach the tails.</param>
+    public void AddClaims(PaperTable table, string? status = null)
     {
-        table.Confirms($"{name}: largest ln(tail/normal)", "above 0", LargestExcess(NormalTail), Between(0, double.PositiveInfinity));
-        table.Confirms($"{name}: largest ln(tail/Chebyshev)", "below 0", LargestExcess(chebyshev), Between(double.NegativeInfinity, 0));
-        table.Confirms($"{name}: largest ln(tail/Bernstein)", "below 0", LargestExcess(bernstein), Between(double.NegativeInfinity, 0));
+        // Noise alone lifts some point above the normal curve, but seldom puts five runs where half of one is expected.
+        var leastExcess = status is null ? Math.Log(10) : 0;
+        table.Confirms($"{name}: largest ln(tail/normal)", "above 0", LargestExcess(NormalTail), Between(leastExcess, double.PositiveInfinity), status);
+        table.Confirms($"{name}: largest ln(tail/Chebyshev)", "below 0", LargestExcess(chebyshev), Between(double.NegativeInfinity, 0), status);
+
+        // No run could break a bound of 1.
+        var largestError = curve.Where(point => double.IsFinite(point.LogTail)).Max(point => Math.Abs(point.Deviation));
+        table.Confirms($"{name}: least Bernstein bound", "above", bernstein(largestError), Between(1, 1), "says nothing");
     }
 
     /// <summary>The four curves, which benchmarks/LogTailFigure draws.</summary>

@@ -8,16 +8,28 @@ namespace McmcAssert.Tests.Papers;
 /// </summary>
 internal sealed class PaperTable(string title, string setting)
 {
+    /// <summary>The status of a row whose study, unless it runs at full size, is too small to see any but a gross fault.</summary>
+    public static readonly string? TooFewUnlessFull = Study.IsFull ? null : "too few runs";
+
     private readonly List<string[]> rows = [["quantity", "printed", "ours", "exact", "allowed", "status"]];
     private readonly List<string> failures = [];
 
     /// <summary>Whether the table depends on <see cref="Study.IsFull"/>, and so has a second snapshot.</summary>
     public bool Scales { get; init; }
 
+    /// <summary>Ours is shown no finer than a range of this share of its value would show it. Only the display is affected.</summary>
+    public double Coarseness { get; init; }
+
     /// <summary>Ours lies in the range around the exact value, or else around the printed one; and so does the printed one.</summary>
     /// <param name="printedAllowed">The range for the printed figure, when it comes from a study of another size.</param>
-    public void Reproduces(string quantity, string printed, double ours, Allowed allowed, double? exact = null, Allowed? printedAllowed = null) =>
-        Compare(quantity, printed, ours, exact, allowed, printedAllowed ?? allowed, reproduces: true);
+    /// <param name="status">For a row that holds but is too weak to be called a reproduction.</param>
+    public void Reproduces(
+        string quantity, string printed, double ours, Allowed allowed, double? exact = null, Allowed? printedAllowed = null, string? status = null) =>
+        Compare(quantity, printed, ours, exact, allowed, printedAllowed ?? allowed, reproduces: true, status);
+
+    /// <summary>Ours lies in the range around the printed figure times a factor, which comes from a measured difference between the two studies.</summary>
+    public void Rescales(string quantity, string printed, double ours, double factor, Allowed allowed, string status) =>
+        Claim(quantity, printed, ours, allowed.CentredOn(factor * Figure.Parse(printed)), status);
 
     /// <summary>Ours lies in the range, and the printed figure does not.</summary>
     public void DoesNotReproduce(string quantity, string printed, double ours, Allowed allowed, double? exact = null) =>
@@ -28,7 +40,9 @@ internal sealed class PaperTable(string title, string setting)
         Compare(quantity, "", ours, exact, allowed, allowed, reproduces: null);
 
     /// <summary>Something that the paper says in words or as an inequality, and that is true when ours lies in the range.</summary>
-    public void Confirms(string quantity, string claim, double ours, Allowed allowed) => Claim(quantity, claim, ours, allowed, "reproduces");
+    /// <param name="status">For a row that holds but is too weak to be called a reproduction.</param>
+    public void Confirms(string quantity, string claim, double ours, Allowed allowed, string? status = null) =>
+        Claim(quantity, claim, ours, allowed, status ?? "reproduces");
 
     /// <summary>The same, for a claim that is false when ours lies in the range.</summary>
     public void Refutes(string quantity, string claim, double ours, Allowed allowed) => Claim(quantity, claim, ours, allowed, "does not reproduce");
@@ -86,14 +100,18 @@ internal sealed class PaperTable(string title, string setting)
 
     private static bool Contains((double Min, double Max) range, double value, double slack = 0) => value >= range.Min - slack && value <= range.Max + slack;
 
-    private void Compare(string quantity, string printed, double ours, double? exact, Allowed allowed, Allowed printedAllowed, bool? reproduces)
+    private string ShowOurs(double ours, (double Min, double Max) range) =>
+        range.Max - range.Min < Coarseness * Math.Abs(ours) ? Figure.Show(ours, Coarseness * Math.Abs(ours)) : Show(ours, range);
+
+    private void Compare(
+        string quantity, string printed, double ours, double? exact, Allowed allowed, Allowed printedAllowed, bool? reproduces, string? status = null)
     {
         var centre = exact ?? (printed == "" ? double.NaN : Figure.Parse(printed));
         var range = allowed.Around(centre);
         bool? agrees = printed == "" ? null : Contains(printedAllowed.Around(centre), Figure.Parse(printed), Figure.Rounding(printed));
-        var status = agrees switch { true => "reproduces", false => "does not reproduce", null => "in range" };
+        status ??= agrees switch { true => "reproduces", false => "does not reproduce", null => "in range" };
         Add(
-            [quantity, printed, Show(ours, range), exact is { } value ? Show(value, range, padded: false) : "", Show(range)],
+            [quantity, printed, ShowOurs(ours, range), exact is { } value ? Show(value, range, padded: false) : "", Show(range)],
             status,
             Contains(range, ours) && agrees == reproduces,
             $"ours is {ours}, allowed {range}; printed \"{printed}\" was expected {(reproduces == false ? "outside" : "inside")}");
@@ -102,7 +120,7 @@ internal sealed class PaperTable(string title, string setting)
     private void Claim(string quantity, string claim, double ours, Allowed allowed, string status)
     {
         var range = allowed.Around(double.NaN);
-        Add([quantity, claim, Show(ours, range), "", Show(range)], status, Contains(range, ours), $"ours is {ours}, allowed {range}");
+        Add([quantity, claim, ShowOurs(ours, range), "", Show(range)], status, Contains(range, ours), $"ours is {ours}, allowed {range}");
     }
 
     private void Add(string[] cells, string status, bool holds, string detail)

@@ -28,6 +28,16 @@ public sealed class PaperTableTests
         Assert.Throws<TrueException>(table.AssertRows);
     }
 
+    [Theory]
+    [InlineData(1.03, "rescaled")]
+    [InlineData(1.00, "FAILED")]
+    public void Rescales_MovesTheRangeAndDoesNotWidenIt(double ours, string status)
+    {
+        table.Rescales("x", "1.00", ours, factor: 1.03, Within(0.01), "rescaled");
+
+        Assert.EndsWith(status, table.ToString());
+    }
+
     [Fact]
     public void Holds_NothingToCompareWith_Fails()
     {

@@ -5,6 +5,7 @@ using McmcAssert.Estimators;
 namespace McmcAssert.Tests.Papers;
 
 /// <summary>These are cheap enough to run at the paper's sizes every time. A table's rows are prefixes of the same runs.</summary>
+/// <remarks>A term such as 0.181/n is the exact bias that the fixed start leaves in an average, computed apart from this library.</remarks>
 public sealed class JiangTables
 {
     private const double Alpha = 0.05;
@@ -26,6 +27,8 @@ public sealed class JiangTables
     {
         var table = new PaperTable(
             "Jiang et al., Theorems 1, 2 and 4: worked examples", "α = 0.05. The bias example has m = ¾, M(x) = 2, D = 5, B = 2 and n = 100.");
+
+        // The exact values are the theorems' formulas, evaluated apart from this library.
         var multiplier = CltFreeInterval.AsymptoticHalfWidth(1, 1, Alpha);
         table.Reproduces("multiplier of B/√n", "4.48", multiplier, Within(1e-6), 4.476608);
         table.Reproduces("its ratio to the CLT's", "2.3", multiplier / NormalApproximation.HalfWidth(1, 1, Alpha), Within(1e-3), 2.284);
@@ -47,7 +50,8 @@ public sealed class JiangTables
         foreach (var (n, averages) in lengths.Zip(Averages(JiangExamples.Absorbed(), 4000, lengths, "absorbed")))
         {
             table.Holds($"n = {n}: bias", averages.Mean(), MeanOf(averages), JiangExamples.AbsorbedBias(n));
-            table.Confirms($"n = {n}: exact bias × √n", "of order 1", JiangExamples.AbsorbedBias(n) * Math.Sqrt(n), Between(Math.Sqrt(n / (n + 1.0)), 2));
+            table.Confirms(
+                $"n = {n}: exact bias × √n", "of order 1", JiangExamples.AbsorbedBias(n) * Math.Sqrt(n), Between(Math.Sqrt(n / (n + 1.0)), 2), "paper's arithmetic");
         }
 
         return table.Verify();
@@ -111,7 +115,7 @@ public sealed class JiangTables
             $"{Runs} runs, jumps normalised over x ≥ 2. Rare long jumps dominate nVar, hence its wide range.");
         foreach (var (row, n) in Lengths.Index())
         {
-            table.Reproduces($"n = {n}: nVar", variances[row], IndependentRuns.RunVariance(averages[row], n), Between(0.4, 2.5));
+            table.Reproduces($"n = {n}: nVar", variances[row], IndependentRuns.RunVariance(averages[row], n), Between(0.4, 2.5), status: "same order");
             table.Reproduces(
                 $"n = {n}: mean", PolynomialMeans[row], averages[row].Mean(), GrandMean(model.AsymptoticVariance.Value, n, Runs), model.Mean + 0.247 / n);
         }

@@ -7,6 +7,9 @@ public sealed class MixtureTables
 {
     private const string OtherData = "other data";
 
+    // Such a row checks the paper against itself, and runs none of the library.
+    private const string OwnArithmetic = "paper's arithmetic";
+
     [Fact]
     public Task QuotedFigures()
     {
@@ -27,8 +30,8 @@ public sealed class MixtureTables
             table.Shows($"N = {n}: lower mean", text[0], interval.LowerMean, OtherData);
             table.Shows($"N = {n}: upper mean", text[1], interval.UpperMean, OtherData);
             table.Shows($"N = {n}: σ̂_max/√N", text[2], interval.UpperStandardError, OtherData);
-            table.Reproduces($"N = {n}: printed interval, lower end", text[3], printed[0] - z * printed[2], Within(1e-4));
-            table.Reproduces($"N = {n}: printed interval, upper end", text[4], printed[1] + z * printed[2], Within(1e-4));
+            table.Reproduces($"N = {n}: printed interval, lower end", text[3], printed[0] - z * printed[2], Within(1e-4), status: OwnArithmetic);
+            table.Reproduces($"N = {n}: printed interval, upper end", text[4], printed[1] + z * printed[2], Within(1e-4), status: OwnArithmetic);
         }
 
         var (least, greatest) = SandwichVariance.AsymptoticVariance(lower, upper);
