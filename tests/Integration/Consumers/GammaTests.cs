@@ -26,6 +26,7 @@ public class GammaTests
     [Fact]
     public void Tail_IsRight()
     {
+        // For the Gamma(3, 1) law, P(x < 2) = 1 − 5/e² = 0.3233, and P(x > 5) = 18.5/e⁵ = 0.125.
         // begin-snippet: gamma-stop-early
         var early = new McmcOptions { StopEarly = true };
 

@@ -39,6 +39,7 @@ public class BurnInTests
     [Fact]
     public void Distance_ThePapersExamples()
     {
+        // 6.5e-12 is printed in Gyori & Paulin, section 5.1. The rest are their formulas, evaluated apart from this library.
         Assert.Equal(6.5e-12, BurnIn.ReversibleDistance(0.0603, Math.Log(1.86e86), 2000), 0.1e-12);
         Assert.Equal(1, BurnIn.ReversibleDistance(0.0473, Math.Log(1.86e86), 2000));
         Assert.InRange(BurnIn.Reversible(0.0473, BurnIn.LogNq(1.39, 0.0991), 1e-9), 445, 455);

@@ -2,6 +2,7 @@ using McmcAssert.Bounds;
 
 namespace McmcAssert.Tests.Bounds;
 
+/// <summary>The stored values are the worked examples of Jiang et al., evaluated to more digits apart from this library.</summary>
 public class CltFreeIntervalTests
 {
     [Fact]

@@ -3,7 +3,8 @@ using McmcAssert.Bounds;
 
 namespace McmcAssert.Tests.Bounds;
 
-/// <summary>Run lengths and rates that were computed independently of this library.</summary>
+/// <summary>Run lengths and rates that were computed independently of this library, from each bound's formula.</summary>
+/// <remarks>In the table, "exact" is where the two-state chain's true tail drops to alpha, and "normal" is z²σ²/tol².</remarks>
 public class RunLengthTests
 {
     public static TheoryData<string> Table => [.. File.ReadLines("Bounds/Fixtures/two-state-run-lengths.csv").Skip(1)];

@@ -8,6 +8,7 @@ public class RngTests
     [Fact]
     public void NextBits_MatchesTheReferenceXoshiro256StarStar()
     {
+        // The first outputs of Blackman and Vigna's generator from this state.
         var rng = new Rng(1, 2, 3, 4);
         Assert.Equal([11520, 0, 1509978240, 1215971899390074240], Enumerable.Range(0, 4).Select(_ => rng.NextBits()));
     }

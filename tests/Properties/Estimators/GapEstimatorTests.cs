@@ -15,6 +15,7 @@ public class GapEstimatorTests
     public void SpectralGap_CheckValue(double scale, double offset)
     {
         var estimate = GapEstimator.SpectralGap(Array.ConvertAll(PilotVarianceTests.Twelve, x => scale * x + offset));
+        // Gyori & Paulin's estimator on the twelve values, evaluated apart from this library.
         Assert.Equal(0.731187, estimate.Gap, 5e-7);
         Assert.False(estimate.IsAccepted);
     }

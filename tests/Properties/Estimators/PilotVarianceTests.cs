@@ -15,6 +15,7 @@ public class PilotVarianceTests
     public void Estimate_CheckValues(double offset)
     {
         var estimate = PilotVariance.Estimate([.. Twelve.Select(x => x + offset)], lags: 2);
+        // Gyori & Paulin's estimators on the twelve values, evaluated apart from this library.
         Assert.Equal(19.0 / 6, estimate.Variance, 1e-12);
         Assert.Equal([3.36, 0.88, -0.44], estimate.Autocovariances, (a, b) => Math.Abs(a - b) < 1e-12);
         Assert.Equal(8.48, estimate.AsymptoticVariance, 1e-12);

@@ -9,6 +9,7 @@ namespace McmcAssert.Tests.Estimators;
 
 public class QuantilesTests
 {
+    // The values stored for this series are Flegal, Jones & Neath's formulas, evaluated apart from this library with an exact kernel sum.
     private static readonly double[] Wave = [.. Enumerable.Range(0, 100).Select(i => Math.Sin(i / 3.0) + i / 100.0)];
     private static readonly int[] WaveTours = [10, 25, 5, 40, 20];
 
@@ -59,6 +60,7 @@ public class QuantilesTests
     {
         var quantiles = Quantiles.Of(Wave);
         var (batches, tours, twoTours) = (quantiles.BatchMeans(0.5), quantiles.Regenerative(0.5, WaveTours), quantiles.Regenerative(0.5, [30, 70]));
+        // The 0.975 quantiles of the normal law and of t(4).
         AssertClose(1.959964, batches.HalfWidth(0.05) / batches.StandardError);
         AssertClose(2.776445, tours.HalfWidth(0.05) / tours.StandardError);
         AssertClose(1 / Math.Tan(Math.PI * 1e-6 / 2), twoTours.HalfWidth(1e-6) / twoTours.StandardError);

@@ -62,6 +62,7 @@ public class ExactPValueTests
     {
         var rule = new StagedTest(1e-5, 7);
 
+        // Evaluated apart from this library: the first limit is alpha/7, and the last is its seventh root.
         Assert.Equal(1.428571e-6, rule.Limit(1), 1e-12);
         Assert.Equal(0.146213, rule.Limit(7), 1e-6);
         Assert.Equal(1.685, 1 + 4 * Enumerable.Range(1, 6).Sum(i => Math.Pow(rule.Continuation, i)), 1e-3);

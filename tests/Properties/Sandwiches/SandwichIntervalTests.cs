@@ -68,6 +68,7 @@ public class SandwichIntervalTests
         var intervals = blocks.Chunk(280).Select(chunk => SandwichInterval.FromBlocks(chunk, 0.05)).ToArray();
         var pooled = SandwichInterval.FromBlocks(blocks, 0.05);
 
+        // The copies differ by 35 in all before they meet, so a block has 35/0.1 steps. 0.0198 is from an independent simulation.
         Assert.Equal(350, blocks.Average(block => block.Length), 4 * 150 / Math.Sqrt(blocks.Length));
         Assert.Equal(2.45, pooled.LowerMean, 4 * pooled.LowerStandardError);
         Assert.Equal(2.55, pooled.UpperMean, 4 * pooled.UpperStandardError);

@@ -57,6 +57,7 @@ public class SandwichTests
     [InlineData(10, 0.2, 85.5556)]
     public void Run_HasTheExactTotalGap(int last, double up, double expected)
     {
+        // Each expected value is the exact E Σ(upper − lower) of the coupled walks, computed apart from this library.
         var (run, runs) = (Walk(up, last).Run(Position, new Rng(2)), 4000);
         var totals = Enumerable.Range(0, runs).Select(_ => run.Select(pair => pair.Upper - pair.Lower).TakeWhile(gap => gap > 0).Sum()).ToArray();
         var error = Math.Sqrt(totals.Average(total => Math.Pow(total - expected, 2)) / runs);

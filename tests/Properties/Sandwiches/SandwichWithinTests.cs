@@ -8,6 +8,7 @@ public class SandwichWithinTests
     [Fact]
     public void CorrectWalk_PassesWithAGuarantee()
     {
+        // 0.331868 is the mean of the stationary law, which is proportional to 4⁻ⁱ on 0 to 5.
         var verdict = Mcmc.SandwichWithin(0.331868, Walk(up: 0.2), Position, 0.01, 1e-6, new() { RequireGuarantee = true })
             .Is(Outcome.Passed, "Guaranteed");
 
@@ -20,6 +21,7 @@ public class SandwichWithinTests
     public void SlightlyTiltedWalk_Fails() =>
         Mcmc.SandwichWithin(2.5, Walk(up: 0.51), Position, 0.05, 1e-6).Is(Outcome.Failed, "above the expected value", "position");
 
+    // 7.0323572 is the mean interaction at β = 0.5, summed over all 512 states apart from this library.
     [Theory]
     [InlineData(0.5, 7.0323572, Outcome.Passed)]
     [InlineData(-0.5, -7.0323572, Outcome.Passed)]
