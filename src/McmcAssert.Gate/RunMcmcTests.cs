@@ -114,6 +114,12 @@ public sealed class RunMcmcTests : ToolTask
             properties["RunSettingsFilePath"] = RunSettings.Replace("%", "%25", StringComparison.Ordinal);
         }
 
+        if (runner == Runner.VSTest)
+        {
+            // Without this, dotnet test would skip a project that lacks the test SDK, and report success.
+            properties["IsTestProject"] = "true";
+        }
+
         return properties;
     }
 }
