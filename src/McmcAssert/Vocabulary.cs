@@ -29,6 +29,20 @@ internal sealed record Vocabulary
 
     public string BurnIn { get; init; } = "DrawReadOptions.BurnInFraction";
 
+    public string Exclude { get; init; } = "DrawReadOptions.Exclude";
+
+    public string AsVariable { get; init; } = "DrawReadOptions.AsVariables";
+
+    public string RepeatCounts { get; init; } = "DrawReadOptions.RepeatCounts";
+
+    public Func<ChainLayout, string> Layout { get; init; } = layout => $"DrawReadOptions.Layout = ChainLayout.{layout}";
+
+    public string NestedRhat { get; init; } = "Diagnostics.RhatNested";
+
+    public string MaxRhat { get; init; } = "ConvergenceLimits.MaxRhat";
+
+    public string MaxDivergences { get; init; } = "ConvergenceLimits.MaxDivergences";
+
     public string InMayBeConstant { get; init; } = "in ConvergenceLimits.MayBeConstant";
 
     public string AllFindings { get; init; } = "Verdict.Findings";

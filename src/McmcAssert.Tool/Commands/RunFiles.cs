@@ -20,7 +20,29 @@ internal sealed class RunFiles
         Description = "Use only this variable, or all its elements. Repeat for more.",
     };
 
-    public RunFiles(Command command, string description = "The files of one run: Stan CSV, CODA, BEAST, MrBayes, RevBayes, posteriordb, CSV or TSV.")
+    private readonly Option<string[]> exclude = new("--exclude")
+    {
+        HelpName = "NAME",
+        Description = "Leave out this column, or all its elements. Repeat for more.",
+    };
+
+    private readonly Option<string[]> asVariable = new("--as-variable")
+    {
+        HelpName = "NAME",
+        Description = "This column is a model variable, though named like a weight, a counter or a sampler's own. Repeat for more.",
+    };
+
+    private readonly Option<string> repeatCounts = new("--repeat-counts")
+    {
+        HelpName = "NAME",
+        Description = "The column that says how many draws each row stands for.",
+    };
+
+    private readonly LayoutOption layout = new();
+
+    public RunFiles(
+        Command command,
+        string description = "The files of one run: Stan CSV, ArviZ NetCDF, emcee HDF5, CODA, BEAST, MrBayes, RevBayes, GetDist, posteriordb, CSV or TSV.")
     {
         files.Description = description;
 
@@ -33,8 +55,7 @@ internal sealed class RunFiles
             }
         });
         command.Add(files);
-        command.Add(variables);
-        command.Add(burnIn);
+        Array.ForEach<Option>([variables, exclude, burnIn, layout, repeatCounts, asVariable], command.Add);
     }
 
     /// <summary>The variable of that name or else its elements, among the model's and the sampler's.</summary>
@@ -51,7 +72,15 @@ internal sealed class RunFiles
     public DrawSet Read(ParseResult parsed, Terminal terminal, IEnumerable<string>? paths = null)
     {
         using var progress = terminal.Progress("Reading");
-        return AllFormats.Read(paths ?? Paths(parsed), new DrawReadOptions { BurnInFraction = parsed.GetValue(burnIn), Progress = progress });
+        return AllFormats.Read(paths ?? Paths(parsed), new DrawReadOptions
+        {
+            BurnInFraction = parsed.GetValue(burnIn),
+            Layout = parsed.GetValue(layout),
+            Exclude = parsed.GetValue(exclude) ?? [],
+            AsVariables = parsed.GetValue(asVariable) ?? [],
+            RepeatCounts = parsed.GetValue(repeatCounts),
+            Progress = progress,
+        });
     }
 
     /// <summary>The variables that --variable names, or else all of the model's.</summary>

@@ -1,3 +1,5 @@
+using McmcAssert.Tool.Commands;
+
 namespace McmcAssert.Tool.Output;
 
 /// <summary>The options that the library's advice names when the tool calls it.</summary>
@@ -13,6 +15,13 @@ internal static class ToolVocabulary
         Accept = "--accept",
         Asymptotic = "--asymptotic",
         BurnIn = "--burn-in",
+        Exclude = "--exclude",
+        AsVariable = "--as-variable",
+        RepeatCounts = "--repeat-counts",
+        Layout = layout => $"--layout {LayoutOption.Write(layout)}",
+        NestedRhat = "summary --superchains",
+        MaxRhat = "--max-rhat",
+        MaxDivergences = "--max-divergences",
         InMayBeConstant = "with --may-be-constant",
         AllFindings = "the output of --json",
         Replay = seed => $"--seed {seed}",

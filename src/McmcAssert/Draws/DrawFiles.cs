@@ -17,7 +17,20 @@ internal static class DrawFiles
         var session = new ReadSession(options, paths.Sum(path => new FileInfo(path).Length));
         var files = ReadAll(paths, session);
         var coda = Guard(paths[0], () => CodaFiles.Pair(files, path => ReadOne(path, session)).ToList());
-        return DrawSetBuilder.Combine([.. files.OfType<FileDraws>(), .. coda], options);
+        return DrawSetBuilder.Combine([.. files.OfType<FileDraws>().Concat(coda).Select(file => AsMeant(file, session))], options);
+    }
+
+    /// <summary>The steps that are the same for every format: the user's say on columns, then weights, then hidden chains.</summary>
+    private static FileDraws AsMeant(FileDraws file, ReadSession session)
+    {
+        var options = session.Options;
+        var byFate = file.Columns.ToLookup(column => options.IsExcluded(column.Name));
+        file = file with
+        {
+            Columns = [.. byFate[false].Select(column => options.IsVariable(column.Name) ? column with { Kind = ColumnKind.Model } : column)],
+            Excluded = [.. file.Excluded, .. byFate[true].Select(column => column.Name)],
+        };
+        return RowChains.Settle(Weights.Settle(file, session), options);
     }
 
     private static string[] Expand(string pattern)
@@ -60,6 +73,12 @@ internal static class DrawFiles
     private static FileContent ReadOne(string path, ReadSession session) => Guard<FileContent>(path, () =>
     {
         using var file = new TextFile(path, session);
+        if (file.IsHdf5)
+        {
+            return session.Options.Hdf5Reader?.Invoke(path, session) ?? throw new DrawFileException(
+                path, null, "this is a NetCDF or HDF5 file. Check it with the mcmc-assert tool, or export the draws as CSV, with a chain column.");
+        }
+
         var lines = new LineReader(file, session.Limits);
         if (PosteriorDbReader.Matches(lines.Opening))
         {

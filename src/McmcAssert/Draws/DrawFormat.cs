@@ -26,4 +26,13 @@ public enum DrawFormat
 
     /// <summary>posteriordb's JSON draws, zipped or not.</summary>
     PosteriorDb,
+
+    /// <summary>A chain with repeat counts, from Cobaya, GetDist, CosmoMC or MontePython.</summary>
+    GetDist,
+
+    /// <summary>ArviZ's InferenceData as NetCDF, which only the mcmc-assert tool reads.</summary>
+    ArviZ,
+
+    /// <summary>emcee's HDF5 backend, which only the mcmc-assert tool reads.</summary>
+    Emcee,
 }

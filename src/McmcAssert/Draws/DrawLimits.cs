@@ -17,4 +17,12 @@ internal sealed record DrawLimits
 
     /// <summary>In all files together.</summary>
     public long Values { get; init; } = 500_000_000;
+
+    public void RefuseTooManyChains(long count, string path)
+    {
+        if (count > Chains)
+        {
+            throw new DrawFileException(path, null, $"there are more than the limit of {Text.Count(Chains)} chains.");
+        }
+    }
 }

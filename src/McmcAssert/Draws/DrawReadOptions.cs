@@ -15,6 +15,20 @@ public sealed record DrawReadOptions
         init => field = value is { } share ? Require.That(share is >= 0 and < 1, share, "at least 0 and below 1", nameof(BurnInFraction)) : null;
     }
 
+    /// <summary>
+    /// How the chains lie in each file. By default they are read as the file marks them, and if it seems to hide more, no check passes.
+    /// </summary>
+    public ChainLayout? Layout { get; init; }
+
+    /// <summary>Columns to leave out. <c>y</c> also names its elements, such as <c>y[1]</c>.</summary>
+    public IReadOnlyList<string> Exclude { get; init => field = Names(value, nameof(Exclude)); } = [];
+
+    /// <summary>Columns that are the model's variables, though named like a weight, a counter or a sampler's own column.</summary>
+    public IReadOnlyList<string> AsVariables { get; init => field = Names(value, nameof(AsVariables)); } = [];
+
+    /// <summary>The column that says how many draws each row stands for. GetDist's <c>weight</c> is known without it.</summary>
+    public string? RepeatCounts { get; init; }
+
     /// <summary>Stops the reading with an <see cref="OperationCanceledException"/>.</summary>
     public CancellationToken CancellationToken { get; init; }
 
@@ -22,4 +36,15 @@ public sealed record DrawReadOptions
     public IProgress<double>? Progress { get; init; }
 
     internal DrawLimits Limits { get; init; } = new();
+
+    /// <summary>The tool supplies this, so that the library needs no HDF5 package.</summary>
+    internal Func<string, ReadSession, FileDraws>? Hdf5Reader { get; init; }
+
+    internal bool IsExcluded(string column) => Exclude.Any(pattern => VariableNames.Selects(pattern, column));
+
+    internal bool IsVariable(string column) => AsVariables.Any(pattern => VariableNames.Selects(pattern, column));
+
+    private static string[] Names(IReadOnlyList<string>? names, string property) => names?.Any(string.IsNullOrWhiteSpace) == false
+        ? [.. names]
+        : throw new ArgumentException($"{property} must be a list of names, none of them blank.", property);
 }

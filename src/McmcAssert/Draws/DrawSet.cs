@@ -54,6 +54,9 @@ public sealed class DrawSet
     /// <summary>The number of divergent transitions after warm-up; null if the files do not record them.</summary>
     public long? Divergences { get; }
 
+    /// <summary>The Hamiltonian of each draw, chain by chain, if the sampler recorded it.</summary>
+    internal IReadOnlyList<double[]>? Energy { get; init; }
+
     private IEnumerable<RecordedDraws> All => Variables.Concat(SamplerVariables);
 
     /// <summary>A model or sampler variable. Stan's <c>y.2.3</c> and <c>y[2,3]</c> name the same one.</summary>
@@ -61,7 +64,7 @@ public sealed class DrawSet
     public RecordedDraws this[string name] =>
         Find(name) ?? throw new KeyNotFoundException(VariableNames.Unknown(name, [.. All.Select(variable => variable.Name)]));
 
-    /// <summary>Reads the files of one run: Stan CSV, CODA, BEAST, MrBayes or RevBayes logs, posteriordb JSON, or a plain table.</summary>
+    /// <summary>Reads the files of one run: Stan CSV, CODA, BEAST, MrBayes or RevBayes logs, GetDist chains, posteriordb JSON, or a plain table.</summary>
     /// <remarks>The format is told from the content. Warm-up is dropped, and <see cref="Notes"/> says how much.</remarks>
     /// <param name="paths">Files that each hold one or more chains. A file name may have the wildcards * and ?.</param>
     /// <exception cref="DrawFileException">A file is missing, damaged or too large, holds no draws, or is not from a Markov chain.</exception>
@@ -77,6 +80,9 @@ public sealed class DrawSet
             ? DrawFiles.Read(given, options)
             : throw new ArgumentException("There must be at least one path, and none may be empty.", nameof(paths));
     }
+
+    /// <summary>The same run, with these as its only variables.</summary>
+    internal DrawSet Only(IReadOnlyList<RecordedDraws> variables) => new(Format, variables, [], Notes, Divergences) { Energy = Energy };
 
     internal RecordedDraws? Find(string name)
     {

@@ -20,35 +20,81 @@ internal static class DrawSetBuilder
         var lookups = files.Select(file => file.Columns.ToDictionary(column => column.Name, column => column.Chains)).ToList();
         var columns = first.Columns
             .Where(column => lookups.All(lookup => lookup.ContainsKey(column.Name)))
-            .Select(column => (column.Name, Chains: lookups.SelectMany(lookup => lookup[column.Name]).ToArray()))
-            .ToLookup(column => IsSamplers(column.Name));
-        var model = columns[false].ToList();
-        if (model[0].Chains.Length > options.Limits.Chains)
+            .Select(column => column with { Chains = [.. lookups.SelectMany(lookup => lookup[column.Name])] }).ToList();
+        var model = columns.FindAll(column => column.Kind == ColumnKind.Model);
+        options.Limits.RefuseTooManyChains(model[0].Chains.Length, files[^1].Path);
+
+        var areWalkers = files.Any(file => file.AreWalkers);
+        var (divergences, transitions) = CountDivergences(files);
+        List<string> notes = [.. FileNotes(files), .. Exclusions(files, options), .. Copies(model.ConvertAll(column => column.Chains))];
+        if (areWalkers)
         {
-            throw new DrawFileException(files[^1].Path, null, $"there are more than the limit of {Text.Count(options.Limits.Chains)} chains.");
+            notes.AddRange(EvenOut(columns));
+            notes.Add(
+                $"The {Text.Count(model[0].Chains.Length)} chains are the walkers of an ensemble, and walkers are not independent. "
+                + "R-hat and ESS take them to be, so they may flatter the run.");
         }
 
-        var flags = files.SelectMany(file => file.Columns.Where(column => IsDivergence(column.Name)).Take(1))
-            .SelectMany(column => column.Chains).ToList();
-        long? divergences = flags.Count > 0 ? flags.Sum(chain => (long)chain.Count(flag => flag > 0)) : null;
-        List<string> notes = [.. FileNotes(files), .. Copies(model.ConvertAll(column => column.Chains))];
         if (divergences > 0)
         {
-            notes.Add(
-                $"{Text.Count(divergences.Value)} of {Counted.Of(flags.Sum(chain => (long)chain.Length), "transition")} diverged, so the "
-                + "draws may be biased.");
+            notes.Add($"{Text.Count(divergences.Value)} of {Counted.Of(transitions, "transition")} diverged, so the draws may be biased.");
         }
 
-        return new(first.Format, Record(model), Record(columns[true]), notes, divergences);
+        var objection = files.Where(file => file.Objection is not null)
+            .Select(file => LabelledLines.OneLine($"in {Path.GetFileName(file.Path)}, {file.Objection}")).FirstOrDefault();
+        return new(first.Format, [.. model.Select(Record)], [.. columns.Except(model).Select(Record)], notes, divergences)
+        {
+            Energy = columns.Find(column => column.Kind == ColumnKind.Energy)?.Chains,
+        };
 
-        RecordedDraws[] Record(IEnumerable<(string Name, double[][] Chains)> some) =>
-            [.. some.Select(column => new RecordedDraws(column.Name, column.Chains, notes))];
+        RecordedDraws Record(DrawColumn column) => new(column.Name, column.Chains, notes, objection) { AreWalkers = areWalkers };
     }
 
-    private static bool IsSamplers(string name) => name.EndsWith("__", StringComparison.Ordinal) || IsDivergence(name);
+    // A sampler of several steps has a flag for each, and the transition diverged if any did.
+    private static (long? Divergences, long Transitions) CountDivergences(IReadOnlyList<FileDraws> files)
+    {
+        var (divergences, transitions) = (0L, 0L);
+        foreach (var flags in files.Select(file => file.Columns.Where(column => column.Kind == ColumnKind.Divergence).ToList()))
+        {
+            foreach (var (chain, first) in (flags.FirstOrDefault()?.Chains ?? []).Index())
+            {
+                transitions += first.Length;
+                divergences += Enumerable.Range(0, first.Length).Count(draw => flags.Any(flag => flag.Chains[chain].ElementAtOrDefault(draw) > 0));
+            }
+        }
 
-    // Early Stan, later Stan, and ArviZ.
-    private static bool IsDivergence(string name) => name.ToLowerInvariant() is "n_divergent__" or "divergent__" or "diverging";
+        return (transitions > 0 ? divergences : null, transitions);
+    }
+
+    private static IEnumerable<string> Exclusions(IReadOnlyList<FileDraws> files, DrawReadOptions options)
+    {
+        var excluded = files.SelectMany(file => file.Excluded).Distinct().ToList();
+        if (excluded.Count > 0)
+        {
+            yield return $"Left out, as asked: {VariableNames.List(excluded)}.";
+        }
+
+        if (options.Exclude.Where(pattern => !excluded.Any(name => VariableNames.Selects(pattern, name))).ToList() is [_, ..] idle)
+        {
+            yield return $"{Vocabulary.Current.Exclude} names {VariableNames.List(idle)}, but there is no such column.";
+        }
+    }
+
+    /// <summary>Walkers are averaged step by step, so the ensembles of several files must be of one length.</summary>
+    private static IEnumerable<string> EvenOut(List<DrawColumn> columns)
+    {
+        var lengths = columns.Where(column => column.Kind == ColumnKind.Model).SelectMany(column => column.Chains).Select(chain => chain.Length).ToList();
+        var steps = lengths.Min();
+        foreach (var chains in columns.Select(column => column.Chains))
+        {
+            for (var i = 0; i < chains.Length; i++)
+            {
+                chains[i] = chains[i].Length > steps ? chains[i][..steps] : chains[i];
+            }
+        }
+
+        return lengths.Max() > steps ? [$"The ensembles differ in length, so only the first {Counted.Of(steps, "step")} of each were kept."] : [];
+    }
 
     private static void RefuseMismatch(FileDraws first, FileDraws file)
     {
@@ -69,7 +115,7 @@ internal static class DrawSetBuilder
                 file.Path, null, $"its variables differ from those of {first.Path}. Only one of the two has {VariableNames.List(odd)}.");
         }
 
-        static IEnumerable<string> Names(FileDraws file) => file.Columns.Select(column => column.Name).Where(name => !IsSamplers(name));
+        static IEnumerable<string> Names(FileDraws file) => file.Model.Select(column => column.Name);
     }
 
     private static FileDraws WithoutBurnIn(FileDraws file, double? chosen)
@@ -95,7 +141,7 @@ internal static class DrawSetBuilder
         var why = chosen is null ? ", the default for this format, which does not mark it" : "";
         var note = $"dropped the first {Text.Number(100 * share)}% as burn-in ({Text.Count(lengths.Sum(Dropped))} of "
             + $"{Counted.Of(lengths.Sum(), "row")}){why}.";
-        foreach (var (_, chains) in file.Columns)
+        foreach (var (_, chains, _) in file.Columns)
         {
             // In place, so that the longer arrays can be freed one by one.
             for (var i = 0; i < chains.Length; i++)
@@ -104,7 +150,7 @@ internal static class DrawSetBuilder
             }
         }
 
-        return file with { Notes = [.. file.Notes, note] };
+        return file.Noting(note);
 
         // In decimal, since 0.29 × 100 rounds down to 28 in binary. A log's first row is its starting state, and always goes.
         int Dropped(int length) => Math.Clamp((int)((decimal)share * length), chosen is null ? 1 : 0, length - 1);

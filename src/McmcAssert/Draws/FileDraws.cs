@@ -5,5 +5,56 @@ internal abstract record FileContent(string Path);
 
 /// <summary>The draws of one file, without the warm-up that it marks.</summary>
 /// <param name="Notes">Sentences that continue "file: ".</param>
-internal sealed record FileDraws(string Path, DrawFormat Format, IReadOnlyList<(string Name, double[][] Chains)> Columns, IReadOnlyList<string> Notes)
-    : FileContent(Path);
+internal sealed record FileDraws(string Path, DrawFormat Format, IReadOnlyList<DrawColumn> Columns, IReadOnlyList<string> Notes)
+    : FileContent(Path)
+{
+    /// <summary>What the file leaves open, so that no check may pass on it. It continues "file: ", and names the option that settles it.</summary>
+    public string? Objection { get; init; }
+
+    public bool AreWalkers { get; init; }
+
+    /// <summary>The columns that were left out because the user asked for it.</summary>
+    public IReadOnlyList<string> Excluded { get; init; } = [];
+
+    public IEnumerable<DrawColumn> Model => Columns.Where(column => column.Kind == ColumnKind.Model);
+
+    public int ChainCount => Model.FirstOrDefault()?.Chains.Length ?? 0;
+
+    public FileDraws Noting(string note) => this with { Notes = [.. Notes, note] };
+
+    public FileDraws Objecting(string objection) => this with { Objection = Objection ?? objection };
+}
+
+internal enum ColumnKind
+{
+    Model,
+
+    /// <summary>The sampler's own bookkeeping, such as its step size.</summary>
+    Sampler,
+
+    /// <summary>The sampler's flag for a divergent transition.</summary>
+    Divergence,
+
+    /// <summary>The sampler's Hamiltonian.</summary>
+    Energy,
+}
+
+internal sealed record DrawColumn(string Name, double[][] Chains, ColumnKind Kind)
+{
+    /// <summary>A column whose kind is told by its name alone: Stan ends its own in two underscores, and ArviZ has <c>diverging</c>.</summary>
+    public DrawColumn(string name, double[][] chains)
+        : this(name, chains, name.EndsWith("__", StringComparison.Ordinal) || name.Equals("diverging", StringComparison.OrdinalIgnoreCase)
+            ? KindOfSamplers(name)
+            : ColumnKind.Model)
+    {
+    }
+
+    public DrawColumn AsSamplers() => this with { Kind = KindOfSamplers(Name) };
+
+    private static ColumnKind KindOfSamplers(string name) => name.Split('[')[0].ToLowerInvariant() switch
+    {
+        "n_divergent__" or "divergent__" or "diverging" or "numerical_error" => ColumnKind.Divergence,
+        "energy__" or "energy" or "hamiltonian_energy" => ColumnKind.Energy,
+        _ => ColumnKind.Sampler,
+    };
+}

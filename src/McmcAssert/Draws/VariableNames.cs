@@ -9,9 +9,12 @@ internal static partial class VariableNames
 
     /// <summary>The same for Stan's y.2.3 and for y[2,3] or y[2, 3].</summary>
     public static string Key(string name) =>
-        Indices().Replace(name.Trim(), match => string.Concat(match.Groups[1].Captures.Select(index => "." + index.Value)));
+        Indices().Replace(name.Trim().Replace(", ", ",", StringComparison.Ordinal), match => string.Concat(match.Groups[1].Captures.Select(index => "." + index.Value)));
 
-    /// <summary>Whether a name is the given variable, or an element of it: y selects y.2.3 and y[2,3].</summary>
+    /// <summary>Without case, dots, underscores and spaces, for telling what a column is for.</summary>
+    public static string Plain(string name) => string.Concat(name.Where(c => c is not ('.' or '_' or ' '))).ToLowerInvariant();
+
+    /// <summary>Whether a name is the given variable, or a part of it: y selects y.2.3, y[2,3], y[Choate] and y.real.</summary>
     public static bool Selects(string pattern, string name)
     {
         var (prefix, key) = (Key(pattern), Key(name));
@@ -33,6 +36,6 @@ internal static partial class VariableNames
     [GeneratedRegex(@"\[ *(?<1>[0-9]+) *(?:, *(?<1>[0-9]+) *)*\]")]
     private static partial Regex Indices();
 
-    [GeneratedRegex("^[.:][0-9]")]
+    [GeneratedRegex(@"^([.:][0-9]|\[|\.(real|imag)$)")]
     private static partial Regex Element();
 }

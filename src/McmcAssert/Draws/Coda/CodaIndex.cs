@@ -60,11 +60,9 @@ internal sealed partial record CodaIndex(string Path, IReadOnlyList<(string Name
             notes.Add("the variables were monitored over different iterations, so their draws do not pair up by position.");
         }
 
-        return new(
-            chain.Path,
-            DrawFormat.Coda,
-            [.. Blocks.Select(block => (block.Name, new[] { chain.Values.Gather([.. Enumerable.Range(block.First - 1, block.Last - block.First + 1)]) }))],
-            notes);
+        var columns = Blocks.Select(
+            block => new DrawColumn(block.Name, [chain.Values.Gather([.. Enumerable.Range(block.First - 1, block.Last - block.First + 1)])]));
+        return new(chain.Path, DrawFormat.Coda, [.. columns], notes);
     }
 
     private static (string Name, int First, int Last)? Parse(string line) =>

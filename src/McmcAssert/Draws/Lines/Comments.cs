@@ -17,6 +17,12 @@ internal sealed partial class Comments
     /// <summary>Whether Stan wrote its closing times.</summary>
     public bool RunFinished { get; private set; }
 
+    /// <summary>The line of MontePython's last "update proposal".</summary>
+    public long? LastProposalUpdateLine { get; private set; }
+
+    /// <summary>Whether LAMMPS announced a block of rows for each time step.</summary>
+    public bool HasBlocksOfRows { get; private set; }
+
     /// <summary>The last comment above the table, where NumPy writes the column names.</summary>
     public (string Text, long Line)? Heading { get; private set; }
 
@@ -38,6 +44,8 @@ internal sealed partial class Comments
         Heading = sawContent ? Heading : (text.ToString(), number);
         AdaptationLine ??= text.StartsWith("Adaptation terminated", StringComparison.OrdinalIgnoreCase) ? number : null;
         RunFinished |= text.StartsWith("Elapsed Time", StringComparison.OrdinalIgnoreCase);
+        HasBlocksOfRows |= text.StartsWith("TimeStep Number-of-", StringComparison.OrdinalIgnoreCase);
+        LastProposalUpdateLine = text.Contains("accepted steps: update proposal", StringComparison.Ordinal) ? number : LastProposalUpdateLine;
         if (settings.Count < MostSettings && Setting().Match(text[..Math.Min(text.Length, LongestSetting)].ToString()) is { Success: true } match)
         {
             settings.TryAdd(match.Groups[1].Value, match.Groups[2].Value);

@@ -31,6 +31,9 @@ internal sealed class TextFile : IDisposable
 
     public string Path { get; }
 
+    /// <summary>Whether the file is HDF5 or NetCDF 4, and so no text after all.</summary>
+    public bool IsHdf5 { get; private set; }
+
     /// <summary>Fills the buffer, unless the file ends first.</summary>
     public int Read(Span<char> buffer)
     {
@@ -64,10 +67,17 @@ internal sealed class TextFile : IDisposable
         {
             [0x1F, 0x8B, ..] => new GZipStream(file, CompressionMode.Decompress),
             [(byte)'P', (byte)'K', 3, 4] => OnlyEntry(new ZipArchive(file)),
-            [0x89, (byte)'H', (byte)'D', (byte)'F'] or [(byte)'C', (byte)'D', (byte)'F', 1 or 2] =>
-                throw new DrawFileException(Path, null, "this is a NetCDF or HDF5 file. Export the draws as CSV, with a chain column."),
+            [0x89, (byte)'H', (byte)'D', (byte)'F'] => Hdf5(),
+            [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5] =>
+                throw new DrawFileException(Path, null, "this is a NetCDF 3 file. Save it as NetCDF 4, as ArviZ does, or as CSV with a chain column."),
             _ => file,
         };
+    }
+
+    private FileStream Hdf5()
+    {
+        IsHdf5 = true;
+        return file;
     }
 
     private Stream OnlyEntry(ZipArchive archive)

@@ -17,7 +17,8 @@ internal ref partial struct PosteriorDbReader(string path, ReadOnlySpan<byte> te
         try
         {
             var chains = ReadChains();
-            return new(path, DrawFormat.PosteriorDb, [.. chains[0].Keys.Select(name => (name, chains.Select(chain => chain[name]).ToArray()))], []);
+            var columns = chains[0].Keys.Select(name => new DrawColumn(name, [.. chains.Select(chain => chain[name])]));
+            return new(path, DrawFormat.PosteriorDb, [.. columns], []);
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {

@@ -34,15 +34,38 @@ internal sealed class StanRun(Comments comments)
             : layout.Names.Contains("log_g__") ? "variational"
             : layout.Names.Contains("log_q__") ? "laplace"
             : "sample");
-        if (method.ToLowerInvariant() is not ("sample" or "sampling"))
+        if (method.ToLowerInvariant() is not ("sample" or "sampling" or "generate_quantities"))
         {
             throw new DrawFileException(
                 path, null, $"this is the output of Stan's {Excerpt.Of(method)} method, which is not a Markov chain. Run method=sample.");
         }
     }
 
-    /// <summary>Removes saved warm-up from the rows of one chain.</summary>
-    public void DropWarmUp(Table table, List<int> rows)
+    /// <summary>The chain in these rows without its saved warm-up, and any chains that were appended to it without their comments.</summary>
+    public List<List<int>> Chains(Table table, List<int> rows)
+    {
+        if ("generate_quantities".Equals(comments["method"], StringComparison.OrdinalIgnoreCase))
+        {
+            table.Notes.Add("these are generated quantities, one row for each draw of an earlier fit. Check that fit's own files too.");
+            return [rows];
+        }
+
+        DropWarmUp(table, rows);
+        if (SampleRows is not (> 0 and var each) || rows.Count <= each)
+        {
+            return [rows];
+        }
+
+        if (SavedWarmUpRows == 0 && rows.Count % each == 0)
+        {
+            table.Notes.Add($"the settings promise {Counted.Of(each, "draw")}, so the rows were read as {Counted.Of(rows.Count / each, "chain")}.");
+            return [.. rows.Chunk((int)each).Select(chain => chain.ToList())];
+        }
+
+        return StepSizes.SettlesMoreThanOnce(table, rows) ? StepSizes.Chains(table, rows, mayHoldSeveral: true) : [rows];
+    }
+
+    private void DropWarmUp(Table table, List<int> rows)
     {
         var warmUp = WarmUpRows(table, rows);
         if (warmUp > 0 && warmUp >= rows.Count)

@@ -3,10 +3,32 @@ namespace McmcAssert.Draws;
 /// <summary>Decides which rows of a table form which chain, and which are warm-up.</summary>
 internal static class ChainRows
 {
-    // A step size that holds for fewer rows may be a coincidence of rounding.
-    private const int SettledRows = 10;
+    public static List<List<int>> Of(Table table, Comments comments, DrawReadOptions options)
+    {
+        var rows = AfterWarmUp(table, comments);
+        var label = Column(table, ColumnRole.Chain);
+        var groups = ByWalker(table, [.. rows.GroupBy(row => label?[row]).Select(chain => chain.ToList())]);
+        var isLabelled = label is not null || table.Layout.Roles.Contains(ColumnRole.Walker);
+        var mayGuess = !isLabelled && options.Layout is null;
+        var counter = Counters.Leading(table, groups, useRowNumbers: mayGuess);
+        var chains = counter is { } column
+            ? groups.SelectMany(group => ByTurn(table, column, group)).SelectMany(group => FollowCounter(table, column, group, !isLabelled)).ToList()
+            : groups;
+        options.Limits.RefuseTooManyChains(chains.Count, table.Path);
+        Counters.SettleRoles(table, counter, chains);
 
-    public static List<List<int>> Of(Table table, StanRun stan)
+        var stan = new StanRun(comments);
+        return [.. chains.SelectMany(chain =>
+            table.Layout.Format == DrawFormat.Stan ? stan.Chains(table, chain) : StepSizes.Chains(table, chain, mayHoldSeveral: label is null))];
+    }
+
+    private static ColumnBuffer? Column(Table table, ColumnRole role) =>
+        table.Layout.IndexOf(role) is >= 0 and var column ? table.Columns[column] : null;
+
+    private static string CounterName(Table table, int column) =>
+        table.Layout.Roles[column] == ColumnRole.RowNumber ? "the row number" : Excerpt.Of(table.Layout.Names[column]);
+
+    private static IEnumerable<int> AfterWarmUp(Table table, Comments comments)
     {
         var rows = Enumerable.Range(0, table.Lines.Count);
         if (Column(table, ColumnRole.WarmUp) is { } flag && rows.Count(row => flag[row] != 0) is > 0 and var flagged)
@@ -15,35 +37,65 @@ internal static class ChainRows
             table.Notes.Add($"dropped {Counted.Of(flagged, "row")} flagged as warm-up.");
         }
 
-        var label = Column(table, ColumnRole.Chain);
-        var chains = rows.GroupBy(row => label?[row]).SelectMany(chain => FollowCounter(table, [.. chain], mayRestart: label is null)).ToList();
-        foreach (var chain in chains)
+        // MontePython's own analysis drops these too, since a chain is not Markovian while its proposal is tuned.
+        if (comments.LastProposalUpdateLine is { } update && rows.Count(row => table.Lines[row] < update) is > 0 and var tuning)
         {
-            if (table.Layout.Format == DrawFormat.Stan)
-            {
-                stan.DropWarmUp(table, chain);
-            }
-            else
-            {
-                DropAdaptation(table, chain);
-            }
+            rows = rows.Where(row => table.Lines[row] > update);
+            table.Notes.Add(rows.Any()
+                ? $"dropped {Counted.Of(tuning, "row")} as warm-up, up to the last update of the proposal on line {update}."
+                : throw new DrawFileException(table.Path, update, "there are no draws after this last update of the proposal."));
         }
 
-        return chains;
+        return rows;
     }
 
-    private static ColumnBuffer? Column(Table table, ColumnRole role) =>
-        table.Layout.IndexOf(role) is >= 0 and var column ? table.Columns[column] : null;
-
-    private static List<List<int>> FollowCounter(Table table, List<int> rows, bool mayRestart)
+    /// <summary>Every walker takes every step, which tells a walker column from a variable of that name.</summary>
+    private static List<List<int>> ByWalker(Table table, List<List<int>> ensembles)
     {
-        if (Column(table, ColumnRole.Counter) is not { } counter)
+        if (table.Layout.WalkerCandidate is not (>= 0 and var column) || table.Columns[column] is not { } walker)
+        {
+            return ensembles;
+        }
+
+        var walkers = ensembles.SelectMany(rows => rows.GroupBy(row => walker[row]).Select(same => same.ToList())).ToList();
+        var steps = walkers.Select(rows => rows.Count).DefaultIfEmpty().Min();
+        if (steps < 2 || walkers.Any(rows => rows.Count > steps + 1 || !double.IsInteger(walker[rows[0]])))
+        {
+            return ensembles;
+        }
+
+        table.Layout.Roles[column] = ColumnRole.Walker;
+        return EvenedOut(table, walkers);
+    }
+
+    private static List<List<int>> ByTurn(Table table, int column, List<int> rows)
+    {
+        var count = table.Layout.IsLog ? 1 : Counters.RowsPerStep(table.Columns[column]!.Gather([.. rows]));
+        if (count == 1)
         {
             return [rows];
         }
 
-        var name = Excerpt.Of(table.Layout.Names[table.Layout.IndexOf(ColumnRole.Counter)]);
-        var isLog = table.Layout.Format is DrawFormat.Beast or DrawFormat.MrBayes or DrawFormat.RevBayes;
+        table.Notes.Add(
+            $"{CounterName(table, column)} stays for {Counted.Of(count, "row")} at each step, so they were read as interleaved chains. "
+            + $"If they are the walkers of an ensemble, use {Vocabulary.Current.Layout(ChainLayout.Walkers(count))}.");
+        return EvenedOut(table, [.. rows.Index().GroupBy(row => row.Index % count, row => row.Item).Select(chain => chain.ToList())]);
+    }
+
+    private static List<List<int>> EvenedOut(Table table, List<List<int>> chains)
+    {
+        var steps = chains.Min(chain => chain.Count);
+        if (chains.Count(chain => chain.Count > steps) is > 0 and var spare)
+        {
+            table.Notes.Add($"dropped the last {Counted.Of(spare, "row")}, a step that not every chain finished.");
+        }
+
+        return chains.ConvertAll(chain => chain[..steps]);
+    }
+
+    private static List<List<int>> FollowCounter(Table table, int column, List<int> rows, bool mayRestart)
+    {
+        var (counter, name) = (table.Columns[column]!, CounterName(table, column));
         List<List<int>> chains = [[]];
         var (replaced, resumedAt) = (0, 0L);
         foreach (var row in rows)
@@ -57,14 +109,16 @@ internal static class ChainRows
             // A resumed run repeats the steps since its checkpoint, and the later rows are the ones that it went on from.
             for (; chain.Count > 0 && counter[row] <= counter[chain[^1]]; replaced++)
             {
-                if (!isLog)
+                if (!table.Layout.IsLog)
                 {
                     throw new DrawFileException(
                         table.Path,
                         table.Lines[row],
                         $"{name} goes from {Text.Number(counter[chain[^1]], 15)} to {Text.Number(counter[row], 15)}. Each chain's rows must "
-                        + "be in the order drawn"
-                        + (mayRestart ? ", and interleaved chains need a column named chain." : "."));
+                        + $"be in the order drawn{(mayRestart ? ", and interleaved chains need a column named chain" : "")}. "
+                        + (table.Layout.Roles[column] == ColumnRole.RowNumber
+                            ? $"If they are, use {Vocabulary.Current.Layout(ChainLayout.AsIs)}."
+                            : $"If it is a model variable, name it with {Vocabulary.Current.AsVariable}."));
                 }
 
                 resumedAt = replaced == 0 ? table.Lines[row] : resumedAt;
@@ -101,30 +155,6 @@ internal static class ChainRows
             table.Notes.Add(
                 $"{name} has {Counted.Of(steps.Count(step => step > usual), "gap")}, first before line "
                 + $"{table.Lines[chain[first + 1]]}: rows are missing.");
-        }
-    }
-
-    /// <summary>In Stan's output without its comments, warm-up still shows as a step size that has not settled.</summary>
-    private static void DropAdaptation(Table table, List<int> chain)
-    {
-        if (Array.IndexOf(table.Layout.Names, "stepsize__") is not (>= 0 and var column) || table.Columns[column] is not { } stepSize)
-        {
-            return;
-        }
-
-        var adapting = chain.FindLastIndex(row => !stepSize[row].Equals(stepSize[chain[^1]])) + 1;
-        if (adapting > 0 && chain.Count - adapting < SettledRows)
-        {
-            throw new DrawFileException(
-                table.Path, null,
-                "stepsize__ never settles, so these rows may be warm-up. Use Stan's own file with its comments, or remove that column "
-                + "if it is jittered.");
-        }
-
-        if (adapting > 0)
-        {
-            chain.RemoveRange(0, adapting);
-            table.Notes.Add($"dropped {Counted.Of(adapting, "row")} as warm-up, since stepsize__ was still adapting.");
         }
     }
 }

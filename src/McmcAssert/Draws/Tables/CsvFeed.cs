@@ -38,7 +38,7 @@ internal sealed class CsvFeed(LineReader lines, char separator, DrawLimits limit
 
         if (separator == ' ')
         {
-            rest = string.Join(' ', rest.ToString().Split(' ', StringSplitOptions.RemoveEmptyEntries)).AsMemory();
+            rest = string.Join(' ', rest.ToString().Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)).AsMemory();
         }
 
         if (rest.Length >= limits.Columns && rest.Span.TrimEnd(separator).Count(separator) >= limits.Columns)

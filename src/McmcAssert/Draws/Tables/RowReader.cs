@@ -25,10 +25,11 @@ internal sealed partial class RowReader : IDisposable
     private readonly Queue<Row> peeked = new();
     private Row? replayed;
 
-    public RowReader(LineReader lines, DrawLimits limits)
+    /// <param name="separator">The format's own, if it has one. A space stands for any run of spaces and tabs.</param>
+    public RowReader(LineReader lines, DrawLimits limits, char? separator)
     {
         path = lines.Path;
-        Separator = SeparatorOf(lines.Peek());
+        Separator = separator ?? SeparatorOf(lines.Peek());
         feed = new CsvFeed(lines, Separator, limits);
         var options = new CsvDataReaderOptions
         {

@@ -21,7 +21,7 @@ internal sealed partial class Table
     public Table(string path, TableLayout layout, ReadSession session)
     {
         (Path, Layout, this.session) = (path, layout, session);
-        Columns = [.. layout.Roles.Select(role => role is ColumnRole.Text or ColumnRole.RowNumber ? null : new ColumnBuffer(layout.Roles.Length))];
+        Columns = [.. layout.Roles.Select(role => role is ColumnRole.Text or ColumnRole.Excluded ? null : new ColumnBuffer(layout.Roles.Length))];
         (row, missing) = (new double[Columns.Length], new (int, long)[Columns.Length]);
     }
 
@@ -99,8 +99,8 @@ internal sealed partial class Table
         if (count != row.Length)
         {
             var hint = count > row.Length && rows.Separator == ',' ? " If numbers have decimal commas, separate the columns with semicolons." : "";
-            return $"the row has {Counted.Of(count, "value")}, but the header on line {Layout.Header.Line} has "
-                + $"{Counted.Of(row.Length, "name")}.{hint}";
+            var header = Layout.Header.Line > 0 ? $"the header on line {Layout.Header.Line}" : "the .paramnames file, with the first two columns,";
+            return $"the row has {Counted.Of(count, "value")}, but {header} has {Counted.Of(row.Length, "name")}.{hint}";
         }
 
         if (rows[0] is [>= 'A', ..] && Totals().IsMatch(rows[0]))
@@ -113,7 +113,7 @@ internal sealed partial class Table
             var role = Layout.Roles[column];
             var isRead = role switch
             {
-                ColumnRole.Text => true,
+                ColumnRole.Text or ColumnRole.Excluded => true,
                 ColumnRole.Chain => TryChain(rows[column], rows.Line, out row[column]),
                 _ => parser.TryParse(rows[column], rows.Line, out row[column]) ? role == ColumnRole.Variable || double.IsFinite(row[column])
                     : role == ColumnRole.Variable && TryMissing(rows[column], column),

@@ -13,7 +13,9 @@ internal sealed record TableHeader(string[] Names, long Line, IReadOnlyList<Row>
         var preamble = sample.TakeWhile(row => 2 * numeric.Count(column => CellParser.LooksNumeric(row[column])) <= numeric.Count).ToList();
         var header = Choose(preamble, numeric.Count > 0 ? numeric.Count : width)
             ?? FromComment(comments, separator, width)
-            ?? throw new DrawFileException(path, sample[0].Line, "the table starts with numbers. Add a header row that names the columns.");
+            ?? throw new DrawFileException(
+                path, sample[0].Line,
+                "the table starts with numbers. Add a header row that names the columns, or for a GetDist chain put its .paramnames file beside it.");
         if (header.Cells.FirstOrDefault(name => name.Contains('\uFFFD')) is { } garbled)
         {
             throw new DrawFileException(path, header.Line, $"'{Excerpt.Of(garbled)}' is not valid UTF-8. Save the file as UTF-8.");
@@ -21,6 +23,12 @@ internal sealed record TableHeader(string[] Names, long Line, IReadOnlyList<Row>
 
         var data = sample.Where(row => row.Line > header.Line).ToList();
         var names = header.Width > width && separator == ',' ? RejoinIndices(header.Cells[..header.Width]) : header.Cells[..header.Width];
+
+        // NumPy writes header="a, b" as it is, above numbers that it parts by spaces.
+        if (separator == ' ' && names is [_, _, ..] && names[..^1].All(name => name.EndsWith(',')))
+        {
+            names = Array.ConvertAll(names, name => name.TrimEnd(','));
+        }
 
         // R's write.table gives its row names no heading. After a comma, the extra cell could be a number's decimals instead.
         var hasRowNames = names.Length == width - 1 && header.Cells.Length < width && (separator != ',' || names.Length > 1)
@@ -43,11 +51,13 @@ internal sealed record TableHeader(string[] Names, long Line, IReadOnlyList<Row>
         return index >= 0 ? full[index] : preamble.LastOrDefault();
     }
 
+    // The comment is free text, so its separator need not be that of the numbers.
     private static Row? FromComment(Comments comments, char separator, int width) =>
-        comments.Heading is var (text, line) && !text.Contains('=')
-        && text.Split(separator, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is var names
-        && names.Length == width && (width > 1 || !text.Contains(' '))
-            ? new(names, line)
+        comments.Heading is var (text, line) && !text.Contains('=') && (width > 1 || !text.Contains(' '))
+        && new[] { separator, ',', ';', '\t' }
+            .Select(mark => text.Split(mark, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+            .FirstOrDefault(names => names.Length == width) is { } found
+            ? new(found, line)
             : null;
 
     /// <summary>Mends names such as b[1,2] that were written without quotes.</summary>

@@ -1,13 +1,22 @@
 namespace McmcAssert.Draws;
 
-/// <summary>Reads every format with a header and a row for each draw: Stan, BEAST, MrBayes, RevBayes and plain tables.</summary>
+/// <summary>Reads every format with a row for each draw: Stan, BEAST, MrBayes, RevBayes, GetDist and plain tables.</summary>
 internal static class TableReader
 {
     public static FileDraws Read(LineReader lines, ReadSession session)
     {
-        using var rows = new RowReader(lines, session.Limits);
-        var header = TableHeader.Find(rows.Peek(), rows.Separator, lines.Comments, lines.Path);
-        var layout = new TableLayout(header, rows.Separator, lines.Comments);
+        var namesBeside = ParamNames.For(lines, session);
+        using var rows = new RowReader(lines, session.Limits, namesBeside is null ? null : ' ');
+        if (lines.Comments.HasBlocksOfRows)
+        {
+            throw new DrawFileException(
+                lines.Path, null, "this LAMMPS output has a block of rows for each time step. Write it with one row a step, as mode scalar does.");
+        }
+
+        var header = namesBeside is null
+            ? TableHeader.Find(rows.Peek(), rows.Separator, lines.Comments, lines.Path)
+            : new(namesBeside, 0, [], rows.Peek());
+        var layout = new TableLayout(header, rows.Separator, lines.Comments, session.Options);
         var stan = new StanRun(lines.Comments);
         stan.RefuseUnlessMarkovChain(layout, lines.Path);
         RefuseOtherTables(layout, lines.Path);
@@ -19,76 +28,33 @@ internal static class TableReader
         }
 
         table.Fill(rows, lines, layout.Format == DrawFormat.Stan ? stan.ExpectedRows : null);
-        var chains = ChainRows.Of(table, stan);
-        return chains.Count > 0
-            ? new(lines.Path, layout.Format, Variables(table, chains), table.Notes)
-            : throw new DrawFileException(lines.Path, header.Line, "there are no draws below this header.");
+        var chains = ChainRows.Of(table, lines.Comments, session.Options);
+        if (chains.Count == 0)
+        {
+            throw new DrawFileException(lines.Path, header.Line > 0 ? header.Line : null, "there are no draws below this header.");
+        }
+
+        var file = new FileDraws(lines.Path, layout.Format, new TableColumns(table).Gather(chains), table.Notes)
+        {
+            AreWalkers = layout.Roles.Contains(ColumnRole.Walker),
+            Excluded = [.. layout.Names.Where((_, column) => layout.Roles[column] == ColumnRole.Excluded)],
+        };
+        return SamplerColumns.SetApart(ColumnChains.Settle(file, session.Options), layout.Names, session.Options);
     }
 
     private static void RefuseOtherTables(TableLayout layout, string path)
     {
-        if (layout.Header.Data.Count > 0 && !layout.Roles.Contains(ColumnRole.Variable))
+        if (layout.Header.Data.Count > 0 && !layout.Roles.Any(role => role is ColumnRole.Variable or ColumnRole.Counter or ColumnRole.Excluded))
         {
             throw new DrawFileException(
                 path, layout.Header.Line,
-                "no column below this line holds draws. The formats are Stan CSV, CODA, BEAST, MrBayes, RevBayes, posteriordb, CSV and TSV.");
+                "no column below this line holds draws. The formats are Stan CSV, CODA, BEAST, MrBayes, RevBayes, GetDist, posteriordb, CSV and TSV.");
         }
 
         if (layout.IsLongForm)
         {
             throw new DrawFileException(
                 path, layout.Header.Line, "the table is in long form, with one value a row. Pivot it to one column for each variable.");
-        }
-    }
-
-    private static List<(string, double[][])> Variables(Table table, List<List<int>> chains)
-    {
-        var (layout, variables) = (table.Layout, new List<(string, double[][])>());
-        var (text, empty, renamed) = (new List<string>(), new List<string>(), new List<string>());
-        var (taken, repeats) = (layout.Names.ToHashSet(), new Dictionary<string, int>());
-        var rows = chains.ConvertAll(chain => chain.ToArray());
-        for (var column = 0; column < layout.Names.Length; column++)
-        {
-            var name = layout.Names[column];
-            if (layout.Roles[column] == ColumnRole.Variable && !table.IsEmpty(column))
-            {
-                variables.Add((Unique(name == "" ? $"column {column + 1}" : name), [.. rows.Select(chain => table.Columns[column]!.Gather(chain))]));
-                table.Columns[column] = null;
-            }
-            else if (name != "" && layout.Roles[column] is ColumnRole.Text or ColumnRole.Variable)
-            {
-                (layout.Roles[column] == ColumnRole.Text ? text : empty).Add(name);
-            }
-        }
-
-        Note("left out columns that hold text", text);
-        Note("left out columns that are empty", empty);
-        Note("renamed columns that repeat a name", renamed);
-        return variables;
-
-        string Unique(string name)
-        {
-            if (repeats.TryAdd(name, 1))
-            {
-                taken.Add(name);
-                return name;
-            }
-
-            string numbered;
-            while (!taken.Add(numbered = $"{name} ({++repeats[name]})"))
-            {
-            }
-
-            renamed.Add(numbered);
-            return numbered;
-        }
-
-        void Note(string what, List<string> names)
-        {
-            if (names.Count > 0)
-            {
-                table.Notes.Add($"{what}: {VariableNames.List(names)}.");
-            }
         }
     }
 }

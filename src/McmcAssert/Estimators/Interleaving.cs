@@ -1,0 +1,91 @@
+using System.Numerics.Tensors;
+using MathNet.Numerics;
+
+namespace McmcAssert.Estimators;
+
+/// <summary>Tells whether one series is several chains that take turns. Read as one chain, they would seem to mix at once.</summary>
+internal static class Interleaving
+{
+    private const int FewestDraws = 100;
+    private const int MostDraws = 1 << 14;
+    private const int MostChains = 1 << 11;
+    private const int FewestTurns = 8;
+
+    private const int Blocks = 12;
+    private const int MostChainsByLevel = 32;
+    private const double FalseAlarm = 1e-7;
+
+    /// <summary>The number of chains, or null if the draws look like one.</summary>
+    public static int? Period(ReadOnlySpan<double> draws)
+    {
+        var values = draws[^Math.Min(draws.Length, MostDraws)..].ToArray();
+        if (values.Length < FewestDraws || Scaling.Standardise(values, values).Defect is not null)
+        {
+            return null;
+        }
+
+        // Two outliers must not pass for a pattern.
+        var sorted = new SortedDraws(values);
+        TensorPrimitives.Max(values, sorted.Interpolated(0.05), values);
+        TensorPrimitives.Min(values, sorted.Interpolated(0.95), values);
+        return Scaling.Standardise(values, values).Defect is null ? ByEcho(values) ?? ByLevel(values) : null;
+    }
+
+    /// <summary>Chains that remember their last draw: the autocorrelation at their number stands above that at every shorter lag.</summary>
+    private static int? ByEcho(double[] values)
+    {
+        var variance = TensorPrimitives.SumOfSquares<double>(values);
+        var moves = Enumerable.Range(1, values.Length - 1).Count(i => values[i] != values[i - 1]);
+        var (period, clearest, nearer) = ((int?)null, 0.0, 0.0);
+        for (var lag = 1; lag <= Math.Min(MostChains, values.Length / FewestTurns); lag++)
+        {
+            var correlation = TensorPrimitives.Dot<double>(values.AsSpan(lag), values.AsSpan(..^lag)) / variance;
+
+            // Seven standard errors, and more at lag 2, where one reversible chain may well have an echo of its own.
+            var needed = Math.Max(7 / Math.Sqrt(moves), lag == 2 ? 0.35 : 0.1);
+            if (lag > 1 && correlation - nearer > Math.Max(needed * (1 - nearer), clearest))
+            {
+                (period, clearest) = (lag, correlation - nearer);
+            }
+
+            nearer = Math.Max(nearer, Math.Abs(correlation));
+        }
+
+        return period;
+    }
+
+    /// <summary>Chains that keep to different levels. A multiple of their number fits as well, so the smallest good one is taken.</summary>
+    private static int? ByLevel(double[] values)
+    {
+        var fits = Enumerable.Range(2, Math.Min(MostChainsByLevel, values.Length / Blocks / 2) - 1)
+            .Select(period => (Period: period, Variance: LastingVariance(values, period))).ToList();
+        var best = fits.Max(fit => fit.Variance);
+        return best > 0 ? fits.Find(fit => fit.Variance > 0.9 * best).Period : null;
+    }
+
+    /// <summary>The variance among the turns' means if it is the same from block to block, by a two-way analysis of variance; else 0.</summary>
+    private static double LastingVariance(double[] values, int period)
+    {
+        var turns = values.Length / Blocks / period;
+        var (block, total, squares) = (new double[period], new double[period], 0.0);
+        for (var i = 0; i < Blocks; i++)
+        {
+            Array.Clear(block);
+            for (var turn = 0; turn < turns; turn++)
+            {
+                TensorPrimitives.Add<double>(block, values.AsSpan((i * turns + turn) * period, period), block);
+            }
+
+            Scaling.Centre(block);
+            squares += TensorPrimitives.SumOfSquares<double>(block);
+            TensorPrimitives.Add<double>(total, block, total);
+        }
+
+        // The share that does not last has a beta law. Where it is nil, the series is a cycle and no set of chains.
+        var lasting = TensorPrimitives.SumOfSquares<double>(total) / Blocks;
+        var rest = 1 - lasting / squares;
+        return rest > 1e-9 && SpecialFunctions.BetaRegularized((Blocks - 1) * (period - 1) / 2.0, (period - 1) / 2.0, rest) < FalseAlarm
+            ? lasting / period / turns / turns
+            : 0;
+    }
+}
