@@ -13,6 +13,9 @@ internal sealed class CheckOptions
     private readonly Option<double?> minEss = new Numbers("a number, 0 or more", value => value >= 0).Option(
         "--min-ess", "N", $"The smallest bulk and tail ESS that pass. Default: {Text.Number(Defaults.MinEss)}.");
 
+    private readonly Option<double?> maxDivergences = Numbers.WholeFrom(0).Option(
+        "--max-divergences", "N", "Fail if more transitions than this diverged. By default they are only noted.");
+
     private readonly Option<string[]> mayBeConstant = new("--may-be-constant")
     {
         HelpName = "NAME",
@@ -24,7 +27,7 @@ internal sealed class CheckOptions
 
     public CheckOptions(Command command)
     {
-        Array.ForEach<Option>([maxRhat, minEss, mayBeConstant, noConvergence], command.Options.Add);
+        Array.ForEach<Option>([maxRhat, minEss, maxDivergences, mayBeConstant, noConvergence], command.Options.Add);
         (expectations, claims) = (new(command), new(command));
     }
 
@@ -32,6 +35,7 @@ internal sealed class CheckOptions
     {
         MaxRhat = parsed.GetValue(maxRhat) ?? Defaults.MaxRhat,
         MinEss = parsed.GetValue(minEss) ?? Defaults.MinEss,
+        MaxDivergences = (long?)parsed.GetValue(maxDivergences),
         MayBeConstant = parsed.GetValue(mayBeConstant) ?? [],
     };
 
@@ -43,11 +47,16 @@ internal sealed class CheckOptions
             throw new UsageException($"{idle} needs --expect or --expect-quantile.");
         }
 
+        if (parsed.GetValue(noConvergence) && parsed.GetValue(maxDivergences) is not null)
+        {
+            throw new UsageException($"{maxDivergences.Name} is a limit of the convergence check, which {noConvergence.Name} turns off.");
+        }
+
         using var progress = terminal.Progress("Checking");
         if (!parsed.GetValue(noConvergence))
         {
             var limits = Limits(parsed);
-            checks.Insert(0, () => Mcmc.Converged(new DrawSet(selected), null, limits, expression: ""));
+            checks.Insert(0, () => Mcmc.Converged(draws.Only(selected), null, limits, expression: ""));
         }
 
         return progress.Map(checks, check => check());

@@ -17,6 +17,9 @@ internal sealed record Numbers(string Allowed, Func<double, bool> Holds)
 
     public static Numbers UpTo(int max) => new($"a number above 0 and at most {max}", value => value > 0 && value <= max);
 
+    public static Numbers WholeFrom(int min) =>
+        new($"a whole number, {min} or more", value => double.IsInteger(value) && value >= min && value <= int.MaxValue);
+
     /// <summary>Parses MIN:MAX.</summary>
     public static (double Min, double Max) Range(string text, string option) =>
         text.Split(':') is [var low, var high] && Any.TryParse(low) is { } min && Any.TryParse(high) is { } max && min < max

@@ -88,7 +88,7 @@ internal sealed class ReportCommand : Command
         var title = VariableNames.List([.. files.Paths(parsed).Select(path => Path.GetFileName(path))]);
         return new(title, Wording.Describe(draws), [.. verdicts.Select(AsRecord)])
         {
-            Notes = [.. draws.Notes, .. VariableSummary.Remarks(rows)],
+            Notes = [.. draws.Notes, .. VariableSummary.Remarks(rows, draws)],
             Draws = DrawSections.Of(rows, checks.Limits(parsed), verdicts, terminal),
         };
     }

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using McmcAssert.Draws;
 using PureHDF;
 
@@ -11,6 +12,7 @@ internal static class Hdf5File
         using var stream = new GuardedStream(path, session);
         try
         {
+            RefuseIfCutShort(stream, path);
             using var file = H5File.Open(stream, leaveOpen: true);
             var (arrays, groups) = (new Hdf5Arrays(path, session), file.Children().OfType<IH5Group>().ToList());
             return EmceeReader.Find(groups, path) is { } backend ? EmceeReader.Read(backend, arrays) : new ArviZReader(file, arrays).Read(groups);
@@ -20,6 +22,19 @@ internal static class Hdf5File
             // PureHDF has no exception of its own, and a damaged size can make it throw nearly anything.
             throw new DrawFileException(
                 path, null, $"the HDF5 file is damaged or cut short, or uses a feature that cannot be read: {Excerpt.Of(error.GetBaseException().Message)}", error);
+        }
+    }
+
+    /// <summary>The superblock holds the file's length as the third of its addresses (HDF5 File Format Specification, II.A).</summary>
+    private static void RefuseIfCutShort(Stream stream, string path)
+    {
+        var start = new byte[64];
+        stream.ReadExactly(start);
+        stream.Position = 0;
+        var (addressSize, firstAddress) = start[8] switch { 0 => (start[13], 24), 1 => (start[13], 28), _ => (start[9], 12) };
+        if (addressSize == sizeof(long) && BinaryPrimitives.ReadInt64LittleEndian(start.AsSpan(firstAddress + 2 * addressSize)) is var length && length > stream.Length)
+        {
+            throw new DrawFileException(path, null, $"the HDF5 file is cut short or damaged: it has {Text.Count(stream.Length)} of its {Text.Count(length)} bytes.");
         }
     }
 }

@@ -13,9 +13,10 @@ internal static class Wording
             DrawFormat.Coda => "CODA",
             DrawFormat.Beast => "BEAST",
             DrawFormat.PosteriorDb => "posteriordb",
+            DrawFormat.Emcee => "emcee",
             var other => other.ToString(),
         };
-        return $"{format}: {Counted.Of(draws.Variables[0].Chains.Count, "chain")}, "
+        return $"{format}: {Counted.Of(draws.Variables[0].Chains.Count, draws.Variables[0].AreWalkers ? "walker" : "chain")}, "
             + $"{Counted.Of(draws.Variables.Max(variable => variable.Count), "draw")} in all, "
             + Counted.Of(draws.Variables.Count, "variable")
             + (draws.Divergences is { } count ? $", {Counted.Of(count, "divergence")}" : "");

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace McmcAssert.Estimators;
 
 /// <summary>
@@ -5,7 +7,7 @@ namespace McmcAssert.Estimators;
 /// as Stan and R's posterior compute them. All rest on limit theorems, and none can see a mode that no chain reached.
 /// </summary>
 /// <remarks>
-/// Give one or more independent chains without warm-up. Each is split in two, leaving out the middle draw of an odd length.
+/// Give one or more independent chains without warm-up. Unless a method says otherwise, each is split in two, leaving out the middle draw of an odd length.
 /// If lengths differ, the halves come from as many of each chain's first draws as the shortest has.
 /// R-hat needs 4 draws a chain, and the others 12. The last digit can differ between processors.
 /// </remarks>
@@ -48,6 +50,56 @@ public static class Diagnostics
 
     /// <summary>The standard error of the <paramref name="q"/> quantile, from order statistics and with no density estimate.</summary>
     public static Diagnostic McseQuantile(IReadOnlyList<double[]> chains, double q) => PooledDraws.Of(chains).McseQuantile(Require.Probability(q));
+
+    /// <summary>
+    /// The Pareto k of the heavier tail (Vehtari et al. 2024). Moments of order 1/k and above may not exist, so past 0.5 an MCSE of the
+    /// mean cannot be trusted. It is undefined where a tail holds many ties, as in most discrete variables.
+    /// </summary>
+    public static Diagnostic ParetoK(params IReadOnlyList<double[]> chains)
+    {
+        var draws = PooledDraws.Of(chains);
+        return draws.ParetoK(draws.EssTail());
+    }
+
+    /// <summary>
+    /// Nested R-hat (Margossian et al. 2024), for many short chains, down to one draw each. It compares superchains: groups of equal size
+    /// whose chains share a start and are otherwise independent. Chains are neither split nor ranked.
+    /// </summary>
+    /// <param name="superchains">For each chain, any number that it shares with the others of its superchain.</param>
+    /// <exception cref="ArgumentException">There are not two or more superchains of equal size.</exception>
+    public static Diagnostic RhatNested(IReadOnlyList<double[]> chains, IReadOnlyList<int> superchains) => NestedChains.Rhat(chains, superchains);
+
+    /// <summary>
+    /// The energy Bayesian fraction of missing information (Betancourt 2016) of one Hamiltonian chain: Σ(Eₙ − Eₙ₋₁)² / Σ(Eₙ − Ē)².
+    /// Below 0.3, new momenta change the energy too little for the chain to explore the tails.
+    /// </summary>
+    /// <param name="energy">The Hamiltonian at each draw, such as Stan's <c>energy__</c>.</param>
+    public static Diagnostic Ebfmi(ReadOnlySpan<double> energy)
+    {
+        var centred = new double[energy.Length];
+        if ((energy.Length < PooledDraws.MinDrawsForRhat ? UndefinedReason.TooShort : Scaling.Standardise(energy, centred).Defect) is { } reason)
+        {
+            return new(reason);
+        }
+
+        var jumps = TensorPrimitives.Distance<double>(centred.AsSpan(1), centred.AsSpan(..^1));
+        return new(jumps * jumps / TensorPrimitives.SumOfSquares<double>(centred));
+    }
+
+    /// <summary>
+    /// The ESS of several means together (Vats, Flegal &amp; Jones 2019), from batches of ⌊√n⌋ draws. It needs finite variances and many more
+    /// batches than variables. It is <see cref="UndefinedReason.NotPositive"/> if a variable is a linear function of others, as in a simplex.
+    /// </summary>
+    /// <param name="variables">For each variable, its chains. The draws at one place in them must belong together.</param>
+    /// <exception cref="ArgumentException">There is no variable, or they differ in their number of chains.</exception>
+    public static Diagnostic EssMultivariate(params IReadOnlyList<IReadOnlyList<double[]>> variables) => MultivariateEss.Of(variables);
+
+    /// <summary>
+    /// The <see cref="EssMultivariate"/> at which the 1 − <paramref name="alpha"/> confidence region of the means has shrunk to
+    /// <paramref name="precision"/> times the target's spread, both measured by the p-th root of a volume.
+    /// </summary>
+    public static double EssMultivariateNeeded(int variables, double precision = 0.05, double alpha = 0.05) =>
+        MultivariateEss.Needed(Require.AtLeast(variables, 1), Require.Positive(precision), Require.Probability(alpha));
 
     /// <summary>The autocovariances of one chain at lags 0 to <paramref name="maxLag"/>, with divisor n, in at most n·log n time.</summary>
     /// <exception cref="ArgumentException">A draw is not finite, or the lag is not below the number of draws.</exception>

@@ -9,7 +9,7 @@ public sealed record DrawSummary
         (Quantile5, Median, Quantile95) = (draws.Quantile(0.05), draws.Quantile(0.5), draws.Quantile(0.95));
         (Rhat, EssBulk) = draws.RhatAndEssBulk();
         (EssTail, EssMean) = (draws.EssTail(), draws.EssMean());
-        McseMean = draws.McseMean(EssMean);
+        (McseMean, ParetoK) = (draws.McseMean(EssMean), draws.ParetoK(EssTail));
     }
 
     /// <summary>The number of draws in all chains together.</summary>
@@ -47,4 +47,7 @@ public sealed record DrawSummary
 
     /// <inheritdoc cref="Diagnostics.Rhat"/>
     public Diagnostic Rhat { get; }
+
+    /// <inheritdoc cref="Diagnostics.ParetoK"/>
+    public Diagnostic ParetoK { get; }
 }

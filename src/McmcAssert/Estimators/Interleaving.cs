@@ -14,6 +14,8 @@ internal static class Interleaving
     private const int Blocks = 12;
     private const int MostChainsByLevel = 32;
     private const double FalseAlarm = 1e-7;
+    private const double FalseAlarmAtWorst = 1e-4;
+    private const double LeastShare = 0.05;
 
     /// <summary>The number of chains, or null if the draws look like one.</summary>
     public static int? Period(ReadOnlySpan<double> draws)
@@ -24,11 +26,10 @@ internal static class Interleaving
             return null;
         }
 
-        // Two outliers must not pass for a pattern.
-        var sorted = new SortedDraws(values);
-        TensorPrimitives.Max(values, sorted.Interpolated(0.05), values);
-        TensorPrimitives.Min(values, sorted.Interpolated(0.95), values);
-        return Scaling.Standardise(values, values).Defect is null ? ByEcho(values) ?? ByLevel(values) : null;
+        // By rank, so that neither two outliers nor a skewed law can pass for a pattern.
+        new NormalScores(new SortedDraws(values), values.Length).OfDraws(values);
+        Scaling.Centre(values);
+        return ByEcho(values) ?? ByLevel(values);
     }
 
     /// <summary>Chains that remember their last draw: the autocorrelation at their number stands above that at every shorter lag.</summary>
@@ -41,8 +42,8 @@ internal static class Interleaving
         {
             var correlation = TensorPrimitives.Dot<double>(values.AsSpan(lag), values.AsSpan(..^lag)) / variance;
 
-            // Seven standard errors, and more at lag 2, where one reversible chain may well have an echo of its own.
-            var needed = Math.Max(7 / Math.Sqrt(moves), lag == 2 ? 0.35 : 0.1);
+            // Seven standard errors. At lag 2 one reversible chain may well have an echo of its own, above all in an indicator.
+            var needed = Math.Max(7 / Math.Sqrt(moves), lag > 2 ? 0.1 : 4 * moves > 3 * values.Length ? 0.35 : 1);
             if (lag > 1 && correlation - nearer > Math.Max(needed * (1 - nearer), clearest))
             {
                 (period, clearest) = (lag, correlation - nearer);
@@ -60,7 +61,9 @@ internal static class Interleaving
         var fits = Enumerable.Range(2, Math.Min(MostChainsByLevel, values.Length / Blocks / 2) - 1)
             .Select(period => (Period: period, Variance: LastingVariance(values, period))).ToList();
         var best = fits.Max(fit => fit.Variance);
-        return best > 0 ? fits.Find(fit => fit.Variance > 0.9 * best).Period : null;
+        return best > LeastShare * TensorPrimitives.SumOfSquares<double>(values) / values.Length
+            ? fits.Find(fit => fit.Variance > 0.9 * best).Period
+            : null;
     }
 
     /// <summary>The variance among the turns' means if it is the same from block to block, by a two-way analysis of variance; else 0.</summary>
@@ -81,11 +84,12 @@ internal static class Interleaving
             TensorPrimitives.Add<double>(total, block, total);
         }
 
-        // The share that does not last has a beta law. Where it is nil, the series is a cycle and no set of chains.
+        // Where nothing changes from block to block, the series is a cycle and no set of chains. Neighbouring turns of one chain are
+        // correlated, and at worst leave one degree of freedom between them (Greenhouse & Geisser 1959).
         var lasting = TensorPrimitives.SumOfSquares<double>(total) / Blocks;
         var rest = 1 - lasting / squares;
-        return rest > 1e-9 && SpecialFunctions.BetaRegularized((Blocks - 1) * (period - 1) / 2.0, (period - 1) / 2.0, rest) < FalseAlarm
-            ? lasting / period / turns / turns
-            : 0;
+        return rest > 1e-9 && Chance(period - 1) < FalseAlarm && Chance(1) < FalseAlarmAtWorst ? lasting / Blocks / period / turns / turns : 0;
+
+        double Chance(int freedom) => SpecialFunctions.BetaRegularized((Blocks - 1) * freedom / 2.0, freedom / 2.0, rest);
     }
 }

@@ -102,6 +102,34 @@ internal sealed class PooledDraws
         double Cut(double q) => Math.Min(Quantile(q), Math.BitDecrement(Sorted.Values[^1]));
     }
 
+    public Diagnostic ParetoK(Diagnostic essTail) => essTail.Undefined is null ? ParetoTail.Shape(Sorted.Values, essTail.Value) : essTail;
+
+    /// <summary>
+    /// The smaller of the chances that chains which have converged give so high an R-hat of location, and of scale. The means of m half-chains
+    /// of n draws then have variance W·m/ESS, so that (R̂² − 1 + 1/n)·ESS·(m − 1)/m is about χ² with m − 1 degrees of freedom.
+    /// </summary>
+    public double ChanceOfRhat()
+    {
+        if (Obstacle(MinDrawsForEss) is not null)
+        {
+            return 0;
+        }
+
+        var location = Chance(Ranked().Rhat());
+        Scores.OfFoldedDraws(work);
+        return double.MinNumber(location, Chance(Split().Rhat()));
+
+        // Splitting has centred each half, so this ESS is the one within chains, which their disagreement does not lower.
+        double Chance(Diagnostic rhat)
+        {
+            var halves = 2.0 * ChainCount;
+            var square = (rhat.Value * rhat.Value - 1 + 1.0 / halfLength) * Split().Ess().Value * (halves - 1) / halves;
+            return double.IsFinite(square) ? SpecialFunctions.GammaUpperRegularized((halves - 1) / 2, Math.Max(0, square) / 2)
+                : rhat.Undefined is null ? 0
+                : double.NaN;
+        }
+    }
+
     public Diagnostic McseMean(Diagnostic essMean) => essMean.Select(ess => StandardDeviation / Math.Sqrt(ess));
 
     /// <summary>The delta method on the mean squared deviation, which assumes no normality.</summary>

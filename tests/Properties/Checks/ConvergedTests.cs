@@ -158,5 +158,72 @@ public class ConvergedTests
         Assert.Equal((2400, Diagnostics.Rhat(chains).Value), (verdict.Steps, verdict.Estimate));
     }
 
+    [Fact]
+    public void Converged_CoinsThatAlwaysFlip_NameTheCycle()
+    {
+        Mcmc.Converged(Coins(_ => (0, 0)), s => s.A + s.B, 1000).Is(Outcome.Inconclusive, "cycle of 2 draws");
+        Mcmc.Converged(Coins(rng => (rng.Next(2), rng.Next(2))), s => s.A == 1, 1000).Is(Outcome.Inconclusive, "cycle of 2 draws");
+        Mcmc.Converged(Coins(_ => (0, 0)), s => s.A == s.B, 1000).Is(Outcome.Inconclusive, "cycle");
+        Mcmc.Converged(Chain.Create(rng => rng.Next(7), (x, _) => (x + 3) % 7), x => x, 1000).Is(Outcome.Inconclusive, "cycle of 7 draws");
+
+        static Chain<(int A, int B)> Coins(Func<Rng, (int, int)> start) => Chain.Create<(int A, int B)>(start, (s, _) => (1 - s.A, 1 - s.B));
+    }
+
+    [Fact]
+    public void Converged_ChaosWithoutRandomNumbers_NamesIdenticalChains() =>
+        Mcmc.Converged(Chain.Create(_ => 0.3, (x, _) => 3.99 * x * (1 - x)), x => x, 2000).Is(Outcome.Inconclusive, "are identical");
+
+    [Fact]
+    public void Converged_StepsFromTheSamplersOwnSeed_AreNotIndependent()
+    {
+        var chain = Chain.Create(rng => (X: rng.NextGaussian(), Own: new Rng(42)), (s, _) => (0.6 * s.X + s.Own.NextGaussian(), s.Own));
+        Mcmc.Converged(chain, s => s.X, 5000).Is(Outcome.Inconclusive, "merge", "not independent", "share a seed");
+        Mcmc.Converged(chain, s => s.X, 5000, burnIn: 0).Is(Outcome.Inconclusive, "merge", "identical from draw");
+    }
+
+    [Fact]
+    public void Converged_AFailureBesideAnObjection_ShowsBoth() =>
+        Mcmc.Converged(new DrawSet([new("copy", Enumerable.Repeat(Oracle.Chains("iid")[0], 4)), Recorded("drifting")]))
+            .Is(Outcome.Failed, "drifting has R-hat", "Chains 1 and 2 of copy");
+
+    [Fact]
+    public void Converged_Findings_ShowRhatOnce() => Assert.Single(
+        Mcmc.Converged(new DrawSet([Good, Recorded("counts")])).ToString().Split('\n'),
+        line => line.Contains("iid: R-hat") && line.Split("R-hat").Length == 2 && !line.Contains("estimate"));
+
+    [Theory]
+    [InlineData(3L, null, Outcome.Passed, "")]
+    [InlineData(3L, 3L, Outcome.Passed, "")]
+    [InlineData(3L, 2L, Outcome.Failed, "3 transitions diverged")]
+    [InlineData(null, 0L, Outcome.Inconclusive, "do not record divergences")]
+    public void Converged_Divergences_FailOnlyPastTheirLimit(long? seen, long? most, Outcome outcome, string words) =>
+        Mcmc.Converged(new DrawSet(DrawFormat.Stan, [Good], [], [], seen), limits: new() { MaxDivergences = most }).Is(outcome, words);
+
+    [Fact]
+    public void Converged_AFewRhatsOfThousands_AreExplainedByChanceUnlessOneIsFarOut()
+    {
+        var rng = new Rng(3);
+        RecordedDraws[] variables = [.. Enumerable.Range(0, 2000).Select(i => Normals($"v{i}", 0))];
+        Mcmc.Converged(new DrawSet(variables)).Is(Outcome.Failed, "(above 1.01)", "Chance can explain that: among 2,000 variables");
+
+        // One chain is off by half a deviation, which is seven standard errors. The limit on ESS is out of the way.
+        var verdict = Mcmc.Converged(new DrawSet([.. variables[..200], Normals("off", 0.5)]), limits: new() { MinEss = 0 });
+        Assert.DoesNotContain("Chance", verdict.Is(Outcome.Failed, "off has R-hat").Reason);
+
+        RecordedDraws Normals(string name, double shift) =>
+            new(name, Enumerable.Range(0, 4).Select(chain => Enumerable.Range(0, 300).Select(_ => rng.NextGaussian() + (chain == 0 ? shift : 0)).ToArray()));
+    }
+
+    [Fact]
+    public void Converged_MisleadingFigures_AreExplained()
+    {
+        Mcmc.Converged(Good.Select("ratio", x => 1 / x)).Is(Outcome.Passed, "A tail looks heavy in ratio");
+        Mcmc.Converged(new RecordedDraws("x", Oracle.Chains("iid").Select(chain => chain.Prepend(500).ToArray())))
+            .Is(Outcome.Passed, "The first draw of x in chain 1 is 500", "BurnInFraction 0.0015");
+        Mcmc.Converged(new RecordedDraws("x", Oracle.Chains("ar90").SelectMany(chain => chain.Chunk(16)))).Is(Outcome.Failed, "many short chains", "RhatNested");
+        Mcmc.Converged(new RecordedDraws("t", [[.. Enumerable.Range(0, 100).Select(i => 0.5 * i)]])).Is(Outcome.Failed, "like a clock");
+        Assert.Empty(Mcmc.Converged(Good).Notes);
+    }
+
     private static RecordedDraws Recorded(string series) => new(series, Oracle.Chains(series));
 }

@@ -10,7 +10,7 @@ public class SummaryCommandTests : Scratch
         var json = ToolRun.Of("summary", "--json", Write("x,broken\n1,1\n2,nan\n3,1\n4,1\n5,1\n")).Exits(0).Json;
         var (x, broken) = (json.GetProperty("variables")[0], json.GetProperty("variables")[1]);
         Assert.Equal(
-            ["name", "mean", "sd", "mcse_mean", "ess_bulk", "ess_tail", "rhat", "q5", "median", "q95", "draws", "undefined"],
+            ["name", "mean", "sd", "mcse_mean", "ess_bulk", "ess_tail", "rhat", "q5", "median", "q95", "draws", "undefined", "pareto_khat", "rhat_nested"],
             x.EnumerateObject().Select(field => field.Name));
         Assert.All(
             new[] { ("mean", 3), ("sd", Math.Sqrt(2.5)), ("q5", 1.2), ("median", 3), ("q95", 4.8) },

@@ -32,7 +32,8 @@ internal static class ConvergenceCheck
             run.Plan = plan;
             RefuseIfGuaranteeIsRequired(run);
             run.Adopt(plan, () => "ask for fewer draws");
-            return Decide(run, Record(run.Context, source, chains, dropped, draws), limits);
+            var variables = Record(run.Context, source, chains, dropped, draws);
+            return HoldToDivergences(run, Decide(run, variables, energy: null, limits), divergences: null, limits);
         });
     }
 
@@ -46,7 +47,7 @@ internal static class ConvergenceCheck
         return run.Judge(() =>
         {
             RefuseIfGuaranteeIsRequired(run);
-            return Decide(run, variables, limits);
+            return HoldToDivergences(run, Decide(run, variables, draws.Energy, limits), draws.Divergences, limits);
         });
     }
 
@@ -77,7 +78,7 @@ internal static class ConvergenceCheck
         return [.. source.Statistics.Select((statistic, i) => new RecordedDraws(statistic.Name, values[i], []))];
     }
 
-    private static (Outcome, string) Decide(CheckRun run, IReadOnlyList<RecordedDraws> variables, ConvergenceLimits limits)
+    private static (Outcome, string) Decide(CheckRun run, IReadOnlyList<RecordedDraws> variables, IReadOnlyList<double[]>? energy, ConvergenceLimits limits)
     {
         var byExcuse = Read(variables, limits, run.Options).ToLookup(reading =>
             reading.Undefined == UndefinedReason.Constant && limits.MayBeConstant.Any(pattern => VariableNames.Selects(pattern, reading.Name)));
@@ -86,17 +87,38 @@ internal static class ConvergenceCheck
             Outcome.Failed => 0,
             Outcome.Inconclusive => 1,
             _ => 2,
-        }).ThenByDescending(reading => reading.Strain)];
+        }).ThenByDescending(reading => reading.Objection is not null).ThenByDescending(reading => reading.Strain)];
         run.Findings = [.. readings.Select(reading => reading.ToFinding())];
-        run.Notes.AddRange(Remarks(variables, [.. byExcuse[true]]));
+        var isRecorded = run.RecordedDraws is not null;
+        run.Notes.AddRange(ConvergenceWording.Remarks(variables, [.. byExcuse[true]]));
+        run.Notes.AddRange(DrawRemarks.For([.. byExcuse[false].Select(reading => reading.Symptoms)], energy, isRecorded ? null : "burnIn"));
+        if (readings is [{ Outcome: Outcome.Failed }, ..])
+        {
+            run.Notes.AddRange(readings.Select(reading => reading.Objection).OfType<string>().Take(1).Select(Objections.AsSentence));
+        }
+
         return readings switch
         {
             [] => (Outcome.Inconclusive, "no model variable varies, so there is nothing to diagnose."),
-            [{ Outcome: Outcome.Failed }, ..] => (Outcome.Failed, WhyFailed(readings)),
+            [{ Outcome: Outcome.Failed }, ..] => (Outcome.Failed, ConvergenceWording.WhyFailed(readings, isRecorded)),
+            [{ Objection: { } objection }, ..] => (Outcome.Inconclusive, objection),
             [{ Undefined: { } reason }, ..] =>
-                (Outcome.Inconclusive, WhyUndefined([.. readings.Where(reading => reading.Undefined == reason)], reason)),
-            _ => (Outcome.Passed, WhyPassed(readings)),
+                (Outcome.Inconclusive, ConvergenceWording.WhyUndefined([.. readings.Where(reading => reading.Undefined == reason)], reason)),
+            _ => (Outcome.Passed, ConvergenceWording.WhyPassed(readings)),
         };
+    }
+
+    private static (Outcome, string) HoldToDivergences(CheckRun run, (Outcome Outcome, string Reason) mixing, long? divergences, ConvergenceLimits limits)
+    {
+        if (divergences > limits.MaxDivergences)
+        {
+            run.Notes.AddRange(mixing.Outcome == Outcome.Passed ? [] : [$"Besides, {mixing.Reason}"]);
+            return (Outcome.Failed, ConvergenceWording.WhyDiverged(divergences.Value, limits.MaxDivergences.Value));
+        }
+
+        return mixing.Outcome == Outcome.Passed && divergences is null && limits.MaxDivergences is not null
+            ? (Outcome.Inconclusive, ConvergenceWording.WhyDivergencesAreUnknown())
+            : mixing;
     }
 
     private static ConvergenceReading[] Read(IReadOnlyList<RecordedDraws> variables, ConvergenceLimits limits, McmcOptions options)
@@ -110,48 +132,4 @@ internal static class ConvergenceCheck
         Parallel.For(0, readings.Length, parallel, i => readings[i] = ConvergenceReading.Of(variables[i], limits));
         return readings;
     }
-
-    private static IEnumerable<string> Remarks(IReadOnlyList<RecordedDraws> variables, ConvergenceReading[] excused)
-    {
-        if (excused.Length > 0)
-        {
-            yield return $"Constant, as allowed, and so not diagnosed: {Names(excused)}.";
-        }
-
-        if (variables.Any(variable => variable.Chains.Count == 1))
-        {
-            yield return "With one chain, R-hat can only compare its two halves. Several chains from dispersed starts see more.";
-        }
-
-        if (variables.FirstOrDefault(variable => variable.Count != (long)variable.Chains.Count * Shortest(variable)) is { } uneven)
-        {
-            yield return $"The chains differ in length, so only the first {Text.Count(Shortest(uneven))} draws of each were diagnosed.";
-        }
-    }
-
-    private static string WhyPassed(ConvergenceReading[] readings) =>
-        $"R-hat is at most {readings.MaxBy(reading => reading.Rhat.Value)!.RhatText}, "
-        + $"and bulk and tail ESS are at least {ConvergenceReading.Ess(readings.Min(reading => reading.SmallerEss))}.";
-
-    private static string WhyFailed(ConvergenceReading[] readings)
-    {
-        var share = readings.Length > 1
-            ? $" Beyond a limit: {Text.Count(readings.Count(reading => reading.Outcome == Outcome.Failed))} of "
-                + $"{Text.Count(readings.Length)} variables."
-            : "";
-        return $"{Excerpt.Of(readings[0].Name)} has {string.Join(", ", readings[0].Breaches())}.{share} "
-            + "If longer chains do not cure it, they are drifting or held in different modes.";
-    }
-
-    private static string WhyUndefined(ConvergenceReading[] readings, UndefinedReason reason) =>
-        $"the diagnostics are undefined for {Names(readings)}: {Diagnostic.Explain(reason)}. " + reason switch
-        {
-            UndefinedReason.Constant =>
-                $"A stuck sampler looks like this. If that is by construction, name such variables {Vocabulary.Current.InMayBeConstant}.",
-            UndefinedReason.TooShort => $"Each chain needs {Text.Count(PooledDraws.MinDrawsForEss)} draws for an ESS, and many more to pass.",
-            UndefinedReason.NonFinite => "Find where it comes from, or leave such variables out.",
-            _ => "Run longer chains.",
-        };
-
-    private static string Names(ConvergenceReading[] readings) => VariableNames.List([.. readings.Select(reading => reading.Name)]);
 }

@@ -18,6 +18,15 @@ public sealed record ConvergenceLimits
     } = 400;
 
     /// <summary>
+    /// The most divergent transitions that pass. By default they are only noted. With a limit, draws that do not record them are inconclusive.
+    /// </summary>
+    public long? MaxDivergences
+    {
+        get;
+        init => field = value is { } most ? Require.AtLeast(most, 0, nameof(MaxDivergences)) : null;
+    }
+
+    /// <summary>
     /// Variables that are constant by construction, such as the zeros of a Cholesky factor. <c>L</c> also names <c>L[1,2]</c> and <c>L.1.2</c>.
     /// Those that do vary are still checked. Any other constant variable is inconclusive, since a sampler that forgets to update it looks the same.
     /// </summary>

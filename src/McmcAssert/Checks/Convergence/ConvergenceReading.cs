@@ -1,13 +1,21 @@
+using McmcAssert.Draws;
 using McmcAssert.Estimators;
 
 namespace McmcAssert.Checks;
 
 /// <summary>One variable's diagnostics, held against the limits.</summary>
-internal sealed record ConvergenceReading(string Name, ConvergenceLimits Limits, Diagnostic Rhat, Diagnostic EssBulk, Diagnostic EssTail)
+internal sealed record ConvergenceReading(Symptoms Symptoms, ConvergenceLimits Limits, Diagnostic Rhat, Diagnostic EssBulk, Diagnostic EssTail)
 {
+    public RecordedDraws Draws => Symptoms.Draws;
+
+    public string Name => Draws.Name;
+
+    /// <summary>Why the figures mean nothing, however good or bad they are.</summary>
+    public string? Objection { get; } = Objections.ToCycle(Symptoms.Draws) ?? Symptoms.Draws.Objection;
+
     public UndefinedReason? Undefined => Rhat.Undefined ?? EssBulk.Undefined ?? EssTail.Undefined;
 
-    public Outcome Outcome => Undefined is not null ? Outcome.Inconclusive : Breaches().Any() ? Outcome.Failed : Outcome.Passed;
+    public Outcome Outcome => Undefined is not null || Objection is not null ? Outcome.Inconclusive : Breaches().Any() ? Outcome.Failed : Outcome.Passed;
 
     /// <summary>Above 1 for a variable that is beyond a limit, and the more so the further.</summary>
     public double Strain => Math.Max((Rhat.Value - 1) / (Limits.MaxRhat - 1), Limits.MinEss / SmallerEss);
@@ -20,7 +28,8 @@ internal sealed record ConvergenceReading(string Name, ConvergenceLimits Limits,
     {
         var draws = new PooledDraws(variable.Chains);
         var (rhat, bulk) = draws.RhatAndEssBulk();
-        return new(variable.Name, limits, rhat, bulk, draws.EssTailBelowMaximum());
+        var tail = draws.EssTailBelowMaximum();
+        return new(new(variable, draws.ParetoK(tail)), limits, rhat, bulk, tail);
     }
 
     /// <summary>Rounded down, so that one just short of its limit never reads as meeting it.</summary>
@@ -35,8 +44,9 @@ internal sealed record ConvergenceReading(string Name, ConvergenceLimits Limits,
 
     public Finding ToFinding() => new(Name, Outcome, Undefined is null ? Rhat.Value : double.NaN)
     {
+        EstimateLabel = "R-hat",
         Detail = Undefined is { } reason
             ? new Diagnostic(reason).ToString()
-            : $"R-hat {RhatText}, bulk ESS {Ess(EssBulk.Value)}, tail ESS {Ess(EssTail.Value)}",
+            : $"bulk ESS {Ess(EssBulk.Value)}, tail ESS {Ess(EssTail.Value)}",
     };
 }

@@ -11,8 +11,8 @@ public static partial class Mcmc
     /// each other, not that their law is the right one. It has no error rate, and is <see cref="Assurance.Asymptotic"/>.
     /// </summary>
     /// <remarks>
-    /// <see cref="Verdict.Estimate"/> is R-hat. An undefined diagnostic is inconclusive. Where a tail quantile is the largest value, as for
-    /// an indicator, the tail ESS is that of reaching this value.
+    /// <see cref="Verdict.Estimate"/> is R-hat. An undefined diagnostic is inconclusive, and so are chains that merge or run in a cycle.
+    /// Where a tail quantile is the largest value, as for an indicator, the tail ESS is that of reaching this value.
     /// </remarks>
     /// <param name="chain">The sampler. Its starts should be dispersed.</param>
     /// <param name="f">A function of the state, or an indicator.</param>
@@ -67,7 +67,8 @@ public static partial class Mcmc
 
     /// <summary>
     /// Checks R-hat and ESS for every model variable of a run, leaving the sampler's own columns out. The first finding is the one furthest
-    /// beyond, or nearest to, a limit. Divergences and the reader's other notes are repeated in the verdict, and do not change its outcome.
+    /// beyond, or nearest to, a limit. The reader's notes are repeated in the verdict. Divergences fail it only past
+    /// <see cref="ConvergenceLimits.MaxDivergences"/>.
     /// </summary>
     /// <remarks>A constant variable is inconclusive unless it is named in <see cref="ConvergenceLimits.MayBeConstant"/>.</remarks>
     public static Verdict Converged(
