@@ -40,6 +40,9 @@ internal static class Fixtures
 
     public const string PosteriorDb = "[\n {\"beta[1]\": [1.5, 2], \"sigma\": [3, 4]},\n {\"sigma\": [7, 8], \"beta[1]\": [5, 6e0]}\n]\n";
 
+    /// <summary>One of the files in Draws/Files.</summary>
+    public static string File(string name) => Path.Combine(AppContext.BaseDirectory, "Draws", "Files", name);
+
     /// <summary>The tree height is the step count in thousands.</summary>
     public static string Beast(params IEnumerable<int> states) =>
         "# <model a=\"1,2\">\nstate\tposterior\ttree height\t\n" + string.Concat(states.Select(state => $"{state * 1000}\t-1\t{state}\t\n"));
