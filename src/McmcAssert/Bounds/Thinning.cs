@@ -10,6 +10,24 @@ public static class Thinning
     public static double Gap(double gap, int spacing) =>
         1 - Math.Pow(1 - Require.Gap(gap, Require.AtLeast(spacing, 1) % 2 == 1 ? 2 : 1), spacing);
 
+    /// <summary>A lower bound on the pseudo gap of the kept states of any chain.</summary>
+    internal static double PseudoGap(double gap, int spacing)
+    {
+        if (spacing * gap < 1)
+        {
+            return gap;
+        }
+
+        // For some k ≤ 1/gap, ‖Pᵏ‖² ≤ 1 − k·gap, and one kept step holds ⌊spacing/k⌋ such stretches. The worst k decides.
+        var least = 1.0;
+        for (var k = 1; k * gap <= 1; k++)
+        {
+            least = Math.Min(least, 1 - Math.Pow(1 - k * gap, spacing / k));
+        }
+
+        return Math.Max(gap, least);
+    }
+
     /// <summary>σ² per kept state.</summary>
     /// <param name="autocovariances">At lags 0, 1, …; later lags count as 0.</param>
     public static double AsymptoticVariance(ReadOnlySpan<double> autocovariances, int spacing)

@@ -41,12 +41,12 @@ public static class TiltedMatrixBound
     }
 
     // Golden section. Math.NET's own throws when the least value is at an end, as it is for a tail at the edge of the range.
-    private static double Least(Func<double, double> f, double from, double to)
+    internal static double Least(Func<double, double> f, double from, double to, int rounds = 36)
     {
         const double Ratio = 0.3819660112501051;
         var best = from + Ratio * (to - from);
         var least = f(best);
-        for (var i = 0; i < 36; i++)
+        for (var i = 0; i < rounds; i++)
         {
             var probe = best + Ratio * (to - best);
             var value = f(probe);
