@@ -39,6 +39,14 @@ internal static class Text
         return Number(Math.Ceiling(value / unit) * unit, 3);
     }
 
+    /// <summary>A length of time, in the unit that a reader would use.</summary>
+    public static string Seconds(double seconds) => seconds switch
+    {
+        < 600 => $"{Number(seconds, 3)} s",
+        < 36_000 => $"{Number(seconds / 60, 3)} minutes",
+        _ => $"{Number(seconds / 3600, 3)} hours",
+    };
+
     /// <summary>Counts saturate at <see cref="long.MaxValue"/>, which therefore reads as a lower limit.</summary>
     public static string Count(long value) =>
         value == long.MaxValue ? "more than 9e18" : value.ToString("N0", CultureInfo.InvariantCulture);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using McmcAssert.Checks;
 using McmcAssert.Tool.Output;
 
 namespace McmcAssert.Tool.Commands;
@@ -26,7 +27,7 @@ internal sealed class PlanCommand : Command
         SetAction(parsed => Write(terminal.Out, Request(parsed), parsed.GetValue(json)));
     }
 
-    private static void Write(TextWriter writer, PlanRequest request, bool asJson)
+    private static void Write(TextWriter writer, BoundComparison request, bool asJson)
     {
         var bounds = request.Bounds().OrderBy(bound => bound.Steps ?? double.PositiveInfinity).ToList();
         var (normal, plan) = (request.NormalSteps(), request.AssertionPlan());
@@ -59,7 +60,7 @@ internal sealed class PlanCommand : Command
         writer.WriteLine($"An assertion would take {Text.Count(plan.TotalSteps)} steps: {plan.Bound}.");
     }
 
-    private PlanRequest Request(ParseResult parsed)
+    private BoundComparison Request(ParseResult parsed)
     {
         var (reversible, general) = (parsed.GetValue(gap), parsed.GetValue(pseudoGap));
         if (reversible.HasValue == general.HasValue)

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Globalization;
 using McmcAssert.Configuration;
+using McmcAssert.Verdicts;
 
 namespace McmcAssert.Baselines;
 
@@ -9,7 +10,7 @@ internal sealed class BaselineFile
 {
     private const long MaxBytes = 64 << 20;
 
-    private static readonly ConcurrentDictionary<string, int> ClaimingLines = new(StringComparer.OrdinalIgnoreCase);
+    private static readonly ConcurrentDictionary<string, Claimant> Claimants = new(StringComparer.OrdinalIgnoreCase);
 
     private BaselineFile(string path) => Location = Path.GetFullPath(path);
 
@@ -17,23 +18,35 @@ internal sealed class BaselineFile
 
     public string Received => Path.ChangeExtension(Location, ".received.json");
 
-    public static BaselineFile For(BaselineOptions options, string callerFile, string member, int line)
+    /// <param name="fingerprint">Tells samplers apart. It is called only when one line claims a file without a name for the second time.</param>
+    public static BaselineFile For(BaselineOptions options, CallSite site, Func<ulong> fingerprint)
     {
         if (options.Path is { } given)
         {
             ArgumentException.ThrowIfNullOrWhiteSpace(given, nameof(options.Path));
             return options.Name is not null
                 ? throw new ArgumentException("A baseline takes a Name or a Path, not both.", nameof(options))
-                : new(Path.IsPathRooted(given) ? given : Path.Combine(Path.GetDirectoryName(Source(callerFile))!, given));
+                : new(Path.IsPathRooted(given) ? given : Path.Combine(Path.GetDirectoryName(Source(site.File))!, given));
         }
 
-        var source = Source(callerFile);
-        var name = $"{Path.GetFileNameWithoutExtension(source)}.{Escape(member)}{(options.Name is null ? "" : "." + Escape(options.Name))}.mcmc.json";
+        var source = Source(site.File);
+        var name = $"{Path.GetFileNameWithoutExtension(source)}.{Escape(site.Member)}{(options.Name is null ? "" : "." + Escape(options.Name))}.mcmc.json";
         var file = new BaselineFile(Path.Combine(Path.GetDirectoryName(source)!, name));
-        return ClaimingLines.GetOrAdd(file.Location, line) is var claimed && claimed == line
-            ? file
-            : throw new InvalidOperationException(
-                $"The checks at lines {claimed} and {line} would share the baseline {name}. Give each a BaselineOptions.Name.");
+        var claimant = new Claimant(site.Line, new(fingerprint));
+        var first = Claimants.GetOrAdd(file.Location, claimant);
+        if (first.Line != site.Line)
+        {
+            throw new InvalidOperationException($"The checks at lines {first.Line} and {site.Line} would share the baseline {name}. Give each a BaselineOptions.Name.");
+        }
+
+        if (options.Name is null && first != claimant && first.Fingerprint.Value != claimant.Fingerprint.Value)
+        {
+            throw new InvalidOperationException(
+                $"The check at line {site.Line} ran with two different samplers, as the rows of a theory do, and they would share the baseline {name}. "
+                + "Give each a BaselineOptions.Name. To share one on purpose, give both the same Name or Path.");
+        }
+
+        return file;
     }
 
     /// <summary>The stored entries, or null if there is no baseline yet.</summary>
@@ -53,13 +66,13 @@ internal sealed class BaselineFile
         }
     }
 
-    public void Accept(IEnumerable<BaselineEntry> entries)
+    public void Accept(IReadOnlyList<BaselineEntry> entries)
     {
         AtomicFile.Write(Location, BaselineFormat.Write(entries));
         DiscardReceived();
     }
 
-    public void Receive(IEnumerable<BaselineEntry> entries) => AtomicFile.Write(Received, BaselineFormat.Write(entries));
+    public void Receive(IReadOnlyList<BaselineEntry> entries) => AtomicFile.Write(Received, BaselineFormat.Write(entries));
 
     public void DiscardReceived()
     {
@@ -75,4 +88,6 @@ internal sealed class BaselineFile
     // A name stays one file name on every system, and different names stay different.
     private static string Escape(string name) => string.Concat(name.Select(c =>
         char.IsLetterOrDigit(c) || c is '_' or '-' or '=' or '.' ? c.ToString() : "%" + ((int)c).ToString("X2", CultureInfo.InvariantCulture)));
+
+    private sealed record Claimant(int Line, Lazy<ulong> Fingerprint);
 }

@@ -7,7 +7,8 @@ namespace McmcAssert.Baselines;
 /// <summary>The JSON of a baseline: sorted, rounded, without dates, and the same in every culture and on every system.</summary>
 internal static class BaselineFormat
 {
-    public const int Version = 1;
+    /// <summary>Version 2 adds a cost. A baseline without one is written as version 1, which every release reads.</summary>
+    public const int Version = 2;
 
     /// <summary>The most that writing moves an estimate, as a share of its error bound.</summary>
     public const double Rounding = 1e-3;
@@ -21,14 +22,14 @@ internal static class BaselineFormat
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
-    public static byte[] Write(IEnumerable<BaselineEntry> entries)
+    public static byte[] Write(IReadOnlyList<BaselineEntry> entries)
     {
         using var stream = new MemoryStream();
         using (var json = new Utf8JsonWriter(stream, Style))
         {
             json.WriteStartObject();
             json.WriteString("format", Kind);
-            json.WriteNumber("formatVersion", Version);
+            json.WriteNumber("formatVersion", entries.Any(entry => entry.Cost is not null) ? Version : 1);
             json.WriteStartObject("statistics");
             foreach (var entry in entries.OrderBy(entry => entry.Name, StringComparer.Ordinal))
             {
@@ -39,6 +40,12 @@ internal static class BaselineFormat
                 json.WriteString("assurance", entry.Assurance.ToString());
                 Number("asymptoticVariance", entry.Efficiency is { } known ? Text.Square(known.Deviation, 4) : "null");
                 Number("asymptoticVarianceRelativeError", entry.Efficiency is { } measured ? Text.Number(measured.RelativeError, 2) : "null");
+                if (entry.Cost is { } cost)
+                {
+                    json.WriteString("costUnit", cost.Unit);
+                    Number("costPerStep", Text.Number(cost.PerStep, 4));
+                }
+
                 json.WriteEndObject();
             }
 
@@ -68,7 +75,7 @@ internal static class BaselineFormat
                 throw new FormatException($"has format version {version}, and this release reads up to version {Version}. Update McmcAssert");
             }
 
-            return version == Version && Field(root, "format", JsonValueKind.String).GetString() == Kind
+            return version >= 1 && Field(root, "format", JsonValueKind.String).GetString() == Kind
                 ? [.. Field(root, "statistics", JsonValueKind.Object).EnumerateObject().Select(Entry)]
                 : throw Corrupt($"it is not a \"{Kind}\" of a known version");
         }
@@ -88,7 +95,12 @@ internal static class BaselineFormat
             Number("errorBound", bound => bound > 0 && double.IsFinite(bound)),
             Number("alpha", alpha => alpha is > 0 and < 1),
             Enum.GetNames<Assurance>().Contains(assurance) ? Enum.Parse<Assurance>(assurance!) : throw Invalid("assurance"),
-            fields.TryGetProperty("asymptoticVariance", out var variance) && variance.ValueKind == JsonValueKind.Null ? null : ReadEfficiency());
+            fields.TryGetProperty("asymptoticVariance", out var variance) && variance.ValueKind == JsonValueKind.Null ? null : ReadEfficiency())
+        {
+            Cost = fields.TryGetProperty("costUnit", out _) || fields.TryGetProperty("costPerStep", out _) ? ReadCost() : null,
+        };
+
+        StepCost ReadCost() => new(Field(fields, "costUnit", JsonValueKind.String).GetString()!, Number("costPerStep", cost => cost > 0 && double.IsFinite(cost)));
 
         Efficiency ReadEfficiency() => new(
             Root(Field(fields, "asymptoticVariance", JsonValueKind.Number).GetRawText()) is > 0 and < double.PositiveInfinity and var root

@@ -33,12 +33,20 @@ internal sealed record ChainFacts
     /// <summary>Where a chain from a matrix starts; null for a stationary start.</summary>
     public int? StartState { get; init; }
 
+    /// <summary>Set for a sampler that is called once for each run.</summary>
+    public WholeRuns? Runs { get; init; }
+
+    /// <summary>The even spacing at which thinning made a declared spectral gap useless, if it did.</summary>
+    public int? GapLostAtSpacing { get; init; }
+
     /// <summary>What these facts imply for every <paramref name="spacing"/>-th state (Gyori &amp; Paulin, section 4.1).</summary>
     public ChainFacts Thinned(int spacing) => this with
     {
         // An even power can turn an eigenvalue near −1 into one near +1, so only the absolute gap survives it.
         SpectralGap = spacing % 2 == 1 ? GapOfPower(SpectralGap, spacing) : null,
+        GapLostAtSpacing = SpectralGap is not null && spacing % 2 == 0 ? spacing : GapLostAtSpacing,
         AbsoluteGap = GapOfPower(AbsoluteGap, spacing),
+        PseudoGap = PseudoGap is { } pseudo ? Thinning.PseudoGap(pseudo, spacing) : null,
         MixingTime = (MixingTime - 1) / spacing + 1,
         Polynomial = Polynomial is var (order, constant) ? (order, constant * Math.Pow(spacing, -order)) : null,
         Matrix = Matrix?.Power(spacing),

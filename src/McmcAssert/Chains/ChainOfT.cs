@@ -20,6 +20,13 @@ public sealed class Chain<T>
 
     internal Func<T, double[]>? Coordinates { get; private set; }
 
+    internal IReadOnlyList<string>? CoordinateNames { get; private set; }
+
+    internal ChainCost<T>? Cost { get; private set; }
+
+    /// <summary>Set for a chain of whole runs: from a seed and a length, the draws.</summary>
+    internal Func<int, int, CancellationToken, IEnumerable<T>>? StartRun { get; init; }
+
     internal ChainFacts Facts { get; private set; } = new();
 
     /// <summary>Calls of the user's step for each state of this chain: more than 1 after thinning.</summary>
@@ -52,6 +59,10 @@ public sealed class Chain<T>
     public Chain<T> WithMixingTime(long steps) => With(Facts with { MixingTime = Require.AtLeast(steps, 1) });
 
     /// <summary>Declares that the start is an exact draw from the target, so that no burn-in is needed.</summary>
+    /// <remarks>
+    /// That start is not stationary for a faulty sampler, so only the false-failure rate is then proved.
+    /// Proving that a bias is caught takes <see cref="WithMixingTime"/> or <see cref="WithStartDistance"/>, true of the faulty sampler too.
+    /// </remarks>
     public Chain<T> StartsStationary() => WithStartDistance(0);
 
     /// <summary>Declares how far the start's law q is from the target π. With an absolute or pseudo gap, this bounds the burn-in.</summary>
@@ -92,6 +103,41 @@ public sealed class Chain<T>
         return Copy(chain => chain.Coordinates = coordinates);
     }
 
+    /// <summary>Names the coordinates of the state, in order, for messages.</summary>
+    public Chain<T> WithCoordinateNames(params IReadOnlyList<string> names)
+    {
+        ArgumentNullException.ThrowIfNull(names);
+        if (names.Any(string.IsNullOrWhiteSpace) || names.Distinct().Count() != names.Count)
+        {
+            throw new ArgumentException("Each coordinate needs a name of its own, and none may be blank.", nameof(names));
+        }
+
+        return Copy(chain => chain.CoordinateNames = [.. names]);
+    }
+
+    /// <summary>Says what each step costs, so that a baseline compares efficiency in this unit and not in steps.</summary>
+    /// <param name="unit">A plural, such as "gradient calls". It is stored in the baseline.</param>
+    /// <param name="ofStep">The cost of the step that led to a state.</param>
+    public Chain<T> WithCost(string unit, Func<T, double> ofStep)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(unit);
+        ArgumentNullException.ThrowIfNull(ofStep);
+        return Copy(chain => chain.Cost = new(unit, ofStep, null));
+    }
+
+    /// <summary>Gives a counter of the sampler's work, so that a baseline compares efficiency in this unit and not in steps.</summary>
+    /// <param name="unit">A plural, such as "gradient calls". It is stored in the baseline.</param>
+    /// <param name="total">
+    /// The work of all chains so far, read before and after the check's runs. Chains run in parallel, so count with
+    /// <see cref="Interlocked"/>, and share the counter with no other check.
+    /// </param>
+    public Chain<T> WithCost(string unit, Func<double> total)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(unit);
+        ArgumentNullException.ThrowIfNull(total);
+        return Copy(chain => chain.Cost = new(unit, null, total));
+    }
+
     /// <summary>
     /// Keeps every <paramref name="spacing"/>-th state, which pays when the statistic costs more than a step.
     /// Facts declared so far are converted; facts declared afterwards describe the thinned chain.
@@ -114,6 +160,7 @@ public sealed class Chain<T>
     /// Runs one chain for as long as it is enumerated, giving X₁, X₂, … without the start.
     /// A state that is changed in place is valid only until the next one is asked for.
     /// </summary>
+    /// <exception cref="InvalidOperationException">The chain is made of whole runs.</exception>
     public IEnumerable<T> Run(Rng rng)
     {
         ArgumentNullException.ThrowIfNull(rng);

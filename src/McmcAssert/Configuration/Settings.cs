@@ -13,11 +13,18 @@ internal sealed record Settings
     private static readonly Lazy<Settings> ForProcess = new(() =>
         Read(Environment.GetEnvironmentVariable, property => AppContext.GetData($"McmcAssert.{property}")?.ToString()));
 
+    private static readonly string[] ClockFormats = [@"h\:mm\:ss", @"h\:mm\:ss\.FFFFFFF", @"d\.h\:mm\:ss", @"d\.h\:mm\:ss\.FFFFFFF"];
+
     public static Settings Current => ForProcess.Value;
 
     public long? Seed { get; init; }
 
     public long? MaxSteps { get; init; }
+
+    public TimeSpan? TimeLimit { get; init; }
+
+    /// <summary>Null leaves it to each check.</summary>
+    public bool? StopEarly { get; init; }
 
     public bool RequireGuarantee { get; init; }
 
@@ -45,6 +52,8 @@ internal sealed record Settings
         {
             Seed = Find("McmcSeed", "MCMC_SEED") is { } seed ? ParseSeed(seed) : null,
             MaxSteps = Find("McmcMaxSteps", "MCMC_MAX_STEPS") is { } steps ? ParseSteps(steps) : null,
+            TimeLimit = Find("McmcTimeLimit", "MCMC_TIME_LIMIT") is { } time ? ParseTime(time) : null,
+            StopEarly = Find("McmcStopEarly", "MCMC_STOP_EARLY") is { } early ? ParseSwitch(early) : null,
             RequireGuarantee = Find("McmcRequireGuarantee", "MCMC_REQUIRE_GUARANTEE") is { } require && ParseSwitch(require),
             AcceptBaselines = Find("McmcAcceptBaselines", "MCMC_ACCEPT_BASELINES") is { } accept && ParseSwitch(accept),
             ResultsDirectory = Find("McmcResultsDirectory", "MCMC_RESULTS_DIRECTORY") is { } results
@@ -67,6 +76,15 @@ internal sealed record Settings
 
     private static long ParseSteps(Value value) =>
         value.Integer is { } steps and >= 1 ? steps : throw value.MustBe("a whole number from 1 to 9223372036854775807, in digits");
+
+    private static TimeSpan ParseTime(Value value)
+    {
+        var isSeconds = double.TryParse(value.Text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var seconds) && seconds < 1e10;
+        var time = isSeconds ? TimeSpan.FromSeconds(seconds)
+            : TimeSpan.TryParseExact(value.Text, ClockFormats, CultureInfo.InvariantCulture, out var clock) ? clock
+            : TimeSpan.Zero;
+        return time > TimeSpan.Zero ? time : throw value.MustBe("a positive number of seconds, or a time such as 0:01:30");
+    }
 
     private static bool ParseSwitch(Value value) =>
         value.Is("true") || value.Is("1") || (value.Is("false") || value.Is("0") ? false : throw value.MustBe("true or false"));

@@ -25,19 +25,6 @@ internal sealed class QuantileSketch(double centre, double unit)
         }
     }
 
-    public QuantileSketch Merge(QuantileSketch other)
-    {
-        for (var bin = 0; bin < counts.Length; bin++)
-        {
-            if (other.counts[bin] > 0)
-            {
-                Include(bin, other.counts[bin], other.lows[bin], other.highs[bin]);
-            }
-        }
-
-        return this;
-    }
-
     /// <summary>The least value with a share q of the stream at or below it, interpolated within its bin.</summary>
     public double Quantile(double q)
     {

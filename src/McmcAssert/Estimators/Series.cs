@@ -26,9 +26,6 @@ internal sealed class Series
 
     public int BatchesPerChain => batches[0].Length;
 
-    /// <summary>The chain whose mean is the median; for an odd number of chains.</summary>
-    public Moments MedianChain => Chains.OrderBy(chain => chain.From(Total.Origin)).ElementAt(Chains.Count / 2);
-
     /// <summary>Cuts each chain of values into equally many batches, whose lengths differ by at most 1.</summary>
     public static Series Of(IEnumerable<double[]> chains, int batchesPerChain) => new(
     [
@@ -73,9 +70,13 @@ internal sealed class Series
     }
 
     /// <summary>
-    /// An estimate of σ: the spread of the shortest batches that span 16 autocorrelation times, unless longer ones
-    /// clearly show more. Null if the chains are too short to have such batches.
+    /// An estimate of σ: the spread of the shortest batches that are long enough, unless longer ones clearly show more.
+    /// Null if the chains are too short to have such batches.
     /// </summary>
+    /// <remarks>
+    /// With an autocorrelation time τ above 1, batches of length b understate σ² by about τ/b of it. With τ below 1 they overstate it
+    /// by up to V/b, which is 1/(τb) of it. So b must be 16 times both τ and 1/τ.
+    /// </remarks>
     public BatchSpread? LongRunSpread()
     {
         BatchSpread? chosen = null;
@@ -83,7 +84,7 @@ internal sealed class Series
         {
             var better = chosen is { } shorter
                 ? spread.Deviation > shorter.Deviation * Math.Sqrt(spread.ChanceFactor)
-                : spread.BatchLength >= 16 * Math.Max(1, Time(spread));
+                : spread.BatchLength >= 16 * Math.Max(Time(spread), Time(spread) > 0 ? 1 / Time(spread) : 0);
             chosen = better ? spread : chosen;
         }
 
@@ -92,6 +93,47 @@ internal sealed class Series
 
     /// <summary>The autocorrelation time σ²/V that a spread implies.</summary>
     public double Time(BatchSpread spread) => Total.Deviation > 0 ? Math.Pow(spread.Deviation / Total.Deviation, 2) : 0;
+
+    /// <summary>Whether all chains have the same batches, up to a rounding or a start that has all but died away.</summary>
+    public bool ChainsCoincide()
+    {
+        var resolution = 1e-3 * Total.Deviation / Math.Sqrt(batches[0][^1].Count);
+        var laterHalf = Enumerable.Range(BatchesPerChain / 2, BatchesPerChain - BatchesPerChain / 2);
+        return Total.Varies && batches.All(chain => laterHalf.All(i => Coincide(chain[i], batches[0][i])));
+
+        bool Coincide(Moments a, Moments b) =>
+            Math.Abs(a.From(b.Origin) - b.Offset) <= resolution
+            && Math.Abs(a.Origin - b.Origin) <= resolution
+            && Math.Abs(a.Deviation - b.Deviation) <= resolution;
+    }
+
+    /// <summary>
+    /// How far the first of <paramref name="parts"/> equal parts of the chains lies from the rest of them, in standard errors across chains.
+    /// </summary>
+    public double Drift(int parts)
+    {
+        if (parts > BatchesPerChain || Chains.Count < 2 || !Total.Varies)
+        {
+            return 0;
+        }
+
+        var size = BatchesPerChain / parts;
+        var differences = Moments.Of([.. batches.Select(Difference)]);
+
+        // A few skewed differences can lie close together by chance, so the spread of all the parts is a floor.
+        var part = Spread(parts);
+        var expected = part.Deviation * Math.Sqrt(parts / (parts - 1.0) / part.BatchLength);
+        var error = Math.Max(differences.Deviation, expected) / Math.Sqrt(Chains.Count - 1);
+        return error > 0 ? differences.Mean / error : 0;
+
+        double Difference(Moments[] chain)
+        {
+            var rest = Moments.Merge(chain.AsSpan(size));
+            return Moments.Merge(chain.AsSpan(0, size)).From(rest.Origin) - rest.Offset;
+        }
+    }
+
+    public Series LaterHalf() => new([.. batches.Select(chain => chain[(chain.Length / 2)..])]);
 
     /// <summary>Each chain by itself.</summary>
     public IEnumerable<Series> Split() => batches.Select(chain => new Series([chain]));

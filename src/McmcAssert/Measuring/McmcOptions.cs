@@ -18,10 +18,29 @@ public sealed record McmcOptions
     }
 
     /// <summary>
-    /// Stops as soon as the draws decide, with the same two error rates. It needs an expected value, a bounded statistic
-    /// and a gap; the verdict says when it did not apply. After an early stop the estimate may be further off than the tolerance.
+    /// Stops as soon as the draws decide, with the same two error rates. It needs something to compare with, and the verdict says when
+    /// it did not apply. After an early stop the estimate may be further off than the tolerance.
     /// </summary>
-    public bool StopEarly { get; init; }
+    /// <remarks>
+    /// Where this is not set, <c>McmcStopEarly</c> decides. Without either it is on for <c>MomentsWithin</c>, <c>EstimatesWithin</c>,
+    /// <c>Targets</c> and <c>Calibrated</c>, and off for the other checks.
+    /// </remarks>
+    public bool StopEarly
+    {
+        get => ChosenStopEarly ?? false;
+        init => ChosenStopEarly = value;
+    }
+
+    /// <summary>
+    /// The longest that a check may take; no limit by default. A plan that the sampler's pace cannot finish is refused. At the limit the
+    /// check fails if the draws so far refute the claim, and is otherwise inconclusive. It never passes for lack of time.
+    /// </summary>
+    /// <remarks>A call of the sampler that has not returned by then is left to end in the background.</remarks>
+    public TimeSpan? TimeLimit
+    {
+        get;
+        init => field = value <= TimeSpan.Zero ? throw new ArgumentOutOfRangeException(nameof(TimeLimit), value, "TimeLimit must be positive.") : value;
+    }
 
     /// <summary>Makes a check inconclusive where it would pass with less than <see cref="Assurance.Guaranteed"/>.</summary>
     public bool? RequireGuarantee { get; init; }
@@ -38,4 +57,7 @@ public sealed record McmcOptions
 
     /// <summary>Receives the step count now and then, from the threads that run the chains.</summary>
     public IProgress<McmcProgress>? Progress { get; init; }
+
+    /// <summary>Null unless <see cref="StopEarly"/> was set.</summary>
+    internal bool? ChosenStopEarly { get; private init; }
 }

@@ -1,10 +1,14 @@
 using McmcAssert.Bounds;
+using McmcAssert.Estimators;
 
 namespace McmcAssert.Planning;
 
 /// <summary>An upper bound on a deviation, and where it came from.</summary>
 internal sealed record DeviationBound(double Deviation, PlanInput Input)
 {
+    /// <summary>The shortest stretch of draws that a bound on √(n·Var) speaks of.</summary>
+    public long FromLength { get; init; }
+
     public static DeviationBound Of(string quantity, string channel, double deviation, InputSource source, string? margin = null) =>
         new(deviation, new PlanInput(quantity, $"≤ {Text.Square(deviation, 4)} for {channel}", source, margin));
 }
@@ -17,6 +21,9 @@ internal sealed record Start(Func<double, long>? BurnInFor, PlanInput Input)
     /// Gives the bias of an average of the first n draws, per unit of range, for a start that needs no burn-in if that is allowed for.
     /// </summary>
     public Func<long, double>? BiasAfter { get; init; }
+
+    /// <summary>Set where the start is only declared to follow the right target, which says nothing of a faulty sampler.</summary>
+    public bool IsDeclaredStationary { get; init; }
 
     public long BurnIn(double distance) => BurnInFor?.Invoke(Math.Max(distance, double.Epsilon)) ?? 0;
 }
@@ -37,6 +44,9 @@ internal sealed record ChannelInputs(string Name)
 
     public double? ExactMean { get; init; }
 
+    /// <summary>For a chain with a matrix, the value at each state.</summary>
+    public double[]? ExactValues { get; init; }
+
     /// <summary>√V, from the range if that says more.</summary>
     public DeviationBound? BestSpread =>
         Range is var (min, max, input) && !(Spread?.Deviation <= (max - min) / 2) ? new((max - min) / 2, input) : Spread;
@@ -51,23 +61,53 @@ internal sealed record BoundInputs(Dependence? Dependence, Start? Start, IReadOn
     // The same precaution where no relaxation time is known.
     private const int ShortestWithoutGap = 1000;
 
-    /// <summary>How long a pilot found the chain to need for settling; 0 without a pilot.</summary>
-    public long WarmUp { get; init; }
+    public RunCosts Costs { get; init; } = new();
+
+    /// <summary>For a chain with a matrix, that matrix.</summary>
+    public FiniteChain? Matrix { get; init; }
+
+    /// <summary>What every plan on this chain rests on, whichever bound it takes.</summary>
+    public PlanInput? Basis { get; init; }
+
+    /// <summary>How long a pilot's chains were when they agreed; 0 without a pilot.</summary>
+    public long SettledLength { get; init; }
 
     /// <summary>
     /// A pilot can miss a faint slow mode, which then biases a whole chain. Many chains average such a mode out and show it,
     /// so a plan needs them unless a declared gap rules it out.
     /// </summary>
-    public int FewestChains => WarmUp > 0 && Dependence is null or { Input.Source: InputSource.Estimated } ? Pilot.Chains : 1;
+    public int FewestChains { get; init; } = 1;
 
     /// <summary>The shortest chain worth running, for a bound that does or does not use the gap.</summary>
-    public long ShortestChain(bool usesGap) => Math.Max(
-        WarmUp,
-        Dependence is { } known && (usesGap || WarmUp == 0) ? long.CreateSaturating(Math.Ceiling(RelaxationsPerChain * known.Relaxation))
-        : WarmUp == 0 ? ShortestWithoutGap
-        : 1);
+    public long ShortestChain(bool usesGap)
+    {
+        if (Dependence is { } known && (usesGap || SettledLength == 0 || known.Input.Source == InputSource.Declared))
+        {
+            return Math.Max(SettledLength, LeastSteps.Ceiling(RelaxationsPerChain * known.Relaxation));
+        }
 
-    public bool Suffices(IReadOnlyList<int> channels) => Start is not null && (
-        channels.All(channel => Channels[channel].RunSpread is not null)
-        || (Dependence is not null && channels.All(channel => Channels[channel].BestSpread is not null)));
+        return SettledLength == 0 ? ShortestWithoutGap : SettledLength;
+    }
+
+    /// <summary>Limits for the mean of a channel with a range, from a gap. Each is wrong with probability at most <paramref name="level"/>.</summary>
+    public (double Lower, double Upper) MeanLimits(int channel, Moments draws, double level)
+    {
+        var (min, max, _) = Channels[channel].Range!.Value;
+        var (lower, upper) = max > min ? Dependence!.MeanLimits(draws.From(min) / (max - min), draws.Count, level) : (0, 0);
+        return (min + (max - min) * lower, min + (max - min) * upper);
+    }
+
+    /// <summary>Whether a channel's n·Var has a bound.</summary>
+    public bool Covers(int channel) => Channels[channel].RunSpread is not null || (Dependence is not null && Channels[channel].BestSpread is not null);
+
+    public bool Suffices(IReadOnlyList<int> channels) => Start is not null && channels.All(Covers);
+
+    /// <summary>A bound on √(n·Var): the direct one, or else what the gap gives. It lets channels with unlike declarations share a route.</summary>
+    public DeviationBound? RunSpreadOf(int channel)
+    {
+        var known = Channels[channel];
+        return known.RunSpread ?? (Covers(channel)
+            ? DeviationBound.Of("n·Var(mean)", known.Name, known.BestSpread!.Deviation * Math.Sqrt(Dependence!.VarianceFactor), Dependence.Input.Source)
+            : null);
+    }
 }

@@ -1,10 +1,17 @@
 using McmcAssert.Bounds;
+using McmcAssert.Running;
 
 namespace McmcAssert.Planning;
 
 /// <summary>Draws what follows from a user's declarations.</summary>
 internal static class DeclaredInputs
 {
+    public static BoundInputs From(DrawSource source) =>
+        From(source.Facts, Enumerable.Range(0, source.ChannelCount).Select(channel => (source.NameOf(channel), source.FactsOf(channel)))) with
+        {
+            Costs = RunCosts.Of(source),
+        };
+
     public static BoundInputs From(ChainFacts facts, IEnumerable<(string Name, StatisticFacts Facts)> channels)
     {
         if (!facts.IsReversible && (facts.SpectralGap ?? facts.AbsoluteGap) is not null)
@@ -18,6 +25,21 @@ internal static class DeclaredInputs
             Dependences(facts).MinBy(dependence => dependence.Lambda),
             Starts(facts).MinBy(start => start.BurnIn(1e-9)),
             [.. channels.Select(channel => Channel(channel.Name, channel.Facts))]);
+    }
+
+    /// <summary>Says why a declaration bought nothing, so that a verdict is not weaker than expected without a word.</summary>
+    public static IEnumerable<string> Unusable(ChainFacts facts, BoundInputs declared)
+    {
+        if (declared.Dependence is null && facts.GapLostAtSpacing is { } spacing)
+        {
+            yield return $"The declared spectral gap does not survive Thinned({spacing}): an even spacing turns an eigenvalue near −1 into one near 1. "
+                + "Declare the absolute gap with WithAbsoluteSpectralGap, or use an odd spacing.";
+        }
+
+        if (declared.Start is null && facts.LogStartDistance > 0)
+        {
+            yield return "The declared start distance bounds the burn-in only with the absolute gap (WithAbsoluteSpectralGap) or the pseudo gap.";
+        }
     }
 
     public static PlanInput RangeInput(string name, double min, double max, InputSource source) =>
@@ -50,9 +72,10 @@ internal static class DeclaredInputs
 
     private static IEnumerable<Start> Starts(ChainFacts facts)
     {
-        if (facts.LogStartDistance is 0)
+        // A mixing time holds from every start, so its burn-in proves that a bias is caught. A stationary start does not.
+        if (facts is { LogStartDistance: 0, MixingTime: null })
         {
-            yield return new(null, Declared("start", "stationary"));
+            yield return new(null, Declared("start", "stationary")) { IsDeclaredStationary = true };
         }
 
         if (facts.MixingTime is { } time)

@@ -25,8 +25,12 @@ internal sealed record Dependence
 
     public double VarianceFactor => (1 + Lambda) / (1 - Lambda);
 
-    /// <summary>K/V in |n·Var(average) − σ²| ≤ K/n (Gyori &amp; Paulin, eqs. 2.7 and 2.10), if a gap gives it.</summary>
-    public double? Remainder => 4 / (Gap * Gap) ?? 16 / (PseudoGap * PseudoGap);
+    /// <summary>K/V in n·Var(average) ≤ σ² + K/n, if a gap gives it.</summary>
+    /// <remarks>
+    /// For a reversible chain the correction is −(2/n)∫λ(1 − λⁿ)/(1 − λ)² dν, which is positive only for λ &lt; 0, and there at most V/n.
+    /// For any other it is Gyori &amp; Paulin's eq. 2.10.
+    /// </remarks>
+    public double? Remainder => Gap is not null ? 1 : 16 / (PseudoGap * PseudoGap);
 
     public static Dependence FromGap(double gap, PlanInput input) => new(1 - gap, input) { Gap = gap };
 

@@ -8,6 +8,9 @@ internal static class ExactInputs
 {
     private const double Rounding = 1e-9;
 
+    // σ² takes a linear solve for each channel, which past this size costs more time than its shorter run saves.
+    private const int MostStatesForSigma = 512;
+
     public static BoundInputs From(DrawSource source, FiniteChain matrix)
     {
         if (Contradiction(source.Facts, matrix) is { } contradiction)
@@ -18,10 +21,15 @@ internal static class ExactInputs
         var dependence = matrix.SpectralGap is { } gap
             ? Dependence.FromGap(gap, Exact("spectral gap", Text.Number(gap)))
             : Dependence.FromLambda(matrix.Lambda, Exact("spectral gap", $"{Text.Number(1 - matrix.Lambda)} of (P + P*)/2"));
-        return new(
-            dependence,
-            StartOf(matrix, source.Facts.StartState),
-            [.. Enumerable.Range(0, source.ChannelCount).Select(channel => Channel(source, channel, matrix))]);
+        double[][] byState = [.. Enumerable.Range(0, matrix.StateCount).Select(source.ValuesAt)];
+        ChannelInputs[] channels = [.. Enumerable.Range(0, source.ChannelCount)
+            .Select(channel => Channel(source.NameOf(channel), Array.ConvertAll(byState, values => values[channel]), matrix))];
+        return new(dependence, StartOf(matrix, source.Facts.StartState), channels)
+        {
+            Costs = RunCosts.Of(source),
+            Matrix = matrix,
+            Basis = source.Facts.MatrixInput,
+        };
     }
 
     private static string? Contradiction(ChainFacts facts, FiniteChain matrix) => facts switch
@@ -53,17 +61,17 @@ internal static class ExactInputs
             Exact("start", $"at state {first}"));
     }
 
-    private static ChannelInputs Channel(DrawSource source, int channel, FiniteChain matrix)
+    private static ChannelInputs Channel(string name, double[] values, FiniteChain matrix)
     {
-        double[] values = [.. Enumerable.Range(0, matrix.StateCount).Select(state => source.ValueAt(channel, state))];
-        var (name, min, max) = (source.NameOf(channel), values.Min(), values.Max());
+        var (min, max) = (values.Min(), values.Max());
         var width = max > min ? max - min : 1;
         return new(name)
         {
             Range = (min, max, DeclaredInputs.RangeInput(name, min, max, InputSource.Exact)),
             ExactMean = min + width * matrix.Mean(Scaled),
+            ExactValues = values,
             Spread = Spread("variance", matrix.Variance(Scaled)),
-            AsymptoticSpread = matrix.IsReversible ? Spread("asymptotic variance", matrix.AsymptoticVariance(Scaled)) : null,
+            AsymptoticSpread = matrix.IsReversible && matrix.StateCount <= MostStatesForSigma ? Spread("asymptotic variance", matrix.AsymptoticVariance(Scaled)) : null,
         };
 
         double Scaled(int state) => (values[state] - min) / width;

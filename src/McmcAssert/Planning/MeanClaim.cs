@@ -1,43 +1,84 @@
 namespace McmcAssert.Planning;
 
-/// <summary>The event that an average misses a mean by a tolerance or more, on one side.</summary>
-/// <param name="Shift">The mean's distance from the goal's anchor, in tolerances.</param>
-/// <param name="Upward">Whether the average misses on the high side.</param>
+/// <summary>The event that an estimate misses a mean by a tolerance or more, on one side.</summary>
+/// <param name="Shift">The mean's distance from the claim's anchor, in tolerances.</param>
+/// <param name="Upward">Whether the estimate misses on the high side.</param>
 internal readonly record struct Tail(int Shift, bool Upward);
 
-/// <summary>What one channel's average has to achieve: each risk, a sum of tails, must be at most <paramref name="Alpha"/>.</summary>
-/// <param name="Anchor">The mean that the tails are placed around; null if they must hold for any mean.</param>
-internal sealed record MeanClaim(int Channel, double? Anchor, double Tolerance, double Alpha, Tail[][] Risks)
+/// <summary>A line that an estimate must not cross. A mean one tolerance inside it has to pass, and one a tolerance outside it has to fail.</summary>
+/// <param name="Cut">The line's distance from the claim's anchor, in tolerances.</param>
+/// <param name="IsCeiling">Whether the estimate must stay below it.</param>
+internal readonly record struct Boundary(int Cut, bool IsCeiling)
 {
-    private static readonly Tail[] BothSides = [new(0, true), new(0, false)];
+    /// <summary>1 if the wrong side is above, and else −1.</summary>
+    public int Outward => IsCeiling ? 1 : -1;
 
-    // A sampler biased by two tolerances passes only if its average strays one tolerance back.
-    private static readonly Tail MissedHighBias = new(2, false);
-    private static readonly Tail MissedLowBias = new(-2, true);
+    /// <summary>The worst mean that has to pass.</summary>
+    public int Good => Cut - Outward;
+
+    /// <summary>The best mean that has to fail.</summary>
+    public int Bad => Cut + Outward;
+}
+
+/// <summary>A claim about the mean of one channel, or about its difference between two samplers.</summary>
+/// <param name="Anchor">The value that the boundaries are placed around; null if only a precise estimate is wanted.</param>
+internal sealed record MeanClaim(int Channel, double? Anchor, double Tolerance, IReadOnlyList<Boundary> Boundaries)
+{
+    /// <summary>The chance of each kind of error, as the <see cref="AlphaLedger"/> allots it.</summary>
+    public double Alpha { get; init; }
 
     /// <summary>A fact that the tolerance itself rests on.</summary>
     public PlanInput? Input { get; init; }
 
-    /// <summary>The biases, in tolerances, that a test of the anchor has to catch.</summary>
-    public IEnumerable<int> Biases => Risks.SelectMany(risk => risk).Select(tail => tail.Shift).Where(shift => Math.Abs(shift) == 2);
+    /// <summary>The caller's <c>tol</c> behind this claim, for advice. The tolerance is taken to grow in proportion to it.</summary>
+    public double StatedTolerance { get; init; } = Tolerance;
 
-    /// <summary>The average is within the tolerance of the chain's own mean, which may be known.</summary>
-    public static MeanClaim Precision(int channel, double tolerance, double alpha, double? mean = null) =>
-        new(channel, mean, tolerance, alpha, [BothSides]);
+    /// <summary>Set where a run that does not pass early must leave an estimate that is within the tolerance, whatever the mean is.</summary>
+    public bool KeepsEstimate { get; init; }
 
-    public static MeanClaim Around(int channel, double expected, double tolerance, double alpha) =>
-        new(channel, expected, tolerance, alpha, [BothSides, [MissedHighBias], [MissedLowBias]]);
+    /// <summary>The ways to err: failing a good mean, and passing each bad one. Each is a sum of tails, and must be at most alpha.</summary>
+    public IEnumerable<Tail[]> Risks => Boundaries.Count == 0
+        ? [[new(0, true), new(0, false)]]
+        : [
+            [.. Boundaries.Select(boundary => new Tail(boundary.Good, boundary.IsCeiling))],
+            .. Boundaries.Select(boundary => new Tail[] { new(boundary.Bad, !boundary.IsCeiling) }),
+        ];
 
-    public static MeanClaim AtLeast(int channel, double floor, double tolerance, double alpha) =>
-        new(channel, floor, tolerance, alpha, [[new(0, false)], [MissedLowBias]]);
+    /// <summary>The estimate is within the tolerance of the chain's own mean, which may be known.</summary>
+    public static MeanClaim Precision(int channel, double tolerance, double? mean = null) => new(channel, mean, tolerance, []);
 
-    public static MeanClaim AtMost(int channel, double ceiling, double tolerance, double alpha) =>
-        new(channel, ceiling, tolerance, alpha, [[new(0, true)], [MissedHighBias]]);
+    public static MeanClaim Around(int channel, double expected, double tolerance) =>
+        new(channel, expected, tolerance, [new(1, IsCeiling: true), new(-1, IsCeiling: false)]);
 
-    /// <summary>The average falls on the same side of the cut as a mean that is at least a margin away from it.</summary>
-    public static MeanClaim Side(int channel, double cut, double margin, double alpha) =>
-        new(channel, cut, margin, alpha, [[new(-1, true)], [new(1, false)]]);
+    public static MeanClaim AtLeast(int channel, double floor, double tolerance) => new(channel, floor, tolerance, [new(-1, IsCeiling: false)]);
+
+    public static MeanClaim AtMost(int channel, double ceiling, double tolerance) => new(channel, ceiling, tolerance, [new(1, IsCeiling: true)]);
+
+    /// <summary>The mean is a margin or more on one side of a cut, and is taken to be as far on the other side if not.</summary>
+    public static MeanClaim Side(int channel, double cut, double margin, bool isBelow) => new(channel, cut, margin, [new(0, isBelow)]);
+
+    /// <summary>The mean is that behind an earlier estimate, which was itself within the tolerance. Four tolerances of change are caught.</summary>
+    public static MeanClaim Unchanged(int channel, double earlierEstimate, double tolerance) =>
+        new(channel, earlierEstimate, tolerance, [new(2, IsCeiling: true), new(-2, IsCeiling: false)]) { KeepsEstimate = true };
 
     /// <summary>A length in tolerances. All planning is in these units, so the statistic's scale drops out.</summary>
     public double Units(double length) => Math.Clamp(length / Tolerance, 1e-70, 1e70);
+
+    public MeanClaim Widened(double factor) => this with { Tolerance = Math.Min(Tolerance * factor, double.MaxValue) };
+
+    /// <summary>This claim as one of precision alone, which keeps every promise at once.</summary>
+    public MeanClaim AsPrecision(double? mean) => this with { Anchor = mean, Boundaries = [] };
+
+    /// <summary>The fixed rule, for an estimate that is this far above the anchor.</summary>
+    public bool Accepts(double error) => Boundaries.All(boundary => boundary.Outward * (error - boundary.Cut * Tolerance) < 0);
+
+    /// <summary>Failed if an interval for the mean holds no value that has to pass, and passed if it holds none that has to fail.</summary>
+    public Outcome? DecidedBy(double lower, double upper) =>
+        IsRefutedBy(lower, upper) ? Outcome.Failed
+        : Boundaries.All(boundary => boundary.Outward * ((boundary.IsCeiling ? upper : lower) - Anchor!.Value - boundary.Bad * Tolerance) < 0) ? Outcome.Passed
+        : null;
+
+    /// <summary>Whether an interval for the mean holds no value that has to pass.</summary>
+    public bool IsRefutedBy(double lower, double upper) => Boundaries.Any(boundary =>
+        boundary.Outward * ((boundary.IsCeiling ? lower : upper) - Anchor!.Value - boundary.Good * Tolerance) > 0);
 }

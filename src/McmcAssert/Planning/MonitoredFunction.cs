@@ -1,43 +1,55 @@
 using McmcAssert.Estimators;
+using McmcAssert.Running;
 
 namespace McmcAssert.Planning;
 
-/// <summary>A function of the state that a pilot watches for slow or separate modes, by chain and snapshot.</summary>
-/// <param name="Raw">The values as the user knows them.</param>
-/// <param name="Values">A bounded transform of them, so that heavy tails do not pass for slow mixing.</param>
-/// <param name="IsCoordinate">Whether it is one of several numbers in the state, which may be mere bookkeeping.</param>
-internal sealed record MonitoredFunction(string Name, double[][] Raw, double[][] Values, bool IsCoordinate)
+/// <summary>A function of the state that a pilot monitors for slow or separate modes.</summary>
+/// <param name="Column">Where it is in a snapshot.</param>
+/// <param name="Raw">The column as the user knows it, by chain and snapshot.</param>
+/// <param name="Transform">Makes it bounded, so that heavy tails do not pass for slow mixing.</param>
+/// <param name="IsCoordinate">Whether it is a number in the state, and not a statistic.</param>
+internal sealed record MonitoredFunction(string Name, int Column, double[][] Raw, Func<double, double> Transform, bool IsCoordinate)
 {
     private const double Reach = 3;
     private const int SampleStride = 13;
+
+    /// <summary>The transformed values, by chain and snapshot.</summary>
+    public double[][] Values => Array.ConvertAll(Raw, chain => Array.ConvertAll(chain, Transform.Invoke));
 
     /// <summary>
     /// Each column of the snapshots that varies at random, and its distance from its median: the second sees
     /// modes that differ only in width, and plays the part of the squares in Gyori &amp; Paulin's gap estimator.
     /// </summary>
-    /// <param name="snapshots">By chain, then by time; the statistics, then the coordinates.</param>
-    public static IEnumerable<MonitoredFunction> From(IReadOnlyList<List<double[]>> snapshots, IReadOnlyList<string> statistics)
+    /// <param name="snapshots">By chain, then by time.</param>
+    public static IEnumerable<MonitoredFunction> From(IReadOnlyList<List<double[]>> snapshots, DrawSource source)
     {
         var columns = snapshots.Min(chain => chain.Min(snapshot => snapshot.Length));
+        var statistics = FirstCoordinate(source);
         for (var column = 0; column < columns; column++)
         {
-            double[][] raw = [.. snapshots.Select(chain => Column(chain, column))];
+            double[][] raw = [.. snapshots.Select(chain => ColumnOf(chain, column))];
 
             // A coordinate that all chains share, such as a step counter, says nothing about mixing.
-            var shared = column >= statistics.Count && raw.All(chain => chain.AsSpan().SequenceEqual(raw[0]));
-            if (!shared && Standardise(raw) is { } values)
+            var isCoordinate = column >= statistics;
+            var isShared = isCoordinate && raw.All(chain => chain.AsSpan().SequenceEqual(raw[0]));
+            if (!isShared && Scale(raw) is var (median, unit))
             {
-                var name = column < statistics.Count ? statistics[column]
-                    : columns == statistics.Count + 1 ? "the state"
-                    : $"coordinate {column - statistics.Count + 1} of the state";
-                var isCoordinate = column >= statistics.Count && columns > statistics.Count + 1;
-                yield return new(name, raw, values, isCoordinate);
-                yield return new($"the spread of {name}", raw, Array.ConvertAll(values, chain => Array.ConvertAll(chain, Math.Abs)), isCoordinate);
+                var name = isCoordinate ? NameOfCoordinate(source, column - statistics, columns - statistics) : source.NameOf(column);
+                yield return new(name, column, raw, x => Math.Clamp((x - median) / unit, -Reach, Reach), isCoordinate);
+                yield return new($"the spread of {name}", column, raw, x => Math.Min(Math.Abs(x - median) / unit, Reach), isCoordinate);
             }
         }
     }
 
-    private static double[] Column(List<double[]> snapshots, int column)
+    /// <summary>Where the coordinates begin in a snapshot.</summary>
+    public static int FirstCoordinate(DrawSource source) => source.Statistics.Count <= DrawStream.MaxStatisticsInSnapshot ? source.Statistics.Count : 0;
+
+    public static string NameOfCoordinate(DrawSource source, int index, int count) =>
+        source.CoordinateNames?.Count == count ? source.CoordinateNames[index]
+        : count == 1 ? "the state"
+        : $"coordinate {index + 1} of the state";
+
+    private static double[] ColumnOf(List<double[]> snapshots, int column)
     {
         var values = new double[snapshots.Count];
         for (var i = 0; i < values.Length; i++)
@@ -48,29 +60,19 @@ internal sealed record MonitoredFunction(string Name, double[][] Raw, double[][]
         return values;
     }
 
-    private static double[][]? Standardise(double[][] raw)
+    /// <summary>A median and a spread, from a sample of the values; null if they are constant or not finite.</summary>
+    private static (double Median, double Unit)? Scale(double[][] raw)
     {
-        var all = new List<double>(raw.Sum(chain => chain.Length));
-        Array.ForEach(raw, chain => all.AddRange(chain.AsSpan()));
-        var extremes = Moments.Of(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(all));
+        var extremes = Moments.Merge([.. raw.Select(chain => Moments.Of(chain))]);
         if (!extremes.Varies || !double.IsFinite(extremes.Offset))
         {
             return null;
         }
 
-        double[] sample = [.. Enumerable.Range(0, all.Count / SampleStride).Select(i => all[i * SampleStride])];
+        var length = raw[0].Length;
+        double[] sample = [.. Enumerable.Range(0, raw.Length * length / SampleStride).Select(i => raw[i * SampleStride / length][i * SampleStride % length])];
         Array.Sort(sample);
-        var (median, quartiles) = (sample[sample.Length / 2], sample[3 * sample.Length / 4] - sample[sample.Length / 4]);
-        var unit = quartiles > 0 ? quartiles : extremes.Max - extremes.Min;
-        return Array.ConvertAll(raw, chain =>
-        {
-            var values = new double[chain.Length];
-            for (var i = 0; i < values.Length; i++)
-            {
-                values[i] = Math.Clamp((chain[i] - median) / unit, -Reach, Reach);
-            }
-
-            return values;
-        });
+        var quartiles = sample[3 * sample.Length / 4] - sample[sample.Length / 4];
+        return (sample[sample.Length / 2], quartiles > 0 ? quartiles : extremes.Max - extremes.Min);
     }
 }

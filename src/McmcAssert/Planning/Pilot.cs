@@ -1,4 +1,3 @@
-using McmcAssert.Estimators;
 using McmcAssert.Running;
 
 namespace McmcAssert.Planning;
@@ -6,110 +5,149 @@ namespace McmcAssert.Planning;
 /// <summary>Says what a pilot still lacks, or null if nothing. On the last chance, less will do.</summary>
 internal delegate string? PilotObstacle(PilotRound round, bool lastChance);
 
-/// <summary>Independent chains that double in length, forgetting their first half, until they agree.</summary>
-internal sealed class Pilot(RunContext context, DrawSource source, IReadOnlyList<int> measured, string phase) : IDisposable
+/// <summary>What a pilot is run for.</summary>
+/// <param name="Measured">The channels that must settle.</param>
+/// <param name="Estimated">Those of them whose variance it must also measure.</param>
+internal sealed record PilotPurpose(IReadOnlyList<int> Measured, IReadOnlyList<int> Estimated)
 {
-    public const int Chains = 16;
+    public PilotObstacle? Obstacle { get; init; }
 
-    private const long FirstLength = 512;
-    private const int SnapshotsPerChain = 128;
+    /// <summary>Picks the statistics for which never varying is no sign of a stuck chain.</summary>
+    public Predicate<int>? MayBeConstant { get; init; }
+}
+
+/// <summary>Independent chains that double in length, forgetting their first half, until they agree.</summary>
+internal sealed class Pilot : IDisposable
+{
+    public const int LiveChains = 16;
+
+    /// <summary>For whole runs, whose starts are costly.</summary>
+    public const int FewestChains = 8;
+
+    private const long FirstLength = 128;
+
+    // An ensemble's walkers look like independent draws until a run holds many sweeps.
+    private const long FirstWholeRun = 512;
 
     // Relative standard errors of n·Var: normal batch means give 0.125, and one outlier alone gives 1.
     private const double GoodError = 0.3;
     private const double TolerableError = 0.6;
 
-    private readonly Replicate[] replicates = context.Replicates(phase, Chains);
-    private readonly DrawStream?[] streams = new DrawStream?[Chains];
+    private readonly RunContext context;
+    private readonly DrawSource source;
+    private readonly PilotPurpose purpose;
+    private readonly PilotChains chains;
+    private readonly List<PilotWindow> earlier = [];
     private PilotRound? round;
+
+    public Pilot(RunContext context, DrawSource source, PilotPurpose purpose, string phase)
+    {
+        (this.context, this.source, this.purpose) = (context, source, purpose);
+        Chains = source.Facts.Runs is null ? LiveChains : FewestChains;
+        chains = new(context, source, Chains, phase);
+    }
+
+    public int Chains { get; }
 
     public PilotRound Round => round ?? throw new InvalidOperationException("The pilot has not run.");
 
-    /// <summary>The length of the round since which the chains have looked settled.</summary>
-    public long WarmUp { get; private set; }
+    /// <summary>Every window before the last round's.</summary>
+    public IReadOnlyList<PilotWindow> Earlier => earlier;
 
-    public long Steps => replicates.Sum(replicate => replicate.Steps);
+    /// <summary>The length and the slowest autocorrelation time of the round since which the chains have looked settled.</summary>
+    public (long Length, double Time) Settled { get; private set; }
+
+    public long Steps => chains.Steps;
+
+    public int StateSize => chains.StateSize;
+
+    /// <summary>The steps that a round of twice the length would add.</summary>
+    public double StepsToDouble => chains.StepsFor(2 * Round.Length);
 
     /// <summary>The steps after which chains that show no sign of settling are given up.</summary>
     private long Patience => Math.Clamp(context.MaxSteps / 100, 8_000_000, 1_000_000_000);
 
-    private long NextLength => round is null ? FirstLength : 2 * round.Length;
-
-    /// <summary>Doubles the chains until they are settled, at least <paramref name="minLength"/> long, and free of obstacles.</summary>
-    public void Settle(long minLength, PilotObstacle? obstacle)
+    /// <summary>Lengthens the chains until they are settled, at least <paramref name="minLength"/> long, and free of obstacles.</summary>
+    public void Settle(long minLength)
     {
-        var least = 2.0 * Math.Max(minLength, FirstLength) * Chains * source.StepsPerDraw - Steps;
-        if (least > context.Remaining)
+        var length = round is null ? StartingLength() : 2 * round.Length;
+        while (length < minLength && length < long.MaxValue / 4)
         {
-            throw OutOfBudget(least);
+            length *= 2;
         }
 
         while (true)
         {
-            Double();
-            var affordable = CanAfford(NextLength);
+            if (chains.StepsFor(length) > context.Remaining)
+            {
+                throw OutOfBudget(chains.StepsFor(length));
+            }
+
+            RunRound(length);
+            var affordable = StepsToDouble <= context.Remaining;
             var tired = !affordable || Steps >= Patience;
-            var lack = Lack(tired) ?? obstacle?.Invoke(Round, tired);
-            if (lack is null && Round.Length >= minLength)
+            if ((Lack(tired) ?? purpose.Obstacle?.Invoke(Round, tired)) is not { } lack)
             {
                 return;
             }
 
-            if (lack is not null && (!affordable || (tired && !Round.IsPromising) || (!Round.Moved && Steps >= Patience / 16)))
+            if (!affordable || (tired && !Round.IsPromising) || (Round.IsLifeless && Steps >= Patience / 16))
             {
-                throw new UndecidableException($"{lack}, or raise MaxSteps (now {Text.Count(context.MaxSteps)}) for a longer pilot.");
+                throw new UndecidableException($"{lack}, or raise {Vocabulary.Current.MaxSteps} (now {Text.Count(context.MaxSteps)}) for a longer pilot.");
             }
 
-            if (!affordable)
-            {
-                throw OutOfBudget((double)NextLength * Chains * source.StepsPerDraw);
-            }
+            // Whole runs start afresh, so a round that was far too short is followed by a much longer one.
+            var leaps = source.Facts.Runs is not null && !Round.IsSettled && !Round.IsNearlySettled && chains.StepsFor(4 * length) <= context.Remaining;
+            length *= leaps ? 4 : 2;
         }
     }
 
-    public bool CanAfford(long drawsPerChain) => (double)drawsPerChain * Chains * source.StepsPerDraw <= context.Remaining;
+    public bool CanTrace(long drawsPerChain) => source.Facts.Runs is null && Chains * source.StepsFor(drawsPerChain) <= context.Remaining;
 
-    /// <summary>Continues the chains, with the reversible kernel (P + P*)/2 if there is a P*, and watches every few states.</summary>
-    public IEnumerable<MonitoredFunction> Trace(int snapshots, long spacing) => Watch(context.Map(replicates, replicate =>
+    public IEnumerable<MonitoredFunction> Trace(int snapshots, long spacing) => MonitoredFunction.From(chains.Trace(snapshots, spacing), source);
+
+    public void Dispose() => chains.Dispose();
+
+    // A run is worth about what its start costs, if the budget has room for that.
+    private long StartingLength()
     {
-        var (stream, trace) = (streams[replicate.Index]!, new List<double[]>(snapshots));
-        stream.Symmetrise(!source.Facts.IsReversible);
-        stream.Tally(snapshots * spacing, trace, spacing);
-        stream.Symmetrise(false);
-        return trace;
-    }));
-
-    public void Dispose() => Array.ForEach(streams, stream => stream?.Dispose());
-
-    private void Double()
-    {
-        var length = NextLength;
-        var results = context.Map(replicates, replicate =>
+        if (source.Facts.Runs is null)
         {
-            var stream = streams[replicate.Index];
-            if (stream is null)
-            {
-                stream = streams[replicate.Index] = source.Open(replicate);
-                stream.Tally(length);
-            }
+            return FirstLength;
+        }
 
-            var snapshots = new List<double[]>(SnapshotsPerChain);
-            var (batchLength, spacing) = (length / PilotRound.Batches, length / SnapshotsPerChain);
-            Moments[][] batches = [.. Enumerable.Range(0, PilotRound.Batches).Select(_ => stream.Tally(batchLength, snapshots, spacing))];
-            return (Tally: new ChainTally(batches, stream.HasMoved), Snapshots: snapshots);
-        });
-
-        round = new(source, measured, [.. results.Select(result => result.Tally)], Watch([.. results.Select(result => result.Snapshots)]), length);
-        WarmUp = !round.IsSettled || Constant() is not null ? 0 : WarmUp > 0 ? WarmUp : length;
+        var costs = RunCosts.Of(source);
+        var worthwhile = Math.Clamp(costs.StartInDraws, FirstWholeRun, 1 << 16);
+        var room = Math.Min(context.Remaining / (8.0 * Chains * source.StepsPerDraw), costs.LongestChain / 2.0);
+        return Math.Max(2 * FirstLength, Planner.PowerOfTwoUpTo(Math.Min(worthwhile, room)));
     }
 
-    private IEnumerable<MonitoredFunction> Watch(List<double[]>[] snapshots) =>
-        MonitoredFunction.From(snapshots, [.. source.Statistics.Select(statistic => statistic.Name)]);
+    private void RunRound(long length)
+    {
+        var windows = chains.Extend(length);
+        earlier.AddRange(round is null ? windows[..^1] : [round.Window, .. windows[..^1]]);
+        round = new(source, purpose.Measured, windows[^1]);
+        if (IdenticalChains.RepeatEachOther(round.Window.Tallies, source))
+        {
+            throw new UndecidableException($"{IdenticalChains.Describe(round.Window.Tallies, source)}.{round.Window.Tallies[0].Replicate!.Circumstances}");
+        }
+
+        if (!round.IsSettled || Constant() is not null)
+        {
+            Settled = default;
+        }
+        else if (Settled == default)
+        {
+            Settled = (length, round.SlowestTime);
+        }
+    }
 
     private string? Lack(bool lastChance)
     {
         if (!Round.Moved)
         {
-            return $"the chain never moved: in {Text.Count(Steps)} steps, no pilot chain left its first state. Check that proposals can be accepted";
+            var reused = source.Facts.Runs is null ? "" : $", and that {Round.Window.Tallies[0].Replicate} does not reuse one array for every draw";
+            return $"the chain never moved: in {Text.Count(Steps)} steps, no pilot chain left its first state. Check that proposals can be accepted{reused}";
         }
 
         if (!Round.IsSettled)
@@ -119,32 +157,45 @@ internal sealed class Pilot(RunContext context, DrawSource source, IReadOnlyList
 
         if (Constant() is { } constant)
         {
-            var (name, total) = (source.NameOf(constant), Round.Channels[constant].Total);
-            var seen = !source.FactsOf(constant).IsIndicator ? $"{name} was {Text.Number(total.Min)} throughout the pilot"
-                : total.Min == 0 ? $"the pilot never saw the event {name}"
-                : $"the pilot never saw the event {name} fail";
-            return $"{seen} ({Text.Count(total.Count)} draws), so it cannot tell a rare event from a stuck or faulty chain. "
-                + "Declare a gap, the start and a range";
+            return Round.IsLifeless ? DescribeCycle(constant) : DescribeConstant(constant);
         }
 
-        foreach (var channel in measured.Where(channel => !source.IsEvent(channel)))
-        {
-            var error = Round.Channels[channel].Spread(PilotRound.Batches).RelativeError;
-            if (error > GoodError && !(lastChance && (error <= TolerableError || source.FactsOf(channel).Range is not null)))
-            {
-                return $"a few extreme values dominate the variance of {source.NameOf(channel)}, which may be infinite. "
-                    + "Check a bounded function or a quantile instead";
-            }
-        }
-
-        return null;
+        var wild = purpose.Estimated.Where(channel => !source.IsEvent(channel) && IsDominatedByExtremes(channel, lastChance)).ToList();
+        return wild.Count == 0
+            ? null
+            : $"a few extreme values dominate the variance of {source.NameOf(wild[0])}, which may be infinite. Check a bounded function or a quantile instead";
     }
 
-    private int? Constant() =>
-        Enumerable.Range(0, source.Statistics.Count).Cast<int?>().FirstOrDefault(statistic => !Round.Channels[statistic!.Value].Total.Varies);
+    private bool IsDominatedByExtremes(int channel, bool lastChance)
+    {
+        var error = Round.Spread(channel).RelativeError;
+        var isTolerable = error <= TolerableError || source.FactsOf(channel).Range is not null;
+        return error > GoodError && !(lastChance && isTolerable);
+    }
 
-    private UndecidableException OutOfBudget(double more) => new(
-        $"the pilot alone needs at least {Text.Count(long.CreateSaturating(context.Steps + more))} steps, and MaxSteps is "
-        + $"{Text.Count(context.MaxSteps)}. "
-        + "Raise MaxSteps, or declare a gap, the start and a range or variance so that no pilot is needed.");
+    private int? Constant() => purpose.Estimated.Select(source.StatisticOf)
+        .Where(statistic => !Round.Channels[statistic].Total.Varies && purpose.MayBeConstant?.Invoke(statistic) != true)
+        .Cast<int?>()
+        .FirstOrDefault();
+
+    private string DescribeCycle(int statistic) =>
+        $"all pilot chains went through identical states, in which {source.NameOf(statistic)} never changed. The sampler runs in a fixed cycle, "
+        + "or only a counter in its state moves. Give it a random move";
+
+    private string DescribeConstant(int statistic)
+    {
+        var (name, total) = (source.NameOf(statistic), Round.Channels[statistic].Total);
+        var seen = !source.FactsOf(statistic).IsIndicator ? $"{name} was {Text.Number(total.Min)} throughout the pilot"
+            : total.Min == 0 ? $"the pilot never saw the event {name}"
+            : $"the pilot never saw the event {name} fail";
+        return $"{seen} ({Text.Count(total.Count)} draws), so it cannot tell a rare event from a stuck or faulty chain. Declare a gap, the start and a range";
+    }
+
+    private UndecidableException OutOfBudget(double more)
+    {
+        var limit = Vocabulary.Current.MaxSteps;
+        return new(
+            $"the pilot alone needs at least {Text.Count(long.CreateSaturating(context.Steps + more))} steps, and {limit} is "
+            + $"{Text.Count(context.MaxSteps)}. Raise {limit}, or declare a gap, the start and a range or variance so that no pilot is needed.");
+    }
 }

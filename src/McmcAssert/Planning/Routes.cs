@@ -3,26 +3,34 @@ using McmcAssert.Bounds;
 namespace McmcAssert.Planning;
 
 /// <summary>A bound on the plain average of all draws, from stationary chains.</summary>
-/// <param name="Draws">The draws that a goal needs in all.</param>
+/// <param name="Draws">The draws that a claim needs in all.</param>
 internal sealed record MeanRoute(string Bound, Func<MeanClaim, long> Draws, Func<MeanClaim, PlanInput?[]> Inputs, long ShortestChain)
 {
     /// <summary>Set where the bound is not proved for several chains.</summary>
     public bool NeedsSingleChain { get; init; }
 
-    /// <summary>Set where the bound holds only at the means that the goal names.</summary>
+    /// <summary>Set where the bound holds only at the means that the claim names.</summary>
     public bool IsAnchored { get; init; }
 }
 
 /// <summary>A bound on √(n·Var(average of n draws)), for chains no shorter than <paramref name="ShortestChain"/>.</summary>
 internal sealed record SpreadRoute(Func<MeanClaim, double> Deviation, Func<MeanClaim, PlanInput?[]> Inputs, long ShortestChain)
 {
+    /// <summary>For chains without a burn-in, the part of the tolerance that pays for the bias of their start.</summary>
+    public double Bias { get; init; }
+
     /// <summary>n·Var in squared tolerances.</summary>
     public double Variance(MeanClaim claim) => Math.Pow(claim.Units(Deviation(claim)), 2);
 }
 
-/// <summary>The bounds that some knowledge allows for some goals.</summary>
-internal sealed class Routes(BoundInputs boundInputs, IReadOnlyList<MeanClaim> claims)
+/// <summary>The bounds that some inputs allow for some claims.</summary>
+internal sealed class Routes(BoundInputs known, IReadOnlyList<MeanClaim> claims)
 {
+    // The tilted bound takes some hundred factorisations for each claim. This allows one claim on 160 states.
+    private const double MostTiltedWork = 1 << 22;
+
+    private static readonly double[] BiasShares = [0.01, 0.05, 0.15, 0.3, 0.5, 0.7, 0.9];
+
     public IEnumerable<MeanRoute> ForMean() =>
     [
         .. TwoState() is { } twoState ? [twoState] : Array.Empty<MeanRoute>(),
@@ -36,17 +44,20 @@ internal sealed class Routes(BoundInputs boundInputs, IReadOnlyList<MeanClaim> c
 
     public IEnumerable<SpreadRoute> ForSpread()
     {
-        if (All(channel => channel.RunSpread is not null))
+        if (claims.Any(claim => Of(claim).RunSpread is not null) && claims.All(claim => known.Covers(claim.Channel)))
         {
-            yield return new(claim => Of(claim).RunSpread!.Deviation, claim => [Of(claim).RunSpread!.Input], boundInputs.ShortestChain(usesGap: false));
+            yield return new(
+                claim => known.RunSpreadOf(claim.Channel)!.Deviation,
+                claim => [known.RunSpreadOf(claim.Channel)!.Input],
+                known.ShortestChain(usesGap: !All(channel => channel.RunSpread is not null)));
         }
 
-        if (boundInputs.Dependence is not { } dependence || !All(channel => channel.BestSpread is not null))
+        if (known.Dependence is not { } dependence || !All(channel => channel.BestSpread is not null))
         {
             yield break;
         }
 
-        var shortest = boundInputs.ShortestChain(usesGap: true);
+        var shortest = known.ShortestChain(usesGap: true);
         yield return new(
             claim => Of(claim).BestSpread!.Deviation * Math.Sqrt(dependence.VarianceFactor),
             claim => [dependence.Input, Of(claim).BestSpread!.Input],
@@ -65,10 +76,51 @@ internal sealed class Routes(BoundInputs boundInputs, IReadOnlyList<MeanClaim> c
         }
     }
 
+    /// <summary>Jiang et al., Theorem 2: part of the tolerance pays for the bias of the start, in place of a burn-in.</summary>
+    public IEnumerable<SpreadRoute> WithoutBurnIn()
+    {
+        if (known.Start is not { BiasAfter: { } biasAfter }
+            || !All(channel => channel is { Range: not null, RunSpread.Input.Source: InputSource.Declared }))
+        {
+            return [];
+        }
+
+        var width = claims.Max(Width);
+        return BiasShares.Select(share => new SpreadRoute(
+            claim => Of(claim).RunSpread!.Deviation,
+            claim => [Of(claim).RunSpread!.Input, Of(claim).Range?.Input],
+            Math.Max(known.ShortestChain(usesGap: false), LeastSteps.Where(draws => width * biasAfter(draws) <= share)))
+        {
+            Bias = share,
+        });
+    }
+
+    /// <summary>Chernoff's bound from the matrix itself. Null unless the matrix is small, and its exact σ² promises a clear saving.</summary>
+    public MeanRoute? TiltedMatrix(double drawsToBeat)
+    {
+        if (known.Matrix is not { } matrix || claims.Count * Math.Pow(matrix.StateCount, 3) > MostTiltedWork)
+        {
+            return null;
+        }
+
+        var atBest = claims.Max(claim => 2 * matrix.AsymptoticVariance(InTolerances(claim)) * Math.Log(2 / claim.Alpha));
+        return drawsToBeat < 1.5 * atBest ? null : new(
+            "Chernoff's bound from the tilted transition matrix",
+            claim => PerronBound.Steps(matrix, matrix.Centred(InTolerances(claim)), claim.Alpha),
+            _ => [new("transition matrix", $"of {Text.Count(matrix.StateCount)} states", InputSource.Exact)],
+            ShortestChain: 1)
+        {
+            NeedsSingleChain = true,
+        };
+
+        Func<int, double> InTolerances(MeanClaim claim) =>
+            state => Math.Clamp((Of(claim).ExactValues![state] - Of(claim).ExactMean!.Value) / claim.Tolerance, -1e70, 1e70);
+    }
+
     /// <summary>León &amp; Perron's comparison with a two-state chain; at an unknown mean, also their Hoeffding form of it.</summary>
     public MeanRoute? TwoState()
     {
-        if (boundInputs.Dependence is not { } dependence || !All(channel => channel.Range is not null))
+        if (known.Dependence is not { } dependence || !All(channel => channel.Range is not null))
         {
             return null;
         }
@@ -82,7 +134,7 @@ internal sealed class Routes(BoundInputs boundInputs, IReadOnlyList<MeanClaim> c
             bound,
             claim => Draws(claim, Spread(claim)),
             claim => [dependence.Input, Of(claim).Range?.Input, Spread(claim)?.Input],
-            boundInputs.ShortestChain(usesGap: true))
+            known.ShortestChain(usesGap: true))
         {
             IsAnchored = anchored,
         };
@@ -112,12 +164,12 @@ internal sealed class Routes(BoundInputs boundInputs, IReadOnlyList<MeanClaim> c
 
     private IEnumerable<MeanRoute> GyoriPaulin()
     {
-        if (boundInputs.Dependence is not { Remainder: not null } dependence || !All(channel => channel is { BestSpread: not null, AsymptoticSpread: not null }))
+        if (known.Dependence is not { Remainder: not null } dependence || !All(channel => channel is { BestSpread: not null, AsymptoticSpread: not null }))
         {
             yield break;
         }
 
-        var shortest = boundInputs.ShortestChain(usesGap: true);
+        var shortest = known.ShortestChain(usesGap: true);
         yield return new(
             $"Chebyshev bound (Gyori & Paulin, eq. {(dependence.Gap is null ? "2.11" : "2.8")})",
             claim => dependence.Gap is { } gap
@@ -150,7 +202,7 @@ internal sealed class Routes(BoundInputs boundInputs, IReadOnlyList<MeanClaim> c
         PlanInput?[] Inputs(MeanClaim claim) => [dependence.Input, Of(claim).BestSpread!.Input, Of(claim).AsymptoticSpread!.Input];
     }
 
-    /// <summary>The furthest that a value can lie from any mean that the goal names, in tolerances.</summary>
+    /// <summary>The furthest that a value can lie from any mean that the claim names, in tolerances.</summary>
     private double Reach(MeanClaim claim) => claim.Anchor is null
         ? Width(claim)
         : Math.Min(
@@ -168,7 +220,7 @@ internal sealed class Routes(BoundInputs boundInputs, IReadOnlyList<MeanClaim> c
 
     private double Width(MeanClaim claim) => claim.Units(Of(claim).Range!.Value.Max - Of(claim).Range!.Value.Min);
 
-    private ChannelInputs Of(MeanClaim claim) => boundInputs.Channels[claim.Channel];
+    private ChannelInputs Of(MeanClaim claim) => known.Channels[claim.Channel];
 
-    private bool All(Func<ChannelInputs, bool> known) => claims.All(claim => known(Of(claim)));
+    private bool All(Func<ChannelInputs, bool> holds) => claims.All(claim => holds(Of(claim)));
 }

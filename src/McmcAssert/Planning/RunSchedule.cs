@@ -1,29 +1,35 @@
-using McmcAssert.Bounds;
-
 namespace McmcAssert.Planning;
 
-/// <summary>A plan as the runner needs it, counted in draws. <see cref="Plan"/> is its public face, counted in steps.</summary>
-internal sealed record RunSchedule(string Bound, int Chains, long BurnIn, long Draws, long ShortestChain, IReadOnlyList<PlanInput> Inputs)
+/// <summary>The chains that one sampler runs, counted in draws.</summary>
+/// <param name="Known">Everything that was known of the sampler when this was planned.</param>
+/// <param name="Inputs">The part of it that the plan rests on.</param>
+internal sealed record RunSchedule(BoundInputs Known, int Chains, long BurnIn, long Draws, IReadOnlyList<PlanInput> Inputs)
 {
     private const int MaxInputsShown = 8;
 
-    /// <summary>Whether the estimate is the median of the chains' averages instead of the average of all draws.</summary>
-    public bool UsesMedian { get; init; }
+    /// <summary>
+    /// The √(n·Var) in tolerances that these chains are long enough for, where the bound needs nothing else.
+    /// It is set by the dearest claim, so it leaves the others room.
+    /// </summary>
+    public double? AllowedSpread { get; init; }
 
-    /// <inheritdoc cref="MeanRoute.IsAnchored"/>
-    public bool IsAnchored { get; init; }
+    public double Steps => Chains * Known.Costs.Steps((double)BurnIn + Draws);
 
-    public double Cost => Chains * ((double)BurnIn + Draws);
+    public double Work => Chains * Known.Costs.Work((double)BurnIn + Draws);
 
-    public Assurance Assurance => Inputs.Any(input => input.Source == InputSource.Estimated) ? Assurance.Estimated : Assurance.Guaranteed;
+    public static Plan Describe(string bound, IReadOnlyList<PlanInput> inputs) =>
+        new(bound, inputs.Any(input => input.Source == InputSource.Estimated) ? Assurance.Estimated : Assurance.Guaranteed)
+        {
+            // A grid of indicators has an input for each point; the first of each kind is the one that sets the length.
+            Inputs = inputs.Count > MaxInputsShown ? [.. inputs.DistinctBy(input => (input.Name, input.Source))] : inputs,
+        };
 
-    public Plan ToPlan(int stepsPerDraw, long pilotSteps) => new(Bound, Assurance)
+    /// <summary>The public face of this schedule, counted in steps.</summary>
+    public Plan ToPlan(string bound, long pilotSteps) => Describe(bound, Inputs) with
     {
-        // A grid of indicators has an input for each point; the first of each kind is the one that sets the length.
-        Inputs = Inputs.Count > MaxInputsShown ? [.. Inputs.DistinctBy(input => (input.Name, input.Source))] : Inputs,
         Chains = Chains,
-        BurnIn = long.CreateSaturating((Int128)BurnIn * stepsPerDraw),
-        StepsPerChain = long.CreateSaturating((Int128)Draws * stepsPerDraw),
+        BurnIn = long.CreateSaturating((Int128)BurnIn * Known.Costs.StepsPerDraw + Known.Costs.WarmUp),
+        StepsPerChain = long.CreateSaturating((Int128)Draws * Known.Costs.StepsPerDraw),
         PilotSteps = pilotSteps,
     };
 }

@@ -1,12 +1,16 @@
 namespace McmcAssert.Running;
 
 /// <summary>The per-step loops: the only code that calls a user's step and statistics during a run.</summary>
-internal sealed class DrawStream<T>(DrawSource source, Replicate replicate, Chain<T> chain, Statistic<T>[] statistics)
+/// <param name="vector">Set where one delegate gives all the statistics.</param>
+internal sealed class DrawStream<T>(
+    DrawSource source, Replicate replicate, Chain<T> chain, Walker<T> walker, Statistic<T>[] statistics, VectorStatistic<T>? vector)
     : DrawStream(source, replicate)
 {
     private const string Sampler = "the sampler";
 
-    private readonly Walker<T> walker = chain.Open(replicate.Rng);
+    private readonly double[] vectorValues = vector is null ? [] : new double[source.Statistics.Count];
+
+    public override int StateSize => walker.State is Array array ? array.Length : StateProbe.Coordinates(walker.State).Length;
 
     public override void Symmetrise(bool enabled)
     {
@@ -15,6 +19,8 @@ internal sealed class DrawStream<T>(DrawSource source, Replicate replicate, Chai
             walker.Step = enabled ? (state, rng) => rng.Next(2) == 0 ? forward(state, rng) : backward(state, rng) : forward;
         }
     }
+
+    public override double[] Coordinates() => chain.Coordinates?.Invoke(walker.State) ?? StateProbe.Coordinates(walker.State);
 
     public override void Dispose() => walker.Dispose();
 
@@ -29,7 +35,7 @@ internal sealed class DrawStream<T>(DrawSource source, Replicate replicate, Chai
                 state = step(state, rng);
             }
         }
-        catch (Exception error)
+        catch (Exception error) when (IsFault(error))
         {
             throw Fault(Sampler, error, taken + 1);
         }
@@ -39,6 +45,12 @@ internal sealed class DrawStream<T>(DrawSource source, Replicate replicate, Chai
 
     protected override void Fill(int start, int end)
     {
+        if (vector is not null)
+        {
+            FillVector(vector, start, end);
+            return;
+        }
+
         var calls = 0;
         try
         {
@@ -49,7 +61,7 @@ internal sealed class DrawStream<T>(DrawSource source, Replicate replicate, Chai
                 _ => FillSeveral(start, end, ref calls),
             };
         }
-        catch (Exception error)
+        catch (Exception error) when (IsFault(error))
         {
             // Each draw is one call of the step and one of each statistic, so the count of finished calls tells which threw.
             var (draws, call) = Math.DivRem(calls, statistics.Length + 1);
@@ -57,12 +69,37 @@ internal sealed class DrawStream<T>(DrawSource source, Replicate replicate, Chai
         }
     }
 
-    protected override double[] Coordinates() => chain.Coordinates?.Invoke(walker.State) ?? StateProbe.Coordinates(walker.State);
-
     protected override ulong Fingerprint() =>
         chain.Coordinates is { } coordinates
             ? StateProbe.Fingerprint((walker.State, coordinates(walker.State)))
             : StateProbe.Fingerprint(walker.State);
+
+    private void FillVector(VectorStatistic<T> measure, int start, int end)
+    {
+        for (var i = start; i < end; i++)
+        {
+            var culprit = Sampler;
+            try
+            {
+                var state = walker.Next();
+                culprit = "a statistic";
+                measure(state, vectorValues);
+            }
+            catch (SamplerFaultException fault) when (culprit != Sampler)
+            {
+                throw new SamplerFaultException($"{fault.Message.TrimEnd('.')} ({Locate(i + 1)}).{Replicate.Circumstances}", fault.InnerException);
+            }
+            catch (Exception error) when (IsFault(error))
+            {
+                throw Fault(culprit, error, i + 1);
+            }
+
+            for (var statistic = 0; statistic < vectorValues.Length; statistic++)
+            {
+                Blocks[statistic][i] = vectorValues[statistic];
+            }
+        }
+    }
 
     private T FillOne(Func<T, double> f, Span<double> values, ref int calls)
     {

@@ -1,98 +1,98 @@
-using System.Runtime.ExceptionServices;
+using System.Diagnostics;
 
 namespace McmcAssert.Running;
 
-/// <summary>The seed, budget and threads of one check. Results never depend on the number of threads.</summary>
-internal sealed class RunContext(long seed, long maxSteps, int threads, IProgress<McmcProgress>? progress, CancellationToken cancellation)
+/// <summary>The seed, budget, clock and threads of one check. Results never depend on the number of threads.</summary>
+internal sealed class RunContext(
+    long seed, long maxSteps, int threads, IProgress<McmcProgress>? progress, TimeSpan? timeLimit, CancellationToken cancellation)
 {
     private const long StepsPerReport = 1 << 18;
+    private const long MillisecondsPerReport = 250;
 
     private readonly Lock reporting = new();
+    private readonly long started = Stopwatch.GetTimestamp();
     private long steps;
+    private long lastReport;
+    private int serials;
+    private long startCosts;
 
     public long Seed { get; } = seed;
 
     public long MaxSteps { get; } = maxSteps;
 
+    public int Threads { get; } = threads;
+
+    public CancellationToken Cancellation { get; } = cancellation;
+
+    public TimeSpan? TimeLimit { get; } = timeLimit;
+
+    public TimeSpan Elapsed => Stopwatch.GetElapsedTime(started);
+
+    public TimeSpan? TimeLeft => TimeLimit - Elapsed;
+
     public long Steps => Interlocked.Read(ref steps);
 
     public long Remaining => MaxSteps - Steps;
 
+    /// <summary>The steps so far, and what the starts of whole runs were worth in steps.</summary>
+    public double Work => (double)Steps + Interlocked.Read(ref startCosts);
+
+    /// <summary>Set during a run that should be given up once it clearly cannot end within the time limit.</summary>
+    public Func<bool>? IsHopeless { get; set; }
+
+    public bool IsOutOfTime => TimeLeft <= TimeSpan.Zero || (TimeLimit is not null && IsHopeless?.Invoke() == true);
+
     public long? PlannedSteps { get; set; }
+
+    /// <summary>Sources of remarks from the samplers themselves, to be read when the check ends.</summary>
+    public HashSet<Func<IEnumerable<string>>> SamplerNotes { get; } = [];
 
     /// <summary>Streams for <paramref name="count"/> chains. Each phase name has streams of its own.</summary>
     public Replicate[] Replicates(string phase, int count, int first = 0) =>
-        [.. Enumerable.Range(first, count).Select(index => new Replicate(this, phase, index))];
+        [.. Enumerable.Range(first, count).Select(index => new Replicate(this, phase, index, ++serials))];
 
     /// <summary>
     /// Runs <paramref name="work"/> on each replicate in parallel and returns the results in order.
     /// If several fail, the first in order is reported, as it would be on one thread.
     /// </summary>
+    /// <exception cref="TimeLimitException">The time limit came first.</exception>
     public TResult[] Map<TResult>(IReadOnlyList<Replicate> replicates, Func<Replicate, TResult> work)
     {
-        cancellation.ThrowIfCancellationRequested();
-        var results = new TResult[replicates.Count];
-        var errors = new Exception?[replicates.Count];
-        var stepsBefore = replicates.Select(replicate => replicate.Steps).ToArray();
-        var next = -1;
-        var stopped = false;
+        ThrowIfStopped(replicates.Count > 0 ? replicates[0].Phase : "run");
+        return new ParallelRun<TResult>(this, replicates, work).Run();
+    }
 
-        // The caller works too, and helpers get threads of their own: a test runner often has the pool tied up.
-        var helpers = Enumerable.Range(0, Math.Max(0, Math.Min(threads, replicates.Count) - 1))
-            .Select(_ => new Thread(Drain, maxStackSize: 8 << 20) { IsBackground = true, Name = "McmcAssert" })
-            .ToList();
-        helpers.ForEach(helper => helper.Start());
-        Drain();
-        helpers.ForEach(helper => helper.Join());
-
-        cancellation.ThrowIfCancellationRequested();
-        var failed = Array.FindIndex(errors, error => error is not null);
-        if (failed >= 0)
+    /// <summary>For long work outside <see cref="Map"/>.</summary>
+    public void ThrowIfStopped(string phase)
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        if (IsOutOfTime)
         {
-            // How far the abandoned chains got depends on timing, so their steps would spoil a replay.
-            steps -= Enumerable.Range(failed + 1, replicates.Count - failed - 1).Sum(i => replicates[i].Steps - stepsBefore[i]);
-            ExceptionDispatchInfo.Throw(AsFault(errors[failed]!, replicates[failed]));
-        }
-
-        return results;
-
-        void Drain()
-        {
-            while (!Volatile.Read(ref stopped) && Interlocked.Increment(ref next) is var i && i < replicates.Count)
-            {
-                try
-                {
-                    results[i] = work(replicates[i]);
-                }
-                catch (Exception error)
-                {
-                    errors[i] = error;
-                    Volatile.Write(ref stopped, true);
-                    for (var later = i + 1; later < replicates.Count; later++)
-                    {
-                        replicates[later].Abandon();
-                    }
-                }
-            }
+            throw new TimeLimitException(phase);
         }
     }
 
     public void Advance(string phase, long count)
     {
         var total = Interlocked.Add(ref steps, count);
-        if (progress is not null && (total == count || total == PlannedSteps || total / StepsPerReport != (total - count) / StepsPerReport))
+        if (progress is not null && IsReportDue(total, count))
         {
             lock (reporting)
             {
+                lastReport = Environment.TickCount64;
                 progress.Report(new McmcProgress(phase, Steps, PlannedSteps));
             }
         }
 
-        cancellation.ThrowIfCancellationRequested();
+        Cancellation.ThrowIfCancellationRequested();
     }
 
-    private static Exception AsFault(Exception error, Replicate replicate) =>
-        error is SamplerFaultException or UndecidableException
-            ? error
-            : new SamplerFaultException($"the sampler threw {error.GetType().Name} in {replicate}: {error.Message}", error);
+    public void AddStartCost(long cost) => Interlocked.Add(ref startCosts, cost);
+
+    public void Uncount(long count) => Interlocked.Add(ref steps, -count);
+
+    private bool IsReportDue(long total, long count) =>
+        total == PlannedSteps
+        || total / StepsPerReport != (total - count) / StepsPerReport
+        || Environment.TickCount64 - lastReport > MillisecondsPerReport;
 }

@@ -51,6 +51,9 @@ public sealed class Verdict
 
     internal CallSite Site { get; init; } = new("", "", "", 0);
 
+    /// <summary>A name that the user gave this check, such as its baseline's. It tells the rows of a theory apart.</summary>
+    internal string? Label { get; init; }
+
     /// <summary>False for recorded draws, where there is nothing to replay.</summary>
     internal bool UsesSeed { get; init; } = true;
 

@@ -1,70 +1,41 @@
-using McmcAssert.Estimators;
 using McmcAssert.Measuring;
 using McmcAssert.Planning;
 using McmcAssert.Running;
 
 namespace McmcAssert.Checks;
 
-/// <summary>
-/// The check that two samplers have the same mean. Each estimate gets half of the tolerance and half of alpha, so equal
-/// means give estimates less than tol apart, and means 2·tol apart give estimates more than tol apart.
-/// </summary>
+/// <summary>The check that two samplers have the same means: a claim that each difference is 0.</summary>
 internal static class ComparisonCheck
 {
-    public static Verdict Judge(CheckRun run, DrawSource before, DrawSource after, double tol, double alpha)
+    /// <param name="tolerances">One for each statistic.</param>
+    public static Verdict Judge(CheckRun run, DrawSource before, DrawSource after, IReadOnlyList<double> tolerances, double alpha) =>
+        Judge(run, new LiveMeasurement(before, after), [.. after.Statistics.Select(statistic => statistic.Name)], tolerances, alpha);
+
+    public static Verdict Judge(CheckRun run, IMeasurement measurement, IReadOnlyList<string> names, IReadOnlyList<double> tolerances, double alpha)
     {
-        var request = MeasurementRequest.For(Require.Positive(tol), MeanClaim.Precision(0, tol / 2, alpha / 2));
-        using var first = new Measurement(run, before, request, "before: ");
-        using var second = new Measurement(run, after, request, "after: ");
-        run.Findings = [Pending(after.NameOf(0), tol)];
+        MeanClaim[] claims = [.. tolerances.Select((tol, channel) => MeanClaim.Around(channel, 0, Require.Positive(tol)))];
+        run.Findings = [.. claims.Select(Pending)];
         return run.Judge(() =>
         {
-            Blame("before", first.Prepare);
-            Blame("after", second.Prepare);
-            first.Run(Adopt);
-            second.Run(Adopt);
-            var result = Compare(run, first.Mean(0), second.Mean(0), tol, error: tol);
-            Blame("before", () => first.Audit(result.Outcome == Outcome.Passed));
-            Blame("after", () => second.Audit(result.Outcome == Outcome.Passed));
-            return result;
+            var measured = measurement.Measure(run, MeasurementRequest.For(alpha, claims));
+            var ranked = measured.WorstFirst();
+            run.Findings = [.. ranked.Select(Find)];
+            var which = names.Count > 1 ? $"for {run.Findings[0].Name}, " : "";
+            return measured.Conclude(() => which + MeanCheck.Describe(ranked[0], measured, "mean before the change") + measured.OtherFailures("means"));
         });
 
-        void Adopt() => run.Adopt(Plan.Comparing(first.Plan, second.Plan), () =>
-            Math.Max(first.AffordableTolerance(Share(first)) ?? double.NaN, second.AffordableTolerance(Share(second)) ?? double.NaN) is > 0 and var affordable
-                ? Measurement.Advice(affordable)
-                : null);
-
-        long Share(Measurement one) => (long)(run.Context.Remaining * (one.RunSchedule.Cost / (first.RunSchedule.Cost + second.RunSchedule.Cost)));
-    }
-
-    public static Finding Pending(string name, double tol) =>
-        new(name, Outcome.Inconclusive, double.NaN) { Tolerance = tol, Detail = "expected is the mean before, and estimate the mean after" };
-
-    /// <param name="error">The most that both estimates are off together. The interval allows for it, so that it shows the comparison.</param>
-    public static (Outcome Outcome, string Reason) Compare(CheckRun run, Moments before, Moments after, double tol, double error)
-    {
-        var (passed, reason) = MeanCheck.Compare(Relation.Equal, after.From(before.Origin) - before.Offset, tol, "mean before the change");
-        var outcome = passed ? Outcome.Passed : Outcome.Failed;
-        run.Findings = [(run.Findings[0] with { Outcome = outcome, Estimate = after.Mean, Expected = before.Mean }).Within(error)];
-        return (outcome, reason);
-    }
-
-    /// <summary>Says which sampler a problem lies with.</summary>
-    public static TResult Blame<TResult>(string sampler, Func<TResult> work)
-    {
-        try
+        Finding Pending(MeanClaim claim) => new(names[claim.Channel], Outcome.Inconclusive, double.NaN)
         {
-            return work();
-        }
-        catch (UndecidableException problem)
+            Tolerance = claim.Tolerance,
+            Detail = "expected is the mean before, and estimate the mean after",
+        };
+
+        // What was measured is the difference. It is shown as added to the mean before, and so is its interval.
+        Finding Find(MeasuredMean difference)
         {
-            throw new UndecidableException($"with the sampler {sampler} the change, {problem.Message}");
+            var finding = difference.Fill(Pending(difference.Claim));
+            double? before = difference.Draws is [var draws, _] ? draws.Total.Mean : null;
+            return finding with { Expected = before, Estimate = before + finding.Estimate ?? double.NaN, Lower = before + finding.Lower, Upper = before + finding.Upper };
         }
     }
-
-    private static void Blame(string sampler, Action work) => Blame(sampler, () =>
-    {
-        work();
-        return 0;
-    });
 }

@@ -24,7 +24,7 @@ internal static class ConvergenceCheck
         run.Findings = [.. source.Statistics.Select(statistic => new Finding(statistic.Name, Outcome.Inconclusive, double.NaN))];
         var plan = PlanFor(limits, chains) with
         {
-            BurnIn = long.CreateSaturating((Int128)dropped * source.StepsPerDraw),
+            BurnIn = long.CreateSaturating((Int128)dropped * source.StepsPerDraw + (source.Facts.Runs?.WarmUp ?? 0)),
             StepsPerChain = (long)draws * source.StepsPerDraw,
         };
         return run.Judge(() =>

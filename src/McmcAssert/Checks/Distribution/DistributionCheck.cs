@@ -13,32 +13,25 @@ internal static class DistributionCheck
         Require.That(gridPoints is >= 1 and <= 1000, gridPoints, "from 1 to 1000");
         var grid = DistributionGrid.Of(cdf, gridPoints);
         var resolution = (grid[^1].Point - grid[0].Point) / gridPoints;
-        source = source with { Events = [.. grid.Select(node => Event.AtMost(0, node.Point, resolution))] };
-        MeanClaim[] claims = [.. grid.Select((node, i) => MeanClaim.Around(i + 1, node.Probability, tol, alpha / grid.Count))];
-        using var measurement = new Measurement(run, source, MeasurementRequest.For(tol, claims));
+        source = source with { Events = [.. grid.Select(node => node.IsLeftLimit ? Event.Below(0, node.Point, resolution) : Event.AtMost(0, node.Point, resolution))] };
+        MeanClaim[] claims = [.. grid.Select((node, i) => MeanClaim.Around(i + 1, node.Probability, tol))];
         return run.Judge(() =>
         {
-            measurement.PrepareAndRun();
-            run.Findings = [.. claims.Select(Find).OrderByDescending(Distance)];
-            var worst = run.Findings[0];
-            measurement.Audit(worst.Outcome == Outcome.Passed);
-            return (worst.Outcome, $"over {grid.Count} grid points, the distribution function is "
-                + $"at most {Text.Number(Distance(worst), 3)} off, at {worst.Name}, "
-                + $"which is {(worst.Outcome == Outcome.Passed ? "within" : "beyond")} the tolerance of {Text.Number(tol)}.");
+            var measured = new LiveMeasurement(source).Measure(run, MeasurementRequest.For(alpha, claims));
+            var ranked = measured.WorstFirst();
+            run.Findings = [.. ranked.Select(Find)];
+            return measured.Conclude(() => $"over {grid.Count} grid points, the distribution function is "
+                + $"at most {Text.Number(Math.Abs(ranked[0].Error), 3)} off, at {run.Findings[0].Name}, {Weigh(measured, tol)}.");
         });
 
-        Finding Find(MeanClaim claim)
-        {
-            var (mean, (lower, upper)) = (measurement.Mean(claim.Channel), measurement.Interval(claim.Channel));
-            return new(source.NameOf(claim.Channel), Math.Abs(mean.From(claim.Anchor!.Value)) < tol ? Outcome.Passed : Outcome.Failed, mean.Mean)
-            {
-                Expected = claim.Anchor,
-                Tolerance = tol,
-                Lower = lower,
-                Upper = upper,
-            };
-        }
+        Finding Find(MeasuredMean mean) =>
+            mean.Fill(new(source.NameOf(mean.Claim.Channel), Outcome.Inconclusive, double.NaN) { Expected = mean.Claim.Anchor, Tolerance = tol });
     }
 
-    private static double Distance(Finding finding) => Math.Abs(finding.Estimate - finding.Expected!.Value);
+    private static string Weigh(Measured measured, double tol) => (measured.Outcome == Outcome.Passed, measured.IsPrecise) switch
+    {
+        (var passed, true) => $"which is {(passed ? "within" : "beyond")} the tolerance of {Text.Number(tol)}",
+        (true, false) => $"and an error of {Text.Number(2 * tol)} or more at any of them is ruled out",
+        (false, false) => "which chance cannot explain",
+    };
 }

@@ -1,18 +1,25 @@
+using McmcAssert.Running;
+
 namespace McmcAssert.Checks;
 
-/// <summary>Points that cut a distribution function into equal steps of probability.</summary>
+/// <summary>The claim that P(f ≤ point), or for a left limit P(f &lt; point), is a probability.</summary>
+internal readonly record struct GridNode(double Point, double Probability, bool IsLeftLimit = false);
+
+/// <summary>Points that cut a distribution function so that no more than one step of probability lies strictly between two of them.</summary>
 internal static class DistributionGrid
 {
-    public static List<(double Point, double Probability)> Of(Func<double, double> cdf, int points)
+    private const double Rounding = 1e-9;
+
+    public static List<GridNode> Of(Func<double, double> cdf, int points)
     {
         ArgumentNullException.ThrowIfNull(cdf);
-        var grid = new List<(double Point, double Probability)>();
+        var (grid, step) = (new List<GridNode>(), 1 / (points + 1.0));
+        var previous = new GridNode(double.NegativeInfinity, 0);
         for (var i = 1; i <= points; i++)
         {
             var point = Invert(cdf, i / (points + 1.0));
-            var (before, at) = (Math.Max(0, At(cdf, Math.BitDecrement(point))), At(cdf, point));
-            var previous = grid.Count > 0 ? grid[^1] : (Point: double.NegativeInfinity, Probability: double.NegativeInfinity);
-            if (at > 1 + 1e-9 || point < previous.Point)
+            var at = At(cdf, point);
+            if (at > 1 + Rounding || point < previous.Point)
             {
                 throw NotACdf($"it is {Text.Number(at)} at {Text.Number(point)}");
             }
@@ -22,33 +29,44 @@ internal static class DistributionGrid
                 continue;
             }
 
-            // Below a heavy atom, the left limit is a separate claim.
-            if (at - before > 0.5 / (points + 1) && before - previous.Probability > 1e-9)
+            // An atom overshoots its level. Its left limit then closes the gap to the point before.
+            var before = Math.Max(0, At(cdf, Event.JustBelow(point)));
+            if (at - previous.Probability > step + Rounding && at - before > Rounding)
             {
-                grid.Add((Math.BitDecrement(point), before));
+                grid.Add(new(point, before, IsLeftLimit: true));
             }
 
-            grid.Add((point, Math.Min(1, at)));
+            previous = new(point, Math.Min(1, at));
+            grid.Add(previous);
         }
 
-        // A function that is not normalised crosses every level too, and then goes on rising.
-        var beyond = 2 * grid[^1].Point - grid[0].Point;
-        return double.IsFinite(beyond) && At(cdf, beyond) is > 1 + 1e-9 and var excess
-            ? throw NotACdf($"it is {Text.Number(excess)} at {Text.Number(beyond)}")
-            : grid;
+        RequireNormalised(cdf, beyond: 2 * grid[^1].Point - grid[0].Point);
+        return grid;
+    }
+
+    // A function that is not normalised crosses every level too, and then goes on rising.
+    private static void RequireNormalised(Func<double, double> cdf, double beyond)
+    {
+        var there = double.IsFinite(beyond) ? At(cdf, beyond) : 1;
+        if (there > 1 + Rounding)
+        {
+            throw NotACdf($"it is {Text.Number(there)} at {Text.Number(beyond)}");
+        }
     }
 
     /// <summary>The least x with cdf(x) ≥ p. Bisecting on the order of doubles makes it exact at any scale, and at atoms.</summary>
     private static double Invert(Func<double, double> cdf, double p)
     {
-        var direction = At(cdf, 0) >= p ? -1 : 1;
-        double near = 0, far = direction;
-        while (At(cdf, far) >= p == direction < 0)
+        var isNegative = Reaches(0);
+        double near = 0, far = isNegative ? -1 : 1;
+
+        // Go outward until the function is on the other side of p.
+        while (Reaches(far) == isNegative)
         {
             (near, far) = (far, 2 * far);
             if (double.IsInfinity(far))
             {
-                throw NotACdf($"it never {(direction < 0 ? "falls below" : "reaches")} {Text.Number(p)}");
+                throw NotACdf($"it never {(isNegative ? "falls below" : "reaches")} {Text.Number(p)}");
             }
         }
 
@@ -56,10 +74,12 @@ internal static class DistributionGrid
         while (high - low > 1)
         {
             var middle = low + (high - low) / 2;
-            (low, high) = At(cdf, Ranked(middle)) >= p ? (low, middle) : (middle, high);
+            (low, high) = Reaches(Ranked(middle)) ? (low, middle) : (middle, high);
         }
 
         return Ranked(high);
+
+        bool Reaches(double x) => At(cdf, x) >= p;
     }
 
     private static long Rank(double x) => Math.Sign(x) * BitConverter.DoubleToInt64Bits(Math.Abs(x));

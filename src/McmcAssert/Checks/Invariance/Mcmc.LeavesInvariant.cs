@@ -38,9 +38,9 @@ public static partial class Mcmc
         ArgumentNullException.ThrowIfNull(chain);
         if (chain.Step is null)
         {
+            var kind = chain.Facts.Runs is null ? "A stateful sampler" : "A chain of whole runs";
             throw new ArgumentException(
-                "A stateful sampler cannot be started at an exact draw. Pass a step that makes the sampler at the given state and samples once.",
-                nameof(chain));
+                $"{kind} cannot be started at an exact draw. Pass a step that makes the sampler at the given state and samples once.", nameof(chain));
         }
 
         design ??= new();

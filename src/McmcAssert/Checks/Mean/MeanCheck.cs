@@ -12,61 +12,58 @@ internal enum Relation
     AtMost,
 }
 
-/// <summary>The checks on one mean of a running chain.</summary>
+/// <summary>The checks on one mean.</summary>
 internal static class MeanCheck
 {
-    public static Verdict Judge(CheckRun run, DrawSource source, Relation claim, double? expected, double tol, double alpha)
+    public static Verdict Judge(CheckRun run, DrawSource source, Relation relation, double? expected, double tol, double alpha) =>
+        Judge(run, new LiveMeasurement(source), source.Statistics[0], relation, expected, tol, alpha);
+
+    public static Verdict Judge(
+        CheckRun run, IMeasurement measurement, (string Name, StatisticFacts Facts) f, Relation relation, double? expected, double tol, double alpha)
     {
-        using var measurement = Measure(run, source, claim, expected, tol, alpha);
+        var request = Request(run, f, relation, expected, tol, alpha);
         return run.Judge(() =>
         {
-            measurement.PrepareAndRun();
-            var mean = measurement.Mean(0);
-            var target = expected ?? measurement.BoundInputs.Channels[0].ExactMean;
-            var (passed, reason) = target is { } value
-                ? Compare(claim, mean.From(value), tol, expected is null ? "exact mean" : "expected value", measurement.EarlyDecision)
-                : (true, $"the run was long enough to put the estimate within {Text.Number(tol)} of the chain's own mean.");
-            var (lower, upper) = measurement.Interval(0);
-            var outcome = passed ? Outcome.Passed : Outcome.Failed;
-            run.Findings = [run.Findings[0] with { Outcome = outcome, Estimate = mean.Mean, Expected = target, Lower = lower, Upper = upper }];
-            if (measurement.EarlyDecision is not null)
-            {
-                run.Notes.Add("The run stopped early, so the estimate may be further than the tolerance from the sampler's mean.");
-            }
-
-            measurement.Audit(passed);
-            return (outcome, reason);
+            var measured = measurement.Measure(run, request);
+            var mean = measured.Means[0];
+            run.Findings = [mean.Fill(run.Findings[0]) with { Expected = mean.Claim.Anchor }];
+            var target = relation != Relation.Equal ? "limit" : expected is null ? "exact mean" : "expected value";
+            return measured.Conclude(() => Describe(mean, measured, target));
         });
     }
 
     public static Plan Plan(CheckRun run, DrawSource source, double? expected, double tol, double alpha)
     {
-        using var measurement = Measure(run, source, Relation.Equal, expected, tol, alpha);
+        var request = Request(run, source.Statistics[0], Relation.Equal, expected, tol, alpha);
         var verdict = run.Judge(() =>
         {
-            run.Plan = measurement.Prepare();
+            run.Plan = new LiveMeasurement(source).Plan(run, request);
             return (Outcome.Passed, "");
         });
         return verdict.Plan ?? throw new McmcAssertionException(verdict);
     }
 
-    /// <summary>Judges an estimate that is <paramref name="error"/> above its target.</summary>
-    public static (bool Passed, string Reason) Compare(Relation claim, double error, double tol, string target, bool? earlyDecision = null)
+    /// <summary>Why a mean passed or failed.</summary>
+    /// <param name="target">What its anchor is called.</param>
+    public static string Describe(MeasuredMean mean, Measured measured, string target)
     {
-        var relation = error == 0 ? "equals" : $"is {Text.Number(Math.Abs(error), 3)} {(error < 0 ? "below" : "above")}";
-        var where = $"the estimate {relation} the {(claim == Relation.Equal ? target : "limit")}";
-        if (earlyDecision is { } accepted)
+        var (claim, error, tol) = (mean.Claim, mean.Error, Text.Number(mean.Claim.Tolerance));
+        if (claim.Anchor is null)
         {
-            return (accepted, accepted ? $"{where}, and a bias of {Text.Number(2 * tol)} or more is ruled out." : $"{where}, which chance cannot explain.");
+            return $"the run was long enough to put the estimate within {tol} of the chain's own mean.";
         }
 
-        var excess = claim switch
+        var where = $"the estimate {(error == 0 ? "equals" : $"is {Text.Number(Math.Abs(error), 3)} {Side(error > 0)}")} the {target}";
+        var twice = Text.Number(2 * claim.Tolerance);
+        var isOnTheRightSide = claim.Boundaries.All(boundary => boundary.Outward * error <= 0);
+        return (mean.Outcome == Outcome.Passed, measured.IsPrecise, claim.Boundaries) switch
         {
-            Relation.AtLeast => -error,
-            Relation.AtMost => error,
-            _ => Math.Abs(error),
+            (true, true, _) => isOnTheRightSide ? $"{where}." : $"{where}, within the tolerance of {tol}.",
+            (true, false, [var only]) => $"{where}, and a mean {twice} or more {Side(only.IsCeiling)} it is ruled out.",
+            (true, false, _) => $"{where}, and a bias of {twice} or more is ruled out.",
+            (false, true, _) => $"{where}, beyond the tolerance of {tol}.",
+            (false, false, _) => $"{where}, which chance cannot explain.",
         };
-        return (excess < tol, excess <= 0 ? $"{where}." : $"{where}, {(excess < tol ? "within" : "beyond")} the tolerance of {Text.Number(tol)}.");
     }
 
     public static void RequireInRange(double expected, StatisticFacts facts, string name)
@@ -78,23 +75,25 @@ internal static class MeanCheck
         }
     }
 
-    private static Measurement Measure(CheckRun run, DrawSource source, Relation claim, double? expected, double tol, double alpha)
+    private static string Side(bool isAbove) => isAbove ? "above" : "below";
+
+    private static MeasurementRequest Request(
+        CheckRun run, (string Name, StatisticFacts Facts) f, Relation relation, double? expected, double tol, double alpha)
     {
         Require.Positive(tol);
         if (expected is { } claimed)
         {
-            RequireInRange(claimed, source.FactsOf(0), claim == Relation.Equal ? nameof(expected) : "limit");
+            RequireInRange(claimed, f.Facts, relation == Relation.Equal ? nameof(expected) : "limit");
         }
 
-        var goal = (expected, claim) switch
+        var detail = relation == Relation.Equal ? null : $"the mean should be at {(relation == Relation.AtLeast ? "least" : "most")} the expected value";
+        run.Findings = [new(f.Name, Outcome.Inconclusive, double.NaN) { Expected = expected, Tolerance = tol, Detail = detail }];
+        return MeasurementRequest.For(alpha, (expected, relation) switch
         {
-            (null, _) => MeanClaim.Precision(0, tol, alpha),
-            ({ } floor, Relation.AtLeast) => MeanClaim.AtLeast(0, floor, tol, alpha),
-            ({ } ceiling, Relation.AtMost) => MeanClaim.AtMost(0, ceiling, tol, alpha),
-            ({ } value, _) => MeanClaim.Around(0, value, tol, alpha),
-        };
-        var detail = claim == Relation.Equal ? null : $"the mean should be at {(claim == Relation.AtLeast ? "least" : "most")} the expected value";
-        run.Findings = [new(source.NameOf(0), Outcome.Inconclusive, double.NaN) { Expected = expected, Tolerance = tol, Detail = detail }];
-        return new(run, source, MeasurementRequest.For(tol, goal) with { CanStopEarly = true });
+            (null, _) => MeanClaim.Precision(0, tol),
+            ({ } floor, Relation.AtLeast) => MeanClaim.AtLeast(0, floor, tol),
+            ({ } ceiling, Relation.AtMost) => MeanClaim.AtMost(0, ceiling, tol),
+            ({ } value, _) => MeanClaim.Around(0, value, tol),
+        });
     }
 }

@@ -13,45 +13,59 @@ internal static class QuantileCheck
     {
         var claim = new QuantileClaim(expected, q, tol, probabilityMargin);
         source = source with { Events = claim.Events };
-        var matrix = source.Facts.Matrix;
-        var request = new MeasurementRequest(QuantileClaim.Channels, Goals, tol) { Obstacle = probabilityMargin is null && matrix is null ? Obstacle : null };
-        using var measurement = new Measurement(run, source, request);
+        var needsPilot = probabilityMargin is null && source.Facts.Matrix is null;
+        var sketches = new ConcurrentDictionary<string, QuantileSketch>();
+        QuantileSketch? latest = null;
+        var request = new MeasurementRequest(QuantileClaim.Channels, Claims, alpha)
+        {
+            Obstacle = needsPilot ? Obstacle : null,
+            InPlaceOfPilot = needsPilot ? "the probability margin" : null,
+            Observe = Observe,
+        };
         run.Findings = [claim.Finding(source.NameOf(0))];
         return run.Judge(() =>
         {
-            var sketches = new ConcurrentDictionary<int, QuantileSketch>();
-            measurement.PrepareAndRun(replicate =>
-            {
-                var sketch = sketches[replicate.Index] = new QuantileSketch(expected, tol);
-                return (_, values) => sketch.Add(values);
-            });
-
-            var chains = Enumerable.Range(0, measurement.RunSchedule.Chains).Select(index => sketches[index]).ToList();
-            var estimate = measurement.RunSchedule.UsesMedian
-                ? chains.Select(chain => chain.Quantile(q)).Order().ElementAt(chains.Count / 2)
-                : chains.Aggregate((all, chain) => all.Merge(chain)).Quantile(q);
-            var (outcome, reason) = claim.Judge(channel => measurement.Mean(channel).Mean);
-            run.Findings = [run.Findings[0] with { Outcome = outcome, Estimate = estimate }];
-            measurement.Audit(outcome == Outcome.Passed);
-            return (outcome, reason);
+            var measured = new LiveMeasurement(source).Measure(run, request);
+            var estimate = measured.Means.Any(mean => mean.Estimate.Count > 0) ? latest?.Quantile(q) : null;
+            run.Findings = [run.Findings[0] with { Outcome = measured.Outcome, Estimate = estimate ?? double.NaN }];
+            return measured.Conclude(() => claim.Describe(measured));
         });
 
-        IReadOnlyList<MeanClaim> Goals(PilotRound? round) =>
-            matrix is not null ? claim.Goals(
-                claim.Margin(channel => (matrix.Mean(state => source.ValueAt(channel, state)), 0)), InputSource.Exact, alpha)
-            : probabilityMargin is { } margin ? claim.Goals(margin, InputSource.Declared, alpha)
-            : claim.Goals(Margin(round!, errors: 3), InputSource.Estimated, alpha);
+        IReadOnlyList<MeanClaim> Claims(PilotRound? round) =>
+            source.Facts.Matrix is { } matrix ? claim.AsMeans(ExactMargin(claim, source, matrix), InputSource.Exact)
+            : probabilityMargin is { } margin ? claim.AsMeans(margin, InputSource.Declared)
+            : claim.AsMeans(PilotMargin(claim, round!, errors: 3), InputSource.Estimated);
 
         // A longer pilot is worth it until caution costs less than 30% of the margin.
         string? Obstacle(PilotRound round, bool lastChance) =>
-            Margin(round, errors: 3) > (lastChance ? 0 : 0.7 * Margin(round, errors: 0)) ? null : claim.Unresolved;
+            PilotMargin(claim, round, errors: 3) > (lastChance ? 0 : 0.7 * PilotMargin(claim, round, errors: 0)) ? null : claim.Unresolved;
 
-        double Margin(PilotRound round, int errors) => claim.Margin(channel =>
+        // One sketch serves all chains of a run. Its counts do not depend on their order.
+        BlockObserver Observe(Replicate replicate)
         {
-            // The second term is one unseen visit, so that an empty count still has an error.
-            var (series, draws) = (round.Channels[channel], round.Channels[channel].Total.Count);
-            var error = series.Spread(PilotRound.Batches).Deviation / Math.Sqrt(draws) + Math.Max(1, round.Time(0)) / draws;
-            return (series.Total.Mean, errors * error);
-        });
+            var sketch = sketches.GetOrAdd(replicate.Phase, _ => new(expected, tol));
+            return (_, values) =>
+            {
+                lock (sketch)
+                {
+                    sketch.Add(values);
+                    latest = sketch;
+                }
+            };
+        }
     }
+
+    private static double ExactMargin(QuantileClaim claim, DrawSource source, Bounds.FiniteChain matrix)
+    {
+        double[][] values = [.. Enumerable.Range(0, matrix.StateCount).Select(source.ValuesAt)];
+        return claim.Margin(channel => (matrix.Mean(state => values[state][channel]), 0));
+    }
+
+    private static double PilotMargin(QuantileClaim claim, PilotRound round, int errors) => claim.Margin(channel =>
+    {
+        // The second term is one unseen visit, so that an empty count still has an error.
+        var total = round.Channels[channel].Total;
+        var error = round.Spread(channel).Deviation / Math.Sqrt(total.Count) + Math.Max(1, round.Time(0)) / total.Count;
+        return (total.Mean, errors * error);
+    });
 }

@@ -1,3 +1,4 @@
+using McmcAssert.Measuring;
 using McmcAssert.Planning;
 using McmcAssert.Running;
 
@@ -44,11 +45,6 @@ internal sealed class QuantileClaim
         $"too few draws fall near the {Text.Number(q)} quantile to tell how much probability a tolerance of {Text.Number(tol)} "
         + "spans. Use a larger tol";
 
-    public static PlanInput MarginInput(double margin, InputSource source) =>
-        new(
-            "probability margin", $"≥ {Text.Number(margin, 3)}", source,
-            source == InputSource.Estimated ? "three standard errors below the measured value" : null);
-
     public Finding Finding(string name) =>
         new(name, Outcome.Inconclusive, double.NaN) { Expected = expected, Tolerance = tol, Detail = $"the {Text.Number(q)} quantile" };
 
@@ -67,19 +63,30 @@ internal sealed class QuantileClaim
         return Math.Max(lightestCell, Math.Max(inside, outside));
     }
 
-    public MeanClaim[] Goals(double margin, InputSource source, double alpha) => margin > 1e-12
-        ? [.. Channels.Select(channel => MeanClaim.Side(channel, q, margin, alpha / 2) with { Input = MarginInput(margin, source) })]
-        : throw new UndecidableException($"{Unresolved}, or a q that is not at a step of the distribution function.");
-
-    public (Outcome Outcome, string Reason) Judge(Func<int, double> mean)
+    /// <exception cref="UndecidableException">There is no margin.</exception>
+    public MeanClaim[] AsMeans(double margin, InputSource source)
     {
-        var (low, high) = (mean(Low), mean(High));
-        return low >= q ? (Outcome.Failed, Miss("below", low, expected - tol))
-            : high < q ? (Outcome.Failed, Miss("above", high, expected + tol))
-            : (Outcome.Passed, $"the {Text.Number(q)} quantile of the draws is within the tolerance of {Text.Number(tol)}.");
+        if (margin <= 1e-12)
+        {
+            throw new UndecidableException($"{Unresolved}, or a q that is not at a step of the distribution function.");
+        }
 
-        string Miss(string side, double share, double end) =>
-            $"the {Text.Number(q)} quantile is {side} the expected value by more than the tolerance of {Text.Number(tol)}: "
-            + $"a share {Text.Number(share, 4)} of the draws is at most {Text.Resolved(end, tol)}.";
+        var caution = source == InputSource.Estimated ? "three standard errors below the measured value" : null;
+        var input = new PlanInput("probability margin", $"≥ {Text.Number(margin, 3)}", source, caution);
+        return [.. Channels.Select(channel => MeanClaim.Side(channel, q, margin, isBelow: channel == Low) with { Input = input, StatedTolerance = tol })];
+    }
+
+    /// <summary>Why the check passed or failed.</summary>
+    public string Describe(Measured measured)
+    {
+        var (quantile, tolerance) = ($"the {Text.Number(q)} quantile", $"the tolerance of {Text.Number(tol)}");
+        if (measured.Means.FirstOrDefault(mean => mean.Outcome == Outcome.Failed) is not { } failed)
+        {
+            return measured.IsPrecise ? $"{quantile} of the draws is within {tolerance}." : $"an error of {Text.Number(2 * tol)} or more in {quantile} is ruled out.";
+        }
+
+        var (side, end) = failed.Claim.Channel == Low ? ("below", expected - tol) : ("above", expected + tol);
+        return $"{quantile} is {side} the expected value{(measured.IsPrecise ? $" by more than {tolerance}" : ", which chance cannot explain")}: "
+            + $"a share {Text.Number(failed.Value, 4)} of the draws is at most {Text.Resolved(end, tol)}.";
     }
 }

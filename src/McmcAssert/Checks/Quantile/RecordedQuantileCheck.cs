@@ -5,69 +5,69 @@ using McmcAssert.Running;
 namespace McmcAssert.Checks;
 
 /// <summary>The check on a quantile of recorded draws: they suffice if they resolve the probability margin.</summary>
-internal static class RecordedQuantileCheck
+internal sealed class RecordedQuantileCheck
 {
-    // The margin's two ends must not cross q, and a share that is exactly q must not stray by a margin.
-    private static readonly Tail[][] Risks = [[new(-1, true)], [new(1, false)], [new(0, true)], [new(0, false)]];
+    private readonly RecordedMeasurement measurement;
+    private readonly RecordedInputs known;
+    private readonly double[] sorted;
+
+    private RecordedQuantileCheck(RecordedMeasurement measurement, RecordedDraws draws)
+    {
+        (this.measurement, known) = (measurement, measurement.Examine(draws));
+        sorted = [.. draws.Values.SelectMany(chain => chain)];
+        Array.Sort(sorted);
+    }
 
     public static Verdict Judge(
         CheckRun run, RecordedMethod method, double expected, RecordedDraws draws, double q, double tol, double alpha, double? probabilityMargin)
     {
-        var (check, claim) = (new RecordedCheck(run, method, draws), new QuantileClaim(expected, q, tol, probabilityMargin));
+        var (measurement, claim) = (RecordedMeasurement.For(run, method, [draws]), new QuantileClaim(expected, q, tol, probabilityMargin));
         run.Findings = [claim.Finding(draws.Name)];
         return run.Judge(() =>
         {
-            var known = check.Examine(draws);
-            double[] sorted = [.. draws.Values.SelectMany(chain => chain)];
-            Array.Sort(sorted);
-            var estimate = Quantile(sorted, q)!.Value;
-            var margin = probabilityMargin ?? Margin(claim);
-            var goal = new MeanClaim(0, q, Math.Max(margin, 1.0 / sorted.Length), alpha / 2, Risks)
-            {
-                Input = QuantileClaim.MarginInput(Math.Max(0, margin), probabilityMargin is null ? InputSource.Estimated : InputSource.Declared),
-            };
-            Support[] ends = [.. claim.Events.Take(2).Select(Assess)];
-            var resolution = ends.Max(end => end.Supported);
-            var (outcome, reason) = claim.Judge(channel => ends[channel - 1].Mean.Mean);
-            if (resolution > margin && Math.Max(ends[0].Mean.Mean - q, q - ends[1].Mean.Mean) < resolution)
-            {
-                var supported = Enumerable.Range(1, 400).Select(i => tol * Math.Pow(1.1, i)).Where(double.IsFinite)
-                    .FirstOrDefault(wider => Margin(new(expected, q, wider, null)) >= 1.1 * resolution, double.PositiveInfinity);
-                (outcome, reason) = (Outcome.Inconclusive, check.TooFew("", draws.Count, ends.Max(end => end.Plan.TotalSteps), supported));
-            }
+            var check = new RecordedQuantileCheck(measurement, draws);
 
-            run.Plan = ends.MaxBy(end => end.Plan.TotalSteps)!.Plan;
-            var (lower, upper) = Interval(draws, sorted, q, Assess(Event.AtMost(0, estimate)));
-            run.Findings = [run.Findings[0] with { Outcome = outcome, Estimate = estimate, Lower = lower, Upper = upper }];
-            return (outcome, reason);
+            // Without a margin the draws cannot pass, but they can still fail.
+            var margin = probabilityMargin ?? Math.Max(check.Margin(claim), 1.0 / draws.Count);
+            var claims = claim.AsMeans(margin, probabilityMargin is null ? InputSource.Estimated : InputSource.Declared);
+            var measured = measurement.OfEvents(check.known, claim.Events.Take(claims.Length), SupportedTol).Measure(run, MeasurementRequest.For(alpha, claims));
 
-            Support Assess(Event counted) => check.Assess(check.Examine(draws.Select(counted.Name, counted.Holds), known), goal);
+            var estimate = check.sorted[(int)Math.Ceiling(q * draws.Count) - 1];
+            var (lower, upper) = check.Interval(q, estimate, alpha);
+            run.Findings = [run.Findings[0] with { Outcome = measured.Outcome, Estimate = estimate, Lower = lower, Upper = upper }];
+            return measured.Conclude(() => claim.Describe(measured));
 
-            double Margin(QuantileClaim of) => of.Margin(channel =>
-            {
-                var share = Share(sorted, of.Events[channel - 1]);
-                var effective = Math.Min(sorted.Length, known.EffectiveDraws);
-                return (share, 3 * (Math.Sqrt(share * (1 - share) / effective) + 1 / effective));
-            });
+            // Past the edge of the draws the margin stops growing, so a search by halving would miss it.
+            double SupportedTol(MeanClaim _, double resolution) => Enumerable.Range(1, 400).Select(i => tol * Math.Pow(1.1, i)).Where(double.IsFinite)
+                .FirstOrDefault(wider => check.Margin(new(expected, q, wider, null)) >= 1.1 * resolution, double.PositiveInfinity);
         });
     }
 
-    /// <summary>Inverts the interval for the share of draws below the quantile, with the estimator that it was planned for.</summary>
-    private static (double? Lower, double? Upper) Interval(RecordedDraws draws, double[] sorted, double q, Support share)
+    private double Margin(QuantileClaim claim) => claim.Margin(channel =>
     {
-        double[][] parts = share.Mean.Count == sorted.Length
-            ? [sorted]
-            : [.. draws.Values.Take(RecordedPlanner.MedianChains(draws.Values.Count)).Select(chain => chain.Order().ToArray())];
-        return (Median(q - share.Supported), Median(q + share.Supported));
+        var counted = claim.Events[channel - 1];
+        var share = (double)(AtMost(counted.UpTo) - AtMost(counted.Above)) / sorted.Length;
+        var effective = Math.Min(sorted.Length, known.EffectiveDraws);
+        return (share, 3 * (Math.Sqrt(share * (1 - share) / effective) + 1 / effective));
+    });
 
-        double? Median(double p) => parts.Select(part => Quantile(part, p)).Order().ElementAt(parts.Length / 2);
+    /// <summary>
+    /// Inverts the interval for the share of draws below the true quantile: the limits are the draws at which that estimator's share
+    /// comes within its error of q.
+    /// </summary>
+    private (double? Lower, double? Upper) Interval(double q, double estimate, double alpha)
+    {
+        var support = measurement.SupportFor(known, Event.AtMost(0, estimate), MeanClaim.Precision(0, q) with { Alpha = alpha });
+        return support.Route is { } route ? (FirstReaching(q - support.Supported), FirstReaching(q + support.Supported)) : (null, null);
+
+        double? FirstReaching(double share)
+        {
+            var index = ~Array.BinarySearch(sorted, 0, Comparer<double>.Create((draw, _) => ShareAtMost(draw) < share ? -1 : 1));
+            return share > 0 && index < sorted.Length ? sorted[index] : null;
+        }
+
+        double ShareAtMost(double limit) => route.Estimate([RecordedInputs.IndependentChains(known.Draws.Select("share", draw => draw <= limit))]).Mean;
     }
 
-    private static double? Quantile(double[] sorted, double p) => p is > 0 and <= 1 ? sorted[(int)Math.Ceiling(p * sorted.Length) - 1] : null;
-
-    private static double Share(double[] sorted, Event counted) =>
-        (double)(AtMost(sorted, counted.UpTo) - AtMost(sorted, counted.Above)) / sorted.Length;
-
-    private static int AtMost(double[] sorted, double value) =>
-        ~Array.BinarySearch(sorted, value, Comparer<double>.Create((draw, limit) => draw <= limit ? -1 : 1));
+    private int AtMost(double value) => ~Array.BinarySearch(sorted, value, Comparer<double>.Create((draw, limit) => draw <= limit ? -1 : 1));
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using McmcAssert.Checks;
+using McmcAssert.Measuring;
 
 namespace McmcAssert;
 
@@ -10,7 +11,8 @@ public static partial class Mcmc
     /// </summary>
     /// <remarks>
     /// Recorded draws cannot be run longer. If they are too few, the verdict is inconclusive and says how many are needed and what
-    /// tolerance these support; it fails only if the estimate misses even by that.
+    /// tolerance these support; it fails only if the estimate misses even by that. Where anything is estimated from the draws, they must
+    /// have an R-hat of at most 1.1 and an effective sample size of at least 100, or the verdict is inconclusive.
     /// </remarks>
     public static Verdict EstimateWithin(
         double expected, RecordedDraws draws, double tol, double alpha, McmcOptions? options = null, RecordedMethod method = RecordedMethod.FiniteSample,
@@ -18,8 +20,8 @@ public static partial class Mcmc
         [CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
     {
         ArgumentNullException.ThrowIfNull(draws);
-        return new RecordedCheck(new(nameof(EstimateWithin), alpha, options, new(expression, member, file, line)), method, draws)
-            .Mean(expected, draws, tol, alpha);
+        var run = new CheckRun(nameof(EstimateWithin), alpha, options, new(expression, member, file, line));
+        return MeanCheck.Judge(run, RecordedMeasurement.For(run, method, [draws]), (draws.Name, draws.Facts), Relation.Equal, expected, tol, alpha);
     }
 
     /// <summary>
@@ -51,8 +53,8 @@ public static partial class Mcmc
     {
         ArgumentNullException.ThrowIfNull(before);
         ArgumentNullException.ThrowIfNull(after);
-        return new RecordedCheck(new(nameof(SameMean), alpha, options, new(expression, member, file, line)), method, before, after)
-            .SameMean(before, after, tol, alpha);
+        var run = new CheckRun(nameof(SameMean), alpha, options, new(expression, member, file, line));
+        return ComparisonCheck.Judge(run, RecordedMeasurement.For(run, method, [before], [after]), [after.Name], [tol], alpha);
     }
 
     /// <summary>Checks recorded variables against a baseline file: their means, and their asymptotic variance per recorded draw.</summary>
@@ -65,9 +67,13 @@ public static partial class Mcmc
         [CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
     {
         ArgumentNullException.ThrowIfNull(variables);
-        return variables.Count == 0 || variables.Contains(null)
-            ? throw new ArgumentException("A baseline needs at least one variable, and none may be null.", nameof(variables))
-            : new RecordedCheck(new(nameof(MatchesBaseline), alpha, options, new(expression, member, file, line)), method, variables)
-                .Baseline(variables, tol, alpha, baseline);
+        if (variables.Count == 0 || variables.Contains(null))
+        {
+            throw new ArgumentException("A baseline needs at least one variable, and none may be null.", nameof(variables));
+        }
+
+        var run = new CheckRun(nameof(MatchesBaseline), alpha, options, new(expression, member, file, line));
+        var measurement = RecordedMeasurement.For(run, method, variables);
+        return new BaselineCheck(run, BaselineSubject.Of(variables, measurement), tol, alpha, baseline).Judge();
     }
 }

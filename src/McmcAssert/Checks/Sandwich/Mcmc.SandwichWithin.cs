@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using McmcAssert.Checks;
+using McmcAssert.Measuring;
 
 namespace McmcAssert;
 
@@ -19,7 +20,7 @@ public static partial class Mcmc
         double expected, Sandwich<T> sandwich, MonotoneStatistic<T> f, double tol, double alpha, McmcOptions? options = null,
         [CallerArgumentExpression(nameof(f))] string expression = "", [CallerMemberName] string member = "",
         [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
-        SandwichCheck<T>.Judge(new(nameof(SandwichWithin), alpha, options, new(expression, member, file, line)), sandwich, f, expected, tol, alpha);
+        JudgeSandwich(new(nameof(SandwichWithin), alpha, options, new(expression, member, file, line)), sandwich, f, expected, tol, alpha);
 
     /// <summary>
     /// Runs until <see cref="Verdict.Estimate"/> is within <paramref name="tol"/> of the sampler's own stationary mean of <paramref name="f"/>,
@@ -30,5 +31,12 @@ public static partial class Mcmc
         Sandwich<T> sandwich, MonotoneStatistic<T> f, double tol, double alpha, McmcOptions? options = null,
         [CallerArgumentExpression(nameof(f))] string expression = "", [CallerMemberName] string member = "",
         [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
-        SandwichCheck<T>.Judge(new(nameof(SandwichWithin), alpha, options, new(expression, member, file, line)), sandwich, f, null, tol, alpha);
+        JudgeSandwich(new(nameof(SandwichWithin), alpha, options, new(expression, member, file, line)), sandwich, f, null, tol, alpha);
+
+    private static Verdict JudgeSandwich<T>(CheckRun run, Sandwich<T> sandwich, MonotoneStatistic<T> f, double? expected, double tol, double alpha)
+    {
+        ArgumentNullException.ThrowIfNull(sandwich);
+        ArgumentNullException.ThrowIfNull(f);
+        return MeanCheck.Judge(run, new SandwichMeasurement<T>(sandwich, f), (f.Name, new()), Relation.Equal, expected, tol, alpha);
+    }
 }

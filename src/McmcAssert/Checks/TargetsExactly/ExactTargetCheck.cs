@@ -87,7 +87,7 @@ internal sealed class ExactTargetCheck<T>(CheckRun run, FiniteKernel<T> kernel, 
         // The budget is checked between batches, so that the outcome does not depend on the number of threads.
         foreach (var batch in states.Chunk(64))
         {
-            run.Context.Map([.. batch.Select(state => new Replicate(run.Context, phase, state))], replicate =>
+            run.Context.Map([.. batch.Select(state => run.Context.Replicates(phase, count: 1, first: state)[0])], replicate =>
             {
                 try
                 {

@@ -14,7 +14,7 @@ internal static class Recorder
 
         try
         {
-            ResultsDirectory.Add(directory, Describe(verdict, settings) with { Test = RunningTest.Describe(verdict.Site.Member, label: null) });
+            ResultsDirectory.Add(directory, Describe(verdict, settings) with { Test = RunningTest.Describe(verdict.Site.Member, verdict.Label) });
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
         {

@@ -7,7 +7,7 @@ public enum RecordedMethod
     FiniteSample,
 
     /// <summary>
-    /// By the central limit theorem and the Monte Carlo standard error. It needs far fewer draws, and its error rate is approximate.
+    /// By the central limit theorem and the Monte Carlo standard error. It needs about half the draws, and its error rate is approximate.
     /// </summary>
     Asymptotic,
 }

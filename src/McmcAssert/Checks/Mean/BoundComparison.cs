@@ -1,6 +1,6 @@
 using McmcAssert.Bounds;
 
-namespace McmcAssert.Tool.Commands;
+namespace McmcAssert.Checks;
 
 /// <summary>The steps that one bound asks for.</summary>
 /// <param name="Steps">Null if an input is missing.</param>
@@ -9,7 +9,7 @@ internal sealed record BoundSteps(string Name, long? Steps, string? Needs = null
 
 /// <summary>What is known of a stationary chain and a statistic, and what each bound makes of it.</summary>
 /// <param name="Gap">The spectral gap if the chain is reversible, and else the pseudo spectral gap.</param>
-internal sealed record PlanRequest(
+internal sealed record BoundComparison(
     double Gap, bool IsReversible, double Tol, double Alpha, (double Min, double Max)? Range, double? Mean, double? Variance)
 {
     /// <summary>The variance in squared tolerances, at most what the range and the mean allow (Bhatia and Davis).</summary>
@@ -37,13 +37,13 @@ internal sealed record PlanRequest(
             Bounded("Hoeffding (León & Perron)", (min, max) => HoeffdingBound.Steps(max - min, Lambda, Tol, Alpha)),
             Bounded("Bernstein (Jiang, Sun & Fan)", (_, _) => JiangSunFanBound.Steps(V, Reach!.Value, Lambda, 1, Alpha)),
             Bounded("Bernstein (Gyori & Paulin, eq. 2.9)", (_, _) => BernsteinBound.ReversibleSteps(V, AsymptoticV, Gap, Reach!.Value, 1, Alpha)),
-            new("Median of means", MedianOfMeans.Plan(V * (1 + Lambda) / (1 - Lambda), 1, Alpha).TotalSteps),
+            .. OfIndependentChains(V * (1 + Lambda) / (1 - Lambda)),
             new("Chebyshev (Gyori & Paulin, eq. 2.8)", ChebyshevBound.ReversibleSteps(V, AsymptoticV, Gap, 1, Alpha)),
         ]
         :
         [
             Bounded("Bernstein (Gyori & Paulin, eq. 2.12)", (_, _) => BernsteinBound.GeneralSteps(V, Gap, Reach!.Value, 1, Alpha)),
-            new("Median of means", MedianOfMeans.Plan(AsymptoticV, 1, Alpha).TotalSteps),
+            .. OfIndependentChains(AsymptoticV),
             new("Chebyshev (Gyori & Paulin, eq. 2.11)", ChebyshevBound.GeneralSteps(V, AsymptoticV, Gap, 1, Alpha)),
         ];
 
@@ -62,6 +62,18 @@ internal sealed record PlanRequest(
 
     // Beyond these the steps are 1 or more than a long holds, and the bounds' arithmetic would overflow.
     private static double Capped(double units) => Math.Clamp(units, 1e-100, 1e100);
+
+    /// <summary>The robust mean's steps fall as its chains get shorter. These are the chains at which it is within 5% of that limit.</summary>
+    private BoundSteps[] OfIndependentChains(double runVariance)
+    {
+        var chains = Math.Ceiling(20 * Math.Log(2 / Alpha));
+        var length = Math.Ceiling(runVariance / RobustMean.VarianceFor(chains, Alpha / 2));
+        return
+        [
+            new("Robust mean", LeastSteps.Ceiling(length * new RobustMean(runVariance / length).CountFor(Alpha))),
+            new("Median of means", MedianOfMeans.Plan(runVariance, 1, Alpha).TotalSteps),
+        ];
+    }
 
     private BoundSteps Bounded(string name, Func<double, double, long?> steps) =>
         Range is not var (min, max) ? new(name, null, "--range") : steps(min, max) is { } count ? new(name, count) : new(name, null, "--mean");

@@ -1,0 +1,57 @@
+using McmcAssert.Estimators;
+using McmcAssert.Planning;
+
+namespace McmcAssert.Measuring;
+
+/// <summary>Tests of a declared variance on a run's own draws, which hold however heavy the tails are.</summary>
+internal static class VarianceProofs
+{
+    private const int Tests = 3;
+    private const double Stake = 0.9;
+
+    // In declared deviations.
+    private static readonly double[] Reaches = [1.25, 1.5, 2, 3, 5];
+
+    /// <summary>Whether the draws refute the deviation. For a true one, that has probability at most <paramref name="level"/>.</summary>
+    /// <param name="values">The draws themselves, if they were kept.</param>
+    public static bool Refute(double deviation, Series series, IReadOnlyList<double[]>? values, Dependence? dependence, double level)
+    {
+        var threshold = Math.Log(Tests / level);
+
+        // Markov's inequality: under any dependence, a sample variance has an expectation of at most V.
+        var pooled = 2 * Math.Log(series.Total.Deviation / deviation);
+
+        // So has each chain's. Bets on them are independent, and multiply (Ville's inequality).
+        var byChain = series.Chains.Sum(chain => Math.Log(1 - Stake + Stake * Math.Pow(chain.Deviation / deviation, 2)));
+        return Math.Max(pooled, byChain) >= threshold
+            || (values is not null && dependence is { Input.Source: InputSource.Declared } && AreTooOftenFar(deviation, values, dependence, level / Tests));
+    }
+
+    /// <summary>By Chebyshev's inequality, at most a share 1/k² of the target lies k deviations from its mean, wherever that is.</summary>
+    private static bool AreTooOftenFar(double deviation, IReadOnlyList<double[]> values, Dependence dependence, double level)
+    {
+        double[] sorted = [.. values.SelectMany(chain => chain)];
+        Array.Sort(sorted);
+        return Reaches.Any(reach =>
+        {
+            var leastShareFar = 1 - (double)MostWithin(sorted, 2 * reach * deviation) / sorted.Length;
+            return dependence.MeanLimits(leastShareFar, sorted.Length, level / Reaches.Length).Lower > 1 / (reach * reach);
+        });
+    }
+
+    private static int MostWithin(double[] sorted, double width)
+    {
+        var most = 0;
+        for (int first = 0, last = 0; last < sorted.Length; last++)
+        {
+            while (sorted[last] - sorted[first] > width)
+            {
+                first++;
+            }
+
+            most = Math.Max(most, last - first + 1);
+        }
+
+        return most;
+    }
+}

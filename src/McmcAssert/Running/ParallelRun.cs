@@ -1,0 +1,107 @@
+using System.Runtime.ExceptionServices;
+
+namespace McmcAssert.Running;
+
+/// <summary>Shares replicates between threads, and stops them at the first fault or at the time limit.</summary>
+internal sealed class ParallelRun<TResult>(RunContext context, IReadOnlyList<Replicate> replicates, Func<Replicate, TResult> work)
+{
+    /// <summary>How long a sampler that is deep in one call gets to return, before the check ends without it.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(0.5);
+
+    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(10);
+
+    private readonly TResult[] results = new TResult[replicates.Count];
+    private readonly Exception?[] errors = new Exception?[replicates.Count];
+    private readonly long[] stepsBefore = [.. replicates.Select(replicate => replicate.Steps)];
+    private int next = -1;
+    private volatile bool stopped;
+
+    public TResult[] Run()
+    {
+        var inTime = context.TimeLimit is null ? RunToTheEnd() : RunAgainstTheClock();
+        context.Cancellation.ThrowIfCancellationRequested();
+
+        var failed = Array.FindIndex(errors, error => error is not null);
+        if (failed >= 0)
+        {
+            // How far the abandoned chains got depends on timing, so their steps would spoil a replay.
+            context.Uncount(Enumerable.Range(failed + 1, replicates.Count - failed - 1).Sum(i => replicates[i].Steps - stepsBefore[i]));
+            ExceptionDispatchInfo.Throw(AsFault(errors[failed]!, replicates[failed]));
+        }
+
+        return inTime ? results : throw new TimeLimitException(replicates[0].Phase);
+    }
+
+    private static Exception AsFault(Exception error, Replicate replicate) => error is SamplerFaultException or UndecidableException
+        ? error
+        : new SamplerFaultException($"the sampler threw {error.GetType().Name} in {replicate}: {error.Message}{replicate.Circumstances}", error);
+
+    private static bool JoinWithin(List<Thread> threads, Func<TimeSpan> left) =>
+        threads.TrueForAll(thread => thread.Join((int)Math.Clamp(Math.Ceiling(left().TotalMilliseconds), 0, int.MaxValue)));
+
+    private bool RunToTheEnd()
+    {
+        var helpers = Start(Math.Min(context.Threads, replicates.Count) - 1);
+        Drain();
+        helpers.ForEach(helper => helper.Join());
+        return true;
+    }
+
+    // The caller only watches the clock, so that a step that never returns cannot hold the verdict back.
+    private bool RunAgainstTheClock()
+    {
+        var workers = Start(Math.Min(context.Threads, replicates.Count));
+        while (!context.IsOutOfTime)
+        {
+            if (JoinWithin(workers, () => Glance))
+            {
+                return true;
+            }
+        }
+
+        AbandonFrom(0);
+        var lastMoment = context.Elapsed + Grace;
+        var willReturn = replicates.Any(replicate => replicate.StopsWhenAsked);
+        JoinWithin(workers, () => willReturn ? TimeSpan.MaxValue : lastMoment - context.Elapsed);
+        return false;
+    }
+
+    // Threads of our own, because a test runner often has the pool tied up.
+    private List<Thread> Start(int count)
+    {
+        var threads = Enumerable.Range(0, Math.Max(0, count))
+            .Select(_ => new Thread(Drain, maxStackSize: 8 << 20) { IsBackground = true, Name = "McmcAssert" })
+            .ToList();
+        threads.ForEach(thread => thread.Start());
+        return threads;
+    }
+
+    private void Drain()
+    {
+        while (!stopped && Interlocked.Increment(ref next) is var i && i < replicates.Count)
+        {
+            try
+            {
+                results[i] = work(replicates[i]);
+            }
+            catch (OperationCanceledException) when (replicates[i].IsAbandoned)
+            {
+                return;
+            }
+            catch (Exception error)
+            {
+                errors[i] = error;
+                AbandonFrom(i + 1);
+            }
+        }
+    }
+
+    private void AbandonFrom(int first)
+    {
+        stopped = true;
+        for (var i = first; i < replicates.Count; i++)
+        {
+            replicates[i].Abandon();
+        }
+    }
+}
