@@ -113,6 +113,12 @@ internal static class McmcAssertions
             double expected, Chain<T> chain, Statistic<T> f, double tol, double alpha, McmcOptions? options = null, [CallerArgumentExpression("f")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
             Mcmc.EstimateWithin<T>(expected, chain, f, tol, alpha, options, expression, member, file, line).EnsurePassed();
 
+        /// <inheritdoc cref="Mcmc.EstimatesWithin{T}(IReadOnlyList{Expectation{T}}, Chain{T}, double, McmcOptions, string, string, string, int)"/>
+        /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
+        public static Verdict McmcEstimatesWithin<T>(
+            IReadOnlyList<Expectation<T>> expectations, Chain<T> chain, double alpha, McmcOptions? options = null, [CallerArgumentExpression("chain")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+            Mcmc.EstimatesWithin<T>(expectations, chain, alpha, options, expression, member, file, line).EnsurePassed();
+
         /// <inheritdoc cref="Mcmc.LeavesInvariant{TParameter, TData}(Func{Rng, TParameter}, Func{TParameter, Rng, TData}, Func{TParameter, TData, Rng, TParameter}, IReadOnlyList{Statistic{ValueTuple{TParameter, TData}}}, double, McmcOptions, InvarianceOptions, string, string, string, int)"/>
         /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
         public static Verdict McmcLeavesInvariant<TParameter, TData>(
@@ -178,6 +184,18 @@ internal static class McmcAssertions
         public static Verdict McmcMeanBelow<T>(
             double limit, Chain<T> chain, Statistic<T> f, double tol, double alpha, McmcOptions? options = null, [CallerArgumentExpression("f")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
             Mcmc.MeanBelow<T>(limit, chain, f, tol, alpha, options, expression, member, file, line).EnsurePassed();
+
+        /// <inheritdoc cref="Mcmc.MomentsWithin(IReadOnlyList{double}, double[,], Chain{double[]}, double, double, McmcOptions, string, string, string, int)"/>
+        /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
+        public static Verdict McmcMomentsWithin(
+            IReadOnlyList<double> mean, double[,] covariance, Chain<double[]> chain, double tol, double alpha, McmcOptions? options = null, [CallerArgumentExpression("chain")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+            Mcmc.MomentsWithin(mean, covariance, chain, tol, alpha, options, expression, member, file, line).EnsurePassed();
+
+        /// <inheritdoc cref="Mcmc.MomentsWithin(double, double, Chain{double}, double, double, McmcOptions, string, string, string, int)"/>
+        /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
+        public static Verdict McmcMomentsWithin(
+            double mean, double variance, Chain<double> chain, double tol, double alpha, McmcOptions? options = null, [CallerArgumentExpression("chain")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+            Mcmc.MomentsWithin(mean, variance, chain, tol, alpha, options, expression, member, file, line).EnsurePassed();
 
         /// <inheritdoc cref="Mcmc.QuantileWithin(double, RecordedDraws, double, double, double, McmcOptions, RecordedMethod, double?, string, string, string, int)"/>
         /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
