@@ -8,6 +8,8 @@ internal abstract class Assertion(string name)
 {
     public string Name { get; } = name;
 
+    public virtual IReadOnlyList<Case> Samplers => Cases.All;
+
     /// <summary>Null where the assertion does not apply.</summary>
     public abstract Trial? TrialOf<T>(Case<T> sampler, Facts facts, double alpha);
 

@@ -1,6 +1,5 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
-using McmcAssert.Bounds;
 using McmcAssert.ReferenceModels;
 
 namespace McmcAssert.Calibration;
@@ -13,7 +12,7 @@ internal static class Cases
     public static IReadOnlyList<Case> All { get; } =
     [
         TwoState("two states, gap 0.1", 0.1, 0.5),
-        TwoState("two states, gap 0.001", 0.001, 0.5),
+        TwoState("two states, gap 0.001", 0.001, 0.5) with { IsSlow = true },
         TwoState("two states, antithetic", 1.9, 0.5),
         TwoState("rare event, p = 0.001", 0.5, 0.001),
         TwoState("rare event in clumps, p = 0.01", 0.1, 0.01),
@@ -28,9 +27,14 @@ internal static class Cases
         Metropolis("Metropolis, x > 2", Phi(-2), Phi(-2) * Phi(2), x => x < 0 ? 0 : x < 1 ? Phi(2) : 1, new("x > 2", x => x > 2)) with { HasGapRoute = true },
         Lognormal(),
         StudentT3(),
-        FarStart(),
+        Metropolis("skewed: Metropolis, x⁴", 3, 96, x => x > 0 ? 2 * Phi(Math.Pow(x, 0.25)) - 1 : 0, new("x⁴", x => x * x * x * x)),
+        RareSpike(),
+        FarStart("start 100 SD from the mode", 100, 0.8),
+        FarStart("far start on a slow chain", 30, 0.99) with { IsSlow = true },
         FaintSlowMode(),
-        HiddenSlowMode(),
+        Hidden("the same, with the state hidden", FaintSlowMode()),
+        SlowModeFromOneStart(),
+        Hidden("from one start, with the state hidden", SlowModeFromOneStart()),
         TwoModes(),
         FiftyDimensions(),
         FixedOrderGibbs(),
@@ -46,28 +50,11 @@ internal static class Cases
 
     private static Case<double> Metropolis(string name, double mean, double variance, Func<double, double> cdf, Statistic<double> f)
     {
-        const double Step = 2.4, Cell = 0.1;
-        var chain = Chain.Create(rng => rng.NextGaussian(), (x, rng) =>
-        {
-            var y = x + Step * rng.NextGaussian();
-            return Math.Log(rng.NextDouble()) < (x * x - y * y) / 2 ? y : x;
-        });
+        var walk = new RandomWalk(x => -x * x / 2, Step: 2.4, Range: (-6, 6));
+        var chain = walk.From(rng => rng.NextGaussian());
 
-        // The gap of the kernel on a fine grid, less 2% for the grid's error.
-        var kernel = new double[121, 121];
-        for (var from = 0; from < 121; from++)
-        {
-            kernel[from, from] = 1;
-            for (var to = 0; to < 121; to++)
-            {
-                var (x, y) = ((from - 60) * Cell, (to - 60) * Cell);
-                var move = Cell * Normal.PDF(x, Step, y) * Math.Min(1, Math.Exp((x * x - y * y) / 2));
-                kernel[from, to] += move;
-                kernel[from, from] -= move;
-            }
-        }
-
-        return new(name, mean, variance, cdf, chain, f) { DeclaredChain = Stationary(chain, 0.98 * new FiniteChain(kernel).SpectralGap!.Value) };
+        // The gap of the kernel on a grid, less 2% for the grid's error.
+        return new(name, mean, variance, cdf, chain, f) { DeclaredChain = Stationary(chain, 0.98 * walk.OnGrid(cells: 120).SpectralGap!.Value) };
     }
 
     private static Case<double> Lognormal()
@@ -92,13 +79,29 @@ internal static class Cases
         static double Square(double x) => x * x;
     }
 
-    private static Case<double> FarStart()
+    // One draw in a thousand is 30 too high, which is half of the variance.
+    private static Case<double> RareSpike()
+    {
+        const double Chance = 0.001, Height = 30;
+        var chain = Chain.Create(Draw, (_, rng) => Draw(rng));
+        return new(
+            "rare spike: 30 once in 1,000", Chance * Height, 1 + Chance * (1 - Chance) * Height * Height,
+            x => (1 - Chance) * Phi(x) + Chance * Phi(x - Height), chain, Identity)
+        {
+            DeclaredChain = Stationary(chain, 1),
+        };
+
+        static double Draw(Rng rng) => rng.NextGaussian() + (rng.NextDouble() < Chance ? Height : 0);
+    }
+
+    private static Case<double> FarStart(string name, double distance, double correlation)
     {
         // For a start from N(m, 1) and a standard normal target, ln N_q = m².
-        var chain = Chain.Create(rng => 100 + rng.NextGaussian(), (x, rng) => 0.8 * x + 0.6 * rng.NextGaussian());
-        return new("start 100 SD from the mode", 0, 1, Phi, chain, Identity)
+        var noise = Math.Sqrt(1 - correlation * correlation);
+        var chain = Chain.Create(rng => distance + rng.NextGaussian(), (x, rng) => correlation * x + noise * rng.NextGaussian());
+        return new(name, 0, 1, Phi, chain, Identity)
         {
-            DeclaredChain = chain.Reversible().WithAbsoluteSpectralGap(0.2).WithStartDistance(1e4),
+            DeclaredChain = chain.Reversible().WithAbsoluteSpectralGap(1 - correlation).WithStartDistance(distance * distance),
             StartsAtTarget = false,
         };
     }
@@ -106,9 +109,7 @@ internal static class Cases
     // Fresh noise, plus a level of ±0.1 that flips rarely: 1% of the variance, but two thirds of the error.
     private static Case<(double Noise, double Level)> FaintSlowMode()
     {
-        var chain = Chain.Create(
-            rng => (Noise: rng.NextGaussian(), Level: rng.Next(2) == 0 ? -0.1 : 0.1),
-            (state, rng) => (rng.NextGaussian(), rng.NextDouble() < 0.005 ? -state.Level : state.Level));
+        var chain = Chain.Create(rng => (Noise: rng.NextGaussian(), Level: rng.Next(2) == 0 ? -0.1 : 0.1), SlowFlips);
         return new(
             "slow mode that f barely shows", 0, 1.01, x => (Phi(x - 0.1) + Phi(x + 0.1)) / 2,
             chain, new("sum", state => state.Noise + state.Level))
@@ -117,11 +118,23 @@ internal static class Cases
         };
     }
 
-    private static Case<(double Noise, double Level)> HiddenSlowMode()
+    // Every chain starts on the same level, so the chains agree with each other while all are biased.
+    private static Case<(double Noise, double Level)> SlowModeFromOneStart()
     {
-        var faint = FaintSlowMode();
-        return faint with { Name = "the same, with the state hidden", Chain = faint.Chain.WithCoordinates(_ => []) };
+        var chain = Chain.Create(rng => (Noise: rng.NextGaussian(), Level: 0.1), SlowFlips);
+        return FaintSlowMode() with
+        {
+            Name = "slow mode entered from one start",
+            Chain = chain,
+            DeclaredChain = chain.Reversible().WithAbsoluteSpectralGap(0.01).WithStartDistance(Math.Log(2)),
+            StartsAtTarget = false,
+        };
     }
+
+    private static (double Noise, double Level) SlowFlips((double Noise, double Level) state, Rng rng) =>
+        (rng.NextGaussian(), rng.NextDouble() < 0.005 ? -state.Level : state.Level);
+
+    private static Case<T> Hidden<T>(string name, Case<T> visible) => visible with { Name = name, Chain = visible.Chain.WithCoordinates(_ => []) };
 
     private static Case<double> TwoModes()
     {

@@ -14,10 +14,13 @@ internal sealed record Cell(
     public double Share => (double)Wrong / Runs;
 
     /// <summary>A cell whose true rate is exactly alpha is flagged 1 time in 1,000.</summary>
-    public bool ExceedsAlpha => 1 - Binomial.CDF(Alpha, Runs, Wrong - 1) < 1e-3;
+    public bool ExceedsAlpha => Wrong > MostByChance(Alpha, Runs);
+
+    /// <summary>The count of errors that a true rate of alpha exceeds at most 1 time in 1,000.</summary>
+    public static int MostByChance(double alpha, int runs) => Enumerable.Range(0, runs + 1).First(wrong => 1 - Binomial.CDF(alpha, runs, wrong) < 1e-3);
 
     public static IEnumerable<Assertion> Assertions(string baselineFolder) =>
-        [.. ChainAssertion.All, new BaselineAssertion(baselineFolder), .. RecordedAssertion.All, new SandwichAssertion(), .. InvarianceAssertion.All];
+        [.. ChainAssertion.All, new MomentsAssertion(), new BaselineAssertion(baselineFolder), .. RecordedAssertion.All, new SandwichAssertion(), .. InvarianceAssertion.All];
 
     /// <summary>Runs the seeds 0, 1, … in parallel; null where the assertion does not apply.</summary>
     public static Cell? Measure(Assertion assertion, Case sampler, Facts facts, double alpha, int seeds)

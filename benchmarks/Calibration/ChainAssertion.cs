@@ -1,13 +1,12 @@
 namespace McmcAssert.Calibration;
 
 /// <summary>The assertions that plan and run a chain. Tolerances are shares of the statistic's deviation.</summary>
-internal sealed class ChainAssertion(string name) : Assertion(name)
+internal sealed class ChainAssertion(string kind, bool stopsEarly) : Assertion(stopsEarly ? $"{kind}, StopEarly" : kind)
 {
     public const string Main = "EstimateWithin";
+    public const string Biased = "EstimateWithin, bias of 2·tol";
 
-    private const string Biased = "EstimateWithin, bias of 2·tol";
     private const string Precision = "EstimateWithin, no expected value";
-    private const string Early = "EstimateWithin, StopEarly";
     private const string Above = "MeanAbove";
     private const string Below = "MeanBelow";
     private const string Quantile = "QuantileWithin";
@@ -15,28 +14,16 @@ internal sealed class ChainAssertion(string name) : Assertion(name)
     private const string Comparison = "SameMean";
 
     public static IEnumerable<Assertion> All =>
-        new[] { Main, Biased, Precision, Early, Above, Below, Quantile, Distribution, Comparison }.Select(name => new ChainAssertion(name));
+    [
+        .. new[] { Main, Biased, Precision, Above, Below, Quantile, Distribution, Comparison }.Select(kind => new ChainAssertion(kind, stopsEarly: false)),
+        .. new[] { Main, Biased, Quantile, Distribution, Comparison }.Select(kind => new ChainAssertion(kind, stopsEarly: true)),
+    ];
 
     public override Trial? TrialOf<T>(Case<T> sampler, Facts facts, double alpha)
     {
-        var (chain, f) = sampler.With(facts);
-        var (mean, fine, tol) = (sampler.Mean, sampler.Deviation / 20, sampler.Deviation / 5);
-        return (Name, facts) switch
-        {
-            (Early, Facts.Nothing) => null,
-            (Early, _) or (_, Facts.ReversibleOnly) when !sampler.HasGapRoute => null,
-            (Main, _) => Passes(options => Mcmc.EstimateWithin(mean, chain, f, fine, alpha, options)),
-            (Early, _) => Passes(options => Mcmc.EstimateWithin(mean, chain, f, fine, alpha, options with { StopEarly = true })),
-            (_, Facts.ReversibleOnly) => null,
-            (Biased, _) => Fails(options => Mcmc.EstimateWithin(mean + 2 * tol, chain, f, tol, alpha, options)),
-            (Precision, _) =>
-                Judged(options => Mcmc.EstimateWithin(chain, f, tol, alpha, options), verdict => Math.Abs(verdict.Estimate - mean) < tol),
-            (Above, _) => Passes(options => Mcmc.MeanAbove(mean, chain, f, tol, alpha, options)),
-            (Below, _) => Passes(options => Mcmc.MeanBelow(mean, chain, f, tol, alpha, options)),
-            (Distribution, _) => Passes(options => Mcmc.DistributionWithin(sampler.Cdf, chain, f, 0.1, alpha, options, gridPoints: 9)),
-            (Comparison, _) => Passes(options => Mcmc.SameMean(chain, chain, f, 2 * tol, alpha, options)),
-            _ => QuantileTrial(sampler, facts, 1.5 * tol, alpha),
-        };
+        var applies = facts != Facts.ReversibleOnly || (kind == Main && sampler.HasGapRoute);
+        var trial = applies ? Check(sampler, facts, alpha) : null;
+        return trial is null ? null : options => trial(options with { StopEarly = stopsEarly });
     }
 
     /// <summary>The upper quartile; on a discrete law, the middle of its atom.</summary>
@@ -50,6 +37,26 @@ internal sealed class ChainAssertion(string name) : Assertion(name)
         }
 
         return ((sampler.Cdf(low) + sampler.Cdf(high)) / 2, high);
+    }
+
+    private Trial Check<T>(Case<T> sampler, Facts facts, double alpha)
+    {
+        var (chain, f) = sampler.With(facts);
+        var (mean, fine, tol) = (sampler.Mean, sampler.Deviation / 20, sampler.Deviation / 5);
+        return kind switch
+        {
+            Main => Passes(options => Mcmc.EstimateWithin(mean, chain, f, fine, alpha, options)),
+            Biased => Fails(options => Mcmc.EstimateWithin(mean + 2 * fine * Direction(options), chain, f, fine, alpha, options)),
+            Precision => Judged(options => Mcmc.EstimateWithin(chain, f, tol, alpha, options), verdict => Math.Abs(verdict.Estimate - mean) < tol),
+            Above => Passes(options => Mcmc.MeanAbove(mean, chain, f, tol, alpha, options)),
+            Below => Passes(options => Mcmc.MeanBelow(mean, chain, f, tol, alpha, options)),
+            Distribution => Passes(options => Mcmc.DistributionWithin(sampler.Cdf, chain, f, 0.1, alpha, options, gridPoints: 9)),
+            Comparison => Passes(options => Mcmc.SameMean(chain, chain, f, 2 * tol, alpha, options)),
+            _ => QuantileTrial(sampler, facts, 1.5 * tol, alpha),
+        };
+
+        // A skewed statistic errs more to one side, so the seeds take turns, unless the range has no room below.
+        int Direction(McmcOptions options) => options.Seed % 2 == 1 && sampler.Cdf(mean - 2 * fine) > 0 ? -1 : 1;
     }
 
     private static Trial QuantileTrial<T>(Case<T> sampler, Facts facts, double tol, double alpha)

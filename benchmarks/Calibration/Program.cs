@@ -6,26 +6,34 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 var seeds = new Option<int>("--seeds") { Description = "Seeds for each cell.", DefaultValueFactory = _ => 1000 };
 var samplerFilter = new Option<string>("--sampler") { Description = "Only samplers whose name contains this.", DefaultValueFactory = _ => "" };
 var assertionFilter = new Option<string>("--assertion") { Description = "Only assertions whose name contains this.", DefaultValueFactory = _ => "" };
+var cost = new Option<bool>("--cost") { Description = "Measure the steps that checks take, in place of their errors." };
 var command = new RootCommand(
     "Measures how often each assertion errs on correct samplers. Tables go to standard output, and each cell to standard error.")
 {
     seeds,
     samplerFilter,
     assertionFilter,
+    cost,
 };
 command.SetAction(arguments =>
 {
+    if (arguments.GetValue(cost))
+    {
+        Console.WriteLine(string.Join('\n', Costs.Lines()));
+        return 0;
+    }
+
     var baselines = Directory.CreateTempSubdirectory("mcmc-calibration-");
     try
     {
         var cells = (
             from assertion in Cell.Assertions(baselines.FullName)
             where assertion.Name.Contains(arguments.GetRequiredValue(assertionFilter), StringComparison.OrdinalIgnoreCase)
-            from sampler in Cases.All
+            from sampler in assertion.Samplers
             where sampler.Name.Contains(arguments.GetRequiredValue(samplerFilter), StringComparison.OrdinalIgnoreCase)
             from facts in Enum.GetValues<Facts>()
             from alpha in Cell.Alphas
-            select Logged(() => Cell.Measure(assertion, sampler, facts, alpha, arguments.GetValue(seeds)))).OfType<Cell>().ToList();
+            select Logged(() => Cell.Measure(assertion, sampler, facts, alpha, sampler.SeedsOf(arguments.GetValue(seeds))))).OfType<Cell>().ToList();
         Console.WriteLine(string.Join('\n', Report.Lines(cells)));
         return cells.Count == 0 || cells.Exists(cell => cell.ExceedsAlpha) ? 1 : 0;
     }

@@ -1,19 +1,23 @@
+using MathNet.Numerics.Distributions;
 using McmcAssert.Calibration;
 
 namespace McmcAssert.Tests;
 
-/// <summary>A quick slice of benchmarks/Calibration.</summary>
+/// <summary>A quick slice of benchmarks/Calibration. A cell of it is too small to show much, so the cells are pooled.</summary>
 public class CalibrationTests
 {
-    public static TheoryData<string> SamplerNames => [.. Cases.All.Select(sampler => sampler.Name)];
+    private const double Alpha = 0.05;
 
     [Theory]
-    [MemberData(nameof(SamplerNames))]
-    public void MainCheck_KeepsAlpha(string name)
+    [InlineData("EstimateWithin")]
+    [InlineData("EstimateWithin, bias of 2·tol, StopEarly")]
+    public void MainCheck_KeepsAlphaOverAllSamplers(string name)
     {
-        var main = ChainAssertion.All.Single(assertion => assertion.Name == ChainAssertion.Main);
-        var sampler = Cases.All.Single(one => one.Name == name);
-        AssertKeepAlpha(Enum.GetValues<Facts>().Select(facts => Cell.Measure(main, sampler, facts, 0.05, seeds: 10)));
+        var assertion = ChainAssertion.All.Single(one => one.Name == name);
+        AssertKeepAlpha(
+            from sampler in Cases.All
+            from facts in new[] { Facts.Declared, Facts.Nothing }
+            select Cell.Measure(assertion, sampler, facts, Alpha, seeds: sampler.IsSlow ? 1 : 16));
     }
 
     [Fact]
@@ -25,7 +29,7 @@ public class CalibrationTests
             AssertKeepAlpha(
                 from assertion in Cell.Assertions(baselines.FullName)
                 from facts in Enum.GetValues<Facts>()
-                select Cell.Measure(assertion, Cases.All[0], facts, 0.05, seeds: 30));
+                select Cell.Measure(assertion, assertion.Samplers[0], facts, Alpha, seeds: 24));
         }
         finally
         {
@@ -36,7 +40,11 @@ public class CalibrationTests
     private static void AssertKeepAlpha(IEnumerable<Cell?> cells)
     {
         var measured = cells.OfType<Cell>().ToList();
-        Assert.NotEmpty(measured);
+        var (runs, wrong) = (measured.Sum(cell => cell.Runs), measured.Sum(cell => cell.Wrong));
+        var allowed = Cell.MostByChance(Alpha, runs);
+
+        Assert.True(Binomial.CDF(2 * Alpha, runs, allowed) < 0.01, $"{runs} runs would miss a doubled error rate more than 1 time in 100.");
+        Assert.True(wrong <= allowed, $"{wrong} of {runs} runs erred, and chance allows {allowed}.");
         Assert.All(measured, cell => Assert.False(cell.ExceedsAlpha, cell.ToString()));
     }
 }
