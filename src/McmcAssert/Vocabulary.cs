@@ -37,6 +37,8 @@ internal sealed record Vocabulary
 
     public Func<ChainLayout, string> Layout { get; init; } = layout => $"DrawReadOptions.Layout = ChainLayout.{layout}";
 
+    public string Stacked { get; init; } = "DrawReadOptions.Layout = ChainLayout.Stacked(n)";
+
     public string NestedRhat { get; init; } = "Diagnostics.RhatNested";
 
     public string MaxRhat { get; init; } = "ConvergenceLimits.MaxRhat";

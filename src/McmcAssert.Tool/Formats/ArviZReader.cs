@@ -11,7 +11,9 @@ namespace McmcAssert.Tool.Formats;
 /// </summary>
 internal sealed class ArviZReader(NativeFile file, Hdf5Arrays arrays)
 {
-    private readonly Dictionary<NativeObjectReference1, string> dimensionsByAddress = [];
+    private const string DimensionList = "DIMENSION_LIST";
+
+    private readonly Dictionary<NativeObjectReference1, IH5Dataset?> dimensionsByAddress = [];
     private readonly List<string> unread = [], excluded = [];
     private readonly HashSet<string> taken = [];
 
@@ -53,11 +55,9 @@ internal sealed class ArviZReader(NativeFile file, Hdf5Arrays arrays)
             throw arrays.Fault($"the HDF5 file is damaged or incomplete: '{Excerpt.Of(broken.Name)}' cannot be found.");
         }
 
-        var byRole = children.OfType<IH5Dataset>().ToLookup(array => Hdf5Arrays.Words(array, "CLASS") == "DIMENSION_SCALE");
-        var scales = byRole[true].ToDictionary(scale => scale.Name);
-        var labels = new Dictionary<(string, ulong), string[]>();
+        var labels = new Dictionary<(IH5Dataset Dimension, ulong Length), string[]>();
         List<DrawColumn> columns = [];
-        foreach (var array in byRole[false])
+        foreach (var array in children.OfType<IH5Dataset>().Where(array => !IsDimension(array)))
         {
             if (arrays.Options.IsExcluded(array.Name))
             {
@@ -66,7 +66,7 @@ internal sealed class ArviZReader(NativeFile file, Hdf5Arrays arrays)
             }
 
             var (dimensions, shape) = (Dimensions(array), array.Space.Dimensions);
-            var (chainAxis, drawAxis) = (Array.IndexOf(dimensions, "chain"), Array.IndexOf(dimensions, "draw"));
+            var (chainAxis, drawAxis) = (dimensions.FindIndex(axis => axis.Name == "chain"), dimensions.FindIndex(axis => axis.Name == "draw"));
             if (chainAxis < 0 || drawAxis < 0 || !Hdf5Arrays.IsNumeric(array.Type) || shape.Where((_, axis) => axis != drawAxis).Contains(0UL))
             {
                 unread.Add(array.Name);
@@ -76,7 +76,7 @@ internal sealed class ArviZReader(NativeFile file, Hdf5Arrays arrays)
             var elements = arrays.Elements(array, chainAxis, drawAxis, shape[drawAxis]);
             Decode(array, elements);
             var axes = dimensions.Zip(shape).Where((_, axis) => axis != chainAxis && axis != drawAxis)
-                .Select(axis => labels.GetValueOrDefault(axis) ?? (labels[axis] = Labels(scales.GetValueOrDefault(axis.First), (int)axis.Second)));
+                .Select(axis => labels.GetValueOrDefault(axis) ?? (labels[axis] = Labels(axis.First, (int)axis.Second)));
             columns.AddRange(Names(array.Name, [.. axes]).Zip(elements, (name, chains) => new DrawColumn(name, chains, ColumnKind.Model)));
         }
 
@@ -105,25 +105,33 @@ internal sealed class ArviZReader(NativeFile file, Hdf5Arrays arrays)
     }
 
     /// <summary>Each axis of an array refers to the array that holds its labels, and is named after it.</summary>
-    private string[] Dimensions(IH5Dataset array)
+    private List<IH5Dataset> Dimensions(IH5Dataset array)
     {
-        if (!array.AttributeExists("DIMENSION_LIST") || !array.Attribute("DIMENSION_LIST").Space.Dimensions.SequenceEqual([array.Space.Rank]))
-        {
-            return [];
-        }
+        var addresses = array.AttributeExists(DimensionList) && array.Attribute(DimensionList).Space.Dimensions.SequenceEqual([array.Space.Rank])
+            ? array.Attribute(DimensionList).Read<NativeObjectReference1[][]>()
+            : [];
+        var dimensions = addresses.Select(axis => axis is [var address, ..] ? DimensionAt(address) : null).OfType<IH5Dataset>().ToList();
 
-        return Array.ConvertAll(array.Attribute("DIMENSION_LIST").Read<NativeObjectReference1[][]>(), scales => scales is [var address, ..]
-            ? dimensionsByAddress.GetValueOrDefault(address) ?? (dimensionsByAddress[address] = file.Get(address).Name)
-            : "");
+        // A dimension that may grow, and has no labels, is stored with length 0.
+        return dimensions.Count == array.Space.Rank
+            && dimensions.Zip(array.Space.Dimensions).All(axis => axis.First.Space.Dimensions is [var length] && (length == 0 || length == axis.Second))
+                ? dimensions
+                : throw arrays.Fault($"the file is damaged, or is not NetCDF: the axes of '{Excerpt.Of(array.Name)}' do not match named dimensions.");
     }
 
+    private IH5Dataset? DimensionAt(NativeObjectReference1 address) =>
+        dimensionsByAddress.GetValueOrDefault(address)
+        ?? (dimensionsByAddress[address] = file.Get(address) is IH5Dataset found && IsDimension(found) ? found : null);
+
+    private static bool IsDimension(IH5Dataset array) => Hdf5Arrays.Words(array, "CLASS") == "DIMENSION_SCALE";
+
     /// <summary>The coordinates of an axis, or 0, 1, … where it has none that tell its places apart.</summary>
-    private string[] Labels(IH5Dataset? scale, int length)
+    private string[] Labels(IH5Dataset scale, int length)
     {
-        var hasValues = scale is not null && scale.Space.Dimensions.SequenceEqual([(ulong)length])
+        var hasValues = scale.Space.Dimensions.SequenceEqual([(ulong)length])
             && Hdf5Arrays.Words(scale, "NAME")?.StartsWith("This is a netCDF dimension but not", StringComparison.Ordinal) != true;
         string[] labels = !hasValues ? []
-            : Hdf5Arrays.IsNumeric(scale!.Type) ? Array.ConvertAll(arrays.Values(scale), value => value.ToString(CultureInfo.InvariantCulture))
+            : Hdf5Arrays.IsNumeric(scale.Type) ? Array.ConvertAll(arrays.Values(scale), value => value.ToString(CultureInfo.InvariantCulture))
             : scale.Type.Class is H5DataTypeClass.String or H5DataTypeClass.VariableLength ? arrays.Strings(scale)
             : [];
         return labels.Distinct().Count() == length ? labels : [.. Enumerable.Range(0, length).Select(i => i.ToString(CultureInfo.InvariantCulture))];

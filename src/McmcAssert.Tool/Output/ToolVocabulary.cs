@@ -19,6 +19,7 @@ internal static class ToolVocabulary
         AsVariable = "--as-variable",
         RepeatCounts = "--repeat-counts",
         Layout = layout => $"--layout {LayoutOption.Write(layout)}",
+        Stacked = "--layout stacked:N",
         NestedRhat = "summary --superchains",
         MaxRhat = "--max-rhat",
         MaxDivergences = "--max-divergences",

@@ -10,22 +10,23 @@ namespace McmcAssert.Estimators;
 /// <param name="Share">The share of each chain to drop, so that all that start wildly are within that range.</param>
 internal sealed record WildStart(int Chain, double First, double Low, double High, double Share)
 {
-    private const int FewestDraws = 50;
+    // A few values, as of a sticky or a discrete chain, say little about the range.
+    private const int FewestValues = 20;
 
     // Twice the whole range away: more than 10 standard deviations of a normal law.
     private const double Ranges = 2;
 
     public static WildStart? Find(IReadOnlyList<double[]> chains)
     {
-        var (low, high, count) = (double.PositiveInfinity, double.NegativeInfinity, 0L);
+        var (low, high) = (double.PositiveInfinity, double.NegativeInfinity);
         foreach (var chain in chains)
         {
             var late = chain.AsSpan(chain.Length / 2);
-            (low, high, count) = (Math.Min(low, TensorPrimitives.Min<double>(late)), Math.Max(high, TensorPrimitives.Max<double>(late)), count + late.Length);
+            (low, high) = (Math.Min(low, TensorPrimitives.Min<double>(late)), Math.Max(high, TensorPrimitives.Max<double>(late)));
         }
 
         var wild = chains.Index().Where(chain => Distance(chain.Item[0]) > Ranges * (high - low)).ToList();
-        if (count < FewestDraws || !(low < high) || wild.Count == 0)
+        if (wild.Count == 0 || chains.SelectMany(chain => chain.Skip(chain.Length / 2)).Distinct().Take(FewestValues).Count() < FewestValues)
         {
             return null;
         }

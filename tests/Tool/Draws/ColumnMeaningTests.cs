@@ -142,6 +142,33 @@ public class ColumnMeaningTests : Scratch
     public void ColumnsAreChains_OnlyIfTheirNamesSaySo(string header, int variables) =>
         Assert.Equal(variables, Read(header + "\n0.5,2,3,4\n5,6,7,8\n").Variables.Count);
 
+    [Theory]
+    [InlineData("\"\",\"mu.1\",\"mu.2\"\n1,5,6\n2,7,8\n", true)]
+    [InlineData("mu.1,b.1..1,mu.2,b.1..2\n1,2,3,4\n5,6,7,8\n", true)]
+    [InlineData("mu.1,mu.2\n5,6\n7,8\n", false)]
+    [InlineData("m.1.1,m.2.1,m.1.2,m.2.2\n1,2,3,4\n5,6,7,8\n", false)]
+    public void NumberedColumns_AreInDoubtOnlyAsRWritesAnArray(string text, bool inDoubt)
+    {
+        Assert.Equal(inDoubt, Read(text).Variables[0].Objection?.Contains("ChainLayout.Columns") == true);
+        Assert.Equal(2, DrawSet.Read([Write(text)], new() { Layout = ChainLayout.Columns }).Variables[0].Chains.Count);
+    }
+
+    [Fact]
+    public void UnmarkedChains_AreHintedAt()
+    {
+        AssertNote(Read("V1,V2\n1.5,2\n3,4\n"), "If they are chains");
+        ToolRun.Of("check", Write("x\n" + string.Concat(Enumerable.Range(0, 40).Select(i => $"{i / 20 * 100 + i * i % 17}\n")))).Exits(1, "--layout stacked:N");
+    }
+
+    [Fact]
+    public void RandomValuesUnderABookkeepingName_AreKeptOrNoted()
+    {
+        var rng = new Rng(1);
+        var rows = string.Concat(Enumerable.Range(0, 200).Select(i => $"{rng.Next(2)},{rng.Next(1000)}\n"));
+        Assert.Equal(200, Read("tune,x\n" + rows)["tune"].Count);
+        AssertNote(Read("chain,x\n" + rows), "uneven turns");
+    }
+
     [Fact]
     public void ColumnsThatPartlyLookLikeChains_DoNotPass() =>
         ToolRun.Of("check", Write("X1.mu,X2.mu,t\n1,2,3\n4,5,6\n")).Exits(3, "X1.mu, X2.mu look like chains side by side");

@@ -64,8 +64,11 @@ internal static class ConvergenceWording
         var chance = failed.All(reading => reading.SmallerEss >= reading.Limits.MinEss)
             ? DrawRemarks.OnChance(Array.ConvertAll(failed, reading => reading.Draws), variables)
             : null;
+        var stacked = isRecorded && failed[0].Draws.Chains.Count == 1 && failed[0].Rhat.Value > failed[0].Limits.MaxRhat
+            ? $" If a file holds several chains, one after another, use {Vocabulary.Current.Stacked}."
+            : "";
         return chance is null
-            ? "If longer chains do not cure it, they are drifting or held in different modes."
+            ? $"If longer chains do not cure it, they are drifting or held in different modes.{stacked}"
             : $"{chance} Or allow for it with {Vocabulary.Current.MaxRhat}.";
     }
 

@@ -7,7 +7,8 @@ internal static partial class ColumnChains
 {
     private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
 
-    public static FileDraws Settle(FileDraws file, DrawReadOptions options)
+    /// <param name="isFromR">Whether the table has R's row numbers.</param>
+    public static FileDraws Settle(FileDraws file, bool isFromR, DrawReadOptions options)
     {
         var isTold = options.Layout == ChainLayout.Columns;
         if (file.ChainCount != 1 || !(isTold || (options.Layout is null && file.Format == DrawFormat.Table)))
@@ -29,8 +30,31 @@ internal static partial class ColumnChains
             ? throw new DrawFileException(
                 file.Path, null,
                 $"{Vocabulary.Current.Layout(ChainLayout.Columns)} needs a column for each variable and chain, named as in mu_1, mu_2, tau_1, tau_2.")
-            : ObjectToPartialGrid(file, patterns[..^1]);
+            : DoubtNumberedColumns(ObjectToPartialGrid(file, patterns[..^1]), isFromR);
     }
+
+    /// <summary>
+    /// R writes coda's array of chains as mu.1, tau.1, mu.2, tau.2, which could be the elements of vectors too. Those are seldom in this
+    /// order, and R would write them as mu[1] or mu.1. with a last dot. Its V1, V2 are more often variables, so they only get a note.
+    /// </summary>
+    private static FileDraws DoubtNumberedColumns(FileDraws file, bool isFromR)
+    {
+        var (words, names) = (Vocabulary.Current, file.Columns.Select(column => column.Name).ToList());
+        if (names.Count > 1 && names.All(name => Unnamed().IsMatch(name)))
+        {
+            return file.Noting($"read {VariableNames.List(names)} as variables. If they are chains, use {words.Layout(ChainLayout.Columns)}.");
+        }
+
+        return Grid(file.Columns, DottedNumberLast()) is { } grid && (isFromR || TakeTurns(grid, file))
+            ? file.Objecting(
+                $"{VariableNames.List(names)} may be {Text.Count(grid[0].Chains.Length)} chains side by side, as R writes an array. Use "
+                + $"{words.Layout(ChainLayout.Columns)} if they are, or {words.Layout(ChainLayout.AsIs)} if they are variables.")
+            : file;
+    }
+
+    // The elements of Stan's matrices take turns as well: m.1.1, m.2.1, m.1.2, m.2.2.
+    private static bool TakeTurns(List<DrawColumn> grid, FileDraws file) =>
+        grid.Count > 1 && grid[1].Chains[0] == file.Columns[1].Chains[0] && !grid.All(variable => DottedNumberLast().IsMatch(variable.Name));
 
     private static FileDraws ObjectToPartialGrid(FileDraws file, Regex[] patterns)
     {
@@ -78,6 +102,12 @@ internal static partial class ColumnChains
     // As R and pandas rename a repeated column, and as the table reader does.
     [GeneratedRegex(@"^(?<name>.+?)(\.(?<chain>[0-9]+)| \((?<chain>[0-9]+)\))?$")]
     private static partial Regex Repeated();
+
+    [GeneratedRegex(@"^(?<name>.+)\.(?<chain>[0-9]+)$")]
+    private static partial Regex DottedNumberLast();
+
+    [GeneratedRegex("^[VX][0-9]+$")]
+    private static partial Regex Unnamed();
 
     [GeneratedRegex(@"^(?<name>.*?)[ ._:\[]?(?<chain>[0-9]+)\]?$")]
     private static partial Regex NumberLast();

@@ -10,7 +10,7 @@ internal static class RowChains
 
     public static FileDraws Settle(FileDraws file, DrawReadOptions options) => options.Layout switch
     {
-        null when file is { Format: DrawFormat.Table, ChainCount: 1 } => ObjectIfInterleaved(file),
+        null when file is { Format: DrawFormat.Table or DrawFormat.GetDist, ChainCount: 1 } => ObjectIfInterleaved(file),
         { Kind: Arrangement.Stacked or Arrangement.Interleaved or Arrangement.Walkers } layout when file.ChainCount > 0 =>
             Cut(file, layout, options.Limits) with { AreWalkers = file.AreWalkers || layout.Kind == Arrangement.Walkers },
         _ => file,

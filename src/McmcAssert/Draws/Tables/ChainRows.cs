@@ -8,6 +8,7 @@ internal static class ChainRows
         var rows = AfterWarmUp(table, comments);
         var label = Column(table, ColumnRole.Chain);
         var groups = ByWalker(table, [.. rows.GroupBy(row => label?[row]).Select(chain => chain.ToList())]);
+        NoteOddLabels(table, label, groups);
         var isLabelled = label is not null || table.Layout.Roles.Contains(ColumnRole.Walker);
         var mayGuess = !isLabelled && options.Layout is null;
         var counter = Counters.Leading(table, groups, useRowNumbers: mayGuess);
@@ -31,6 +32,7 @@ internal static class ChainRows
     private static IEnumerable<int> AfterWarmUp(Table table, Comments comments)
     {
         var rows = Enumerable.Range(0, table.Lines.Count);
+        KeepRandomFlagAsVariable(table);
         if (Column(table, ColumnRole.WarmUp) is { } flag && rows.Count(row => flag[row] != 0) is > 0 and var flagged)
         {
             rows = rows.Where(row => flag[row] == 0);
@@ -47,6 +49,35 @@ internal static class ChainRows
         }
 
         return rows;
+    }
+
+    /// <summary>Warm-up is a stretch of much the same length in each chain. A flag that comes and goes at random is the model's.</summary>
+    private static void KeepRandomFlagAsVariable(Table table)
+    {
+        const int MostLengths = 3;
+        if (Column(table, ColumnRole.WarmUp) is not { } flag)
+        {
+            return;
+        }
+
+        var label = Column(table, ColumnRole.Chain);
+        var chains = Enumerable.Range(0, flag.Count).GroupBy(row => label?[row], row => flag[row] != 0 ? '1' : ' ');
+        if (chains.Any(flags => string.Concat(flags).Split(' ', StringSplitOptions.RemoveEmptyEntries).Distinct().Count() > MostLengths))
+        {
+            table.Layout.Roles[table.Layout.IndexOf(ColumnRole.WarmUp)] = ColumnRole.Variable;
+        }
+    }
+
+    // Threads that share a file may write in any order, so this cannot be decided.
+    private static void NoteOddLabels(Table table, ColumnBuffer? label, List<List<int>> groups)
+    {
+        if (label is not null && groups.Count > 1 && groups.Max(rows => rows.Count) > groups.Min(rows => rows.Count) + 1
+            && Enumerable.Range(1, label.Count - 1).Count(row => label[row] != label[row - 1]) > 2 * groups.Count)
+        {
+            table.Notes.Add(
+                $"read {Excerpt.Of(table.Layout.Names[table.Layout.IndexOf(ColumnRole.Chain)])} as each row's chain, though the chains take uneven "
+                + $"turns. If it is a model variable, name it with {Vocabulary.Current.AsVariable}.");
+        }
     }
 
     /// <summary>Every walker takes every step, which tells a walker column from a variable of that name.</summary>

@@ -39,7 +39,8 @@ internal static class TableReader
             AreWalkers = layout.Roles.Contains(ColumnRole.Walker),
             Excluded = [.. layout.Names.Where((_, column) => layout.Roles[column] == ColumnRole.Excluded)],
         };
-        return SamplerColumns.SetApart(ColumnChains.Settle(file, session.Options), layout.Names, session.Options);
+        var isFromR = layout.Roles[0] == ColumnRole.RowNumber && header.Data[0][0] == "1";
+        return SamplerColumns.SetApart(ColumnChains.Settle(file, isFromR, session.Options), layout.Names, session.Options);
     }
 
     private static void RefuseOtherTables(TableLayout layout, string path)
