@@ -25,7 +25,14 @@ internal sealed class ArviZReader(NativeFile file, Hdf5Arrays arrays)
                 "this HDF5 file has neither ArviZ's posterior group nor an emcee backend"
                 + (groups.Count > 0 ? $". Its groups are {VariableNames.List(groups.ConvertAll(group => group.Name))}." : "."));
         var stats = groups.Find(group => group.Name == ArviZNames.SampleStats);
-        List<DrawColumn> columns = [.. Columns(posterior), .. stats is null ? [] : Columns(stats).Select(column => column.AsSamplers())];
+        var model = Columns(posterior);
+        if (model.Count == 0 && unread.Count > 0)
+        {
+            throw arrays.Fault(
+                $"none of {VariableNames.List(unread)} holds numbers with the dimensions chain and draw. If those were stacked into one, unstack them.");
+        }
+
+        List<DrawColumn> columns = [.. model, .. stats is null ? [] : Columns(stats).Select(column => column.AsSamplers())];
         columns = columns.ConvertAll(Renamed);
 
         var others = groups.Where(group => group != posterior && group != stats).Select(group => group.Name).Order(StringComparer.Ordinal).ToList();

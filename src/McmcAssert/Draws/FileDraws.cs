@@ -51,10 +51,10 @@ internal sealed record DrawColumn(string Name, double[][] Chains, ColumnKind Kin
 
     public DrawColumn AsSamplers() => this with { Kind = KindOfSamplers(Name) };
 
-    private static ColumnKind KindOfSamplers(string name) => name.Split('[')[0].ToLowerInvariant() switch
+    private static ColumnKind KindOfSamplers(string name) => VariableNames.Plain(name.Split('[')[0]) switch
     {
-        "n_divergent__" or "divergent__" or "diverging" or "numerical_error" => ColumnKind.Divergence,
-        "energy__" or "energy" or "hamiltonian_energy" => ColumnKind.Energy,
+        "ndivergent" or "divergent" or "diverging" or "numericalerror" => ColumnKind.Divergence,
+        "energy" or "hamiltonianenergy" => ColumnKind.Energy,
         _ => ColumnKind.Sampler,
     };
 }

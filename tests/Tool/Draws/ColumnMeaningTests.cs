@@ -42,6 +42,12 @@ public class ColumnMeaningTests : Scratch
     }
 
     [Theory]
+    [InlineData("WEIGHT,MINUSLOGPOST,a\n2,1,9\n3,1,4\n")]
+    [InlineData("minuslogpost,a,weight\n1,9,2\n1,4,3\n")]
+    [InlineData("weight,like,a\n2,1,9\n3,1,4\n")]
+    public void GetDist_SavedAgainAsATable_KeepsItsRepeatCounts(string text) => AssertDraws(Assert.Single(Read(text).Variables), [9, 9, 4, 4, 4]);
+
+    [Theory]
     [InlineData("0.25", "weight holds importance weights")]
     [InlineData("-1", "cannot be repeat counts")]
     [InlineData("nan", "cannot be repeat counts")]
@@ -81,7 +87,10 @@ public class ColumnMeaningTests : Scratch
     [InlineData("draw,mu,num_steps,accept_prob,potential_energy,adapt_state.step_size", "mu")]
     [InlineData("draw,mu,diverging,step_size,tree_depth,energy,lp", "mu")]
     [InlineData("iteration,mu,lp,n_steps,is_accept,hamiltonian_energy,logjoint", "mu")]
+    [InlineData("Iteration,Mu,IsAccept,STEP_SIZE", "Mu")]
     [InlineData("iteration,step_size,n_steps,energy,time,lp", "step_size,n_steps,energy,time,lp")]
+    [InlineData("iteration,accept_stat__,n_leapfrog__,energy", "energy")]
+    [InlineData("draw,\"('Posterior', 'mu')\",\"('Sample Stats', 'lp')\"", "mu")]
     [InlineData("iteration,lp__,step_size,is_accept", "step_size,is_accept")]
     [InlineData("draw,\"('posterior', 'energy')\",\"('sample_stats', 'energy')\",\"('log_likelihood', 'y[0]', 0)\"", "energy")]
     [InlineData("draw,\"('posterior', 'b[0]', 'Choate')\",\"('b[1]', np.str_(\"\"St. Paul's\"\"))\"", "b[Choate],b[St. Paul's]")]
@@ -96,6 +105,10 @@ public class ColumnMeaningTests : Scratch
     [Fact]
     public void Lammps_BlocksOfRows_AreRefused() =>
         AssertRefused("# Time-averaged data for fix 2\n# TimeStep Number-of-rows\n# Row c_p\n100 2\n1 0.5\n2 0.7\n", null, "block of rows");
+
+    [Fact]
+    public void Xarray_ElementsOnRowsOfTheirOwn_AreNotTakenForChains() => AssertRefused(
+        "chain,draw,school,theta\n" + string.Concat(Enumerable.Range(0, 40).Select(i => $"{i / 20},{i / 2 % 10},s{i % 2},{i}.5\n")), 3, "long form");
 
     [Fact]
     public void Stan_EveryNameAfterItsOwnColumns_IsTheModels() => AssertNames(

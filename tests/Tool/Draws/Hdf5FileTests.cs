@@ -5,6 +5,7 @@ namespace McmcAssert.Tests.Draws;
 
 public class Hdf5FileTests : Scratch
 {
+    // centered_eight.nc is from arviz-devs/arviz_example_data at e56f5b5d7a. The values were computed from its arrays with xarray.
     [ExternalDataFact]
     public void ArviZ_RealFile_HasTheValuesThatXarrayFinds()
     {
@@ -54,6 +55,8 @@ public class Hdf5FileTests : Scratch
     {
         var backend = ReadFile("emcee.h5");
         AssertNote(backend, "unfinished, with 100 of its 120 steps");
+
+        // NumPy's means of the fourth walker, which write-hdf5.py prints.
         Assert.Equal([0.4845155931201964, -2.074775278523515], backend.Variables.Select(x => x.Values[3].Average()), Within(1e-12));
         Assert.Contains("8 chains look interleaved", ReadFile("emcee-flat.txt")["x[0]"].Objection);
         Assert.All([backend, ReadFile("emcee-by-walker.csv"), ReadFile("emcee-flat.txt", new() { Layout = ChainLayout.Walkers(8) })], draws =>
@@ -76,6 +79,10 @@ public class Hdf5FileTests : Scratch
         static void AssertLimit(DrawLimits limits, string words) =>
             Assert.Contains(words, Assert.Throws<DrawFileException>(() => ReadFile("emcee.h5", new() { Limits = limits })).Message);
     }
+
+    [Fact]
+    public void ArviZ_ChainsAndDrawsStackedIntoOne_AreRefused() =>
+        ToolRun.Of("summary", Fixtures.File("arviz-stacked.nc")).Exits(2, "unstack them");
 
     [Fact]
     public void Library_PointsToTheTool() =>

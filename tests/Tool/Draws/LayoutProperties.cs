@@ -29,6 +29,7 @@ public class LayoutProperties : Scratch
         ["R cbind"] = run => [run.SideBySide(_ => "mu,tau")],
         ["R list"] = run => [run.SideBySide(c => c == 0 ? "mu,tau" : $"mu.{c},tau.{c}")],
         ["Stan, joined"] = run => [Table("lp__,stepsize__,mu,tau", run.Stacked((c, i) => $"0,0.{c + 1},{run.Row(c, i)}"))],
+        ["Stan, joined and tidied"] = run => [Table("lp,accept_stat,stepsize,mu,tau", run.Stacked((c, i) => $"0,1,0.{c + 1},{run.Row(c, i)}"))],
         ["Stan, joined with warm-up"] = run => [Table("lp__,stepsize__,mu,tau", run.Stacked((c, i) => WarmUp(i) + $"0,0.{c + 1},{run.Row(c, i)}"))],
         ["Stan, appended"] = run => [Table($"# stan_version_major = 2\n# num_samples = {Draws}\nlp__,mu,tau", run.Stacked((c, i) => $"0,{run.Row(c, i)}"))],
         ["Stan, appended with warm-up"] = run =>
@@ -71,7 +72,7 @@ public class LayoutProperties : Scratch
                 AssertSame(run, DrawSet.Read(paths, layout.Value.Options(chains)));
             });
 
-            // Nothing in these two tells them from one chain, or from more variables.
+            // Nothing in these two need tell them from one chain, or from more variables.
             AssertSame(run, DrawSet.Read([Write(Table("mu,tau", run.Stacked(run.Row)))], new() { Layout = ChainLayout.Stacked(chains) }));
             AssertSame(run, DrawSet.Read([Write(run.SideBySide(c => $"mu_{c},tau_{c}"))], new() { Layout = ChainLayout.Columns }));
         });
@@ -92,17 +93,30 @@ public class LayoutProperties : Scratch
     [InlineData(0.999)]
     [InlineData(-0.5)]
     [InlineData(-0.9)]
-    public void Period_OneChain_IsNull(double correlation)
+    public void OneChain_LooksNeitherInterleavedNorStacked(double correlation)
     {
         for (var seed = 0; seed < 40; seed++)
         {
             var (rng, x) = (new Rng(seed), 0.0);
             double[] chain = [.. Enumerable.Range(0, 1000).Select(_ => x = correlation * x + rng.NextGaussian())];
-            Assert.Null(Interleaving.Period(chain));
-            Assert.Null(Interleaving.Period(Array.ConvertAll(chain, draw => draw > 2 ? 1.0 : 0)));
-            Assert.Null(Interleaving.Period(Array.ConvertAll(chain, draw => 1 / draw)));
-            Assert.Null(Interleaving.Period(Array.ConvertAll(chain, Math.Exp)));
+            double[][] views = [chain, Array.ConvertAll(chain, draw => draw > 2 ? 1.0 : 0), Array.ConvertAll(chain, draw => 1 / draw), Array.ConvertAll(chain, Math.Exp)];
+            Assert.All(views, view => Assert.Equal((null, null), (Interleaving.Period(view), Stacking.Count([view]))));
+            Assert.Null(Stacking.Count(views));
         }
+    }
+
+    // The two halves of such a file each average 16 chains, and so agree.
+    [Fact]
+    public void Read_ManySlowChainsStacked_DoNotPassUntilTold()
+    {
+        var run = new Run(chains: 32, seed: 1, spread: 0, stepSize: 0.3);
+        string[] paths = [Write(Table("mu,tau", run.Stacked(run.Row)))];
+        var lenient = new ConvergenceLimits { MaxRhat = 100, MinEss = 0 };
+        var verdict = Mcmc.Converged(DrawSet.Read(paths), limits: lenient);
+        Assert.Equal(Outcome.Inconclusive, verdict.Outcome);
+        Assert.Contains("jump after every 240 rows. Use DrawReadOptions.Layout = ChainLayout.Stacked(32)", verdict.Reason);
+        Assert.Equal(Outcome.Passed, Mcmc.Converged(DrawSet.Read(paths, new() { Layout = ChainLayout.AsIs }), limits: lenient).Outcome);
+        AssertSame(run, DrawSet.Read(paths, new() { Layout = ChainLayout.Stacked(32) }));
     }
 
     private static string Table(string header, IEnumerable<string> rows) => $"{header}\n{string.Join('\n', rows)}\n";
@@ -120,7 +134,7 @@ public class LayoutProperties : Scratch
     /// <summary>Random-walk Metropolis on two normals, each chain with its own mean of mu.</summary>
     private sealed class Run
     {
-        public Run(int chains, int seed, double spread)
+        public Run(int chains, int seed, double spread, double stepSize = 1)
         {
             var rng = new Rng(seed);
             (Mu, Tau) = (new double[chains][], new double[chains][]);
@@ -130,7 +144,7 @@ public class LayoutProperties : Scratch
                 var (x, y) = (rng.NextGaussian(), rng.NextGaussian());
                 for (var i = 0; i < Draws; i++)
                 {
-                    var (u, v) = (x + rng.NextGaussian(), y + rng.NextGaussian());
+                    var (u, v) = (x + stepSize * rng.NextGaussian(), y + stepSize * rng.NextGaussian());
                     (x, y) = 2 * Math.Log(rng.NextDouble()) < x * x + y * y - u * u - v * v ? (u, v) : (x, y);
                     (Mu[c][i], Tau[c][i]) = (x + spread * c, y);
                 }

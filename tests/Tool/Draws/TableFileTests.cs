@@ -29,6 +29,7 @@ public class TableFileTests : Scratch
         ["R write.table"] = EachLine((line, i) => (i == 0 ? "" : $"\"{i}\" ") + line.Replace(',', ' ')),
         ["R round trip"] = EachLine((line, i) => $"{(i == 0 ? "X" : i)},{line}"),
         ["pandas"] = EachLine((line, i) => $"{(i == 0 ? "" : i - 1)},{line}"),
+        ["row numbers moved to the end"] = EachLine((line, i) => $"{line},{(i == 0 ? "" : i)}"),
         ["NumPy"] = "# " + Clean,
         ["posterior"] = EachLine((line, i) => i == 0 ? $".{line},.iteration,.draw" : $"{line},{2 - i % 2},{i}"),
         ["text over two lines"] = EachLine((line, i) => line + (i == 0 ? ",remark" : ",\"a,\nb\"")),

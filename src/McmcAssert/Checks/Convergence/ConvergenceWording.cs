@@ -64,7 +64,7 @@ internal static class ConvergenceWording
         var chance = failed.All(reading => reading.SmallerEss >= reading.Limits.MinEss)
             ? DrawRemarks.OnChance(Array.ConvertAll(failed, reading => reading.Draws), variables)
             : null;
-        var stacked = isRecorded && failed[0].Draws.Chains.Count == 1 && failed[0].Rhat.Value > failed[0].Limits.MaxRhat
+        var stacked = isRecorded && failed[0].Draws.Chains.Count == 1
             ? $" If a file holds several chains, one after another, use {Vocabulary.Current.Stacked}."
             : "";
         return chance is null

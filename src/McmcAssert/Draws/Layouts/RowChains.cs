@@ -10,28 +10,36 @@ internal static class RowChains
 
     public static FileDraws Settle(FileDraws file, DrawReadOptions options) => options.Layout switch
     {
-        null when file is { Format: DrawFormat.Table or DrawFormat.GetDist, ChainCount: 1 } => ObjectIfInterleaved(file),
+        null when file is { Format: DrawFormat.Table or DrawFormat.GetDist, ChainCount: 1 } => ObjectIfSeveral(file),
         { Kind: Arrangement.Stacked or Arrangement.Interleaved or Arrangement.Walkers } layout when file.ChainCount > 0 =>
             Cut(file, layout, options.Limits) with { AreWalkers = file.AreWalkers || layout.Kind == Arrangement.Walkers },
         _ => file,
     };
 
-    private static FileDraws ObjectIfInterleaved(FileDraws file)
+    private static FileDraws ObjectIfSeveral(FileDraws file)
     {
         var varying = file.Model.Select(column => column.Chains[0]).Where(chain => chain.AsSpan().ContainsAnyExcept(chain[0])).ToList();
-        var probes = Math.Min(VariablesProbed, varying.Count);
-        var periods = Enumerable.Range(0, probes).Select(i => Interleaving.Period(varying[i * varying.Count / probes]));
-        if (periods.Max() is not { } count)
+        var count = Math.Min(VariablesProbed, varying.Count);
+        var probes = Enumerable.Range(0, count).Select(i => varying[i * varying.Count / count]).ToList();
+        if (probes.Max(probe => Interleaving.Period(probe)) is { } interleaved)
         {
-            return file;
+            return file.Objecting(LookInterleaved(interleaved));
         }
 
-        var words = Vocabulary.Current;
-        return file.Objecting(
-            $"{Text.Count(count)} chains look interleaved, since each row resembles the one {Text.Count(count)} above it more than those "
-            + $"between. Use {words.Layout(Walkers(count))} for the walkers of an ensemble, {words.Layout(Interleaved(count))} for "
-            + $"independent chains, or {words.Layout(AsIs)} if it is one chain.");
+        return Stacking.Count(probes) is { } stacked ? file.Objecting(LookStacked(stacked, probes[0].Length / stacked)) : file;
     }
+
+    private static string LookInterleaved(int chains)
+    {
+        var words = Vocabulary.Current;
+        return $"{Text.Count(chains)} chains look interleaved, since each row resembles the one {Text.Count(chains)} above it more than those "
+            + $"between. Use {words.Layout(Walkers(chains))} for the walkers of an ensemble, {words.Layout(Interleaved(chains))} for "
+            + $"independent chains, or {words.Layout(AsIs)} if it is one chain.";
+    }
+
+    private static string LookStacked(int chains, int length) =>
+        $"{Text.Count(chains)} chains look stacked, since the values jump after every {Counted.Of(length, "row")}. "
+        + $"Use {Vocabulary.Current.Layout(Stacked(chains))} if they are, or {Vocabulary.Current.Layout(AsIs)} if it is one chain.";
 
     private static FileDraws Cut(FileDraws file, ChainLayout layout, DrawLimits limits)
     {

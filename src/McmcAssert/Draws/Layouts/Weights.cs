@@ -9,7 +9,8 @@ internal static class Weights
     public static FileDraws Settle(FileDraws file, ReadSession session)
     {
         var options = session.Options;
-        var named = options.RepeatCounts ?? (file.Format == DrawFormat.GetDist && !options.IsVariable("weight") ? "weight" : null);
+        var named = options.RepeatCounts ?? file.Columns.Select(column => column.Name)
+            .FirstOrDefault(name => file.Format == DrawFormat.GetDist && GetDistColumns.IsWeight(name) && !options.IsVariable(name));
         if (file.Columns.FirstOrDefault(column => column.Name == named) is { } counts)
         {
             file = Repeat(file, counts, session);

@@ -42,9 +42,15 @@ internal static class StepSizes
 
     public static bool SettlesMoreThanOnce(Table table, List<int> rows) => Stretches(table, rows).Count(stretch => stretch.Count >= SettledRows) > 1;
 
+    // Without its underscores, the name is Stan's only beside another of Stan's.
+    private static int Column(string[] names) => Array.IndexOf(names, "stepsize__") is >= 0 and var exact ? exact
+        : names.Any(name => VariableNames.Plain(name) == "acceptstat") ? Array.FindIndex(names, name => VariableNames.Plain(name) == "stepsize")
+        : -1;
+
     private static List<List<int>> Stretches(Table table, List<int> rows)
     {
-        if (Array.IndexOf(table.Layout.Names, "stepsize__") is not (>= 0 and var column) || table.Columns[column] is not { } stepSize)
+        var column = Column(table.Layout.Names);
+        if (column < 0 || table.Columns[column] is not { } stepSize)
         {
             return [rows];
         }

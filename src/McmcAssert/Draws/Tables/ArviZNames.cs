@@ -19,7 +19,8 @@ internal static partial class ArviZNames
         }
 
         var items = Item().Matches(column[1..^1]).Select(match => match.Groups["item"].Value).ToList();
-        var group = items.Count > 1 && Group().IsMatch(items[0]) ? items[0] : null;
+        var first = items.Count > 1 ? items[0].ToLowerInvariant().Replace(' ', '_') : "";
+        var group = Group().IsMatch(first) ? first : null;
         return items.Skip(group is null ? 0 : 1).ToList() switch
         {
             [] or ["", ..] => (null, column),

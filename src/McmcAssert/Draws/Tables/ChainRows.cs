@@ -107,6 +107,15 @@ internal static class ChainRows
             return [rows];
         }
 
+        // The chains are already told apart, so the rows of one step are something else, such as the elements of an xarray variable.
+        if (table.Layout.Roles.Contains(ColumnRole.Chain))
+        {
+            throw new DrawFileException(
+                table.Path, table.Lines[rows[1]],
+                $"within one chain, {CounterName(table, column)} stays for {Counted.Of(count, "row")} at each step, as in a table in long form. "
+                + "Pivot it to one column for each variable. If the rows are an ensemble's walkers, add a column named walker.");
+        }
+
         table.Notes.Add(
             $"{CounterName(table, column)} stays for {Counted.Of(count, "row")} at each step, so they were read as interleaved chains. "
             + $"If they are the walkers of an ensemble, use {Vocabulary.Current.Layout(ChainLayout.Walkers(count))}.");

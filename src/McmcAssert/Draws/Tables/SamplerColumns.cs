@@ -11,9 +11,17 @@ internal static class SamplerColumns
     /// <param name="Common">Names that prove nothing, and are set apart once the program is known.</param>
     private sealed record Dialect(string Program, string[] Telltale, string[] Tuning, string[] Common)
     {
-        public bool Wrote(HashSet<string> names) => Telltale.Any(names.Contains) && Telltale.Concat(Tuning).Count(names.Contains) >= 2;
+        private readonly HashSet<string> all = [.. Telltale.Concat(Tuning).Concat(Common).Select(VariableNames.Plain)];
 
-        public bool Owns(string name) => Telltale.Contains(name) || Tuning.Contains(name) || Common.Contains(name);
+        public bool Wrote(HashSet<string> names)
+        {
+            var plain = names.Select(VariableNames.Plain).ToHashSet();
+            return Telltale.Any(Has) && Telltale.Concat(Tuning).Count(Has) >= 2;
+
+            bool Has(string name) => plain.Contains(VariableNames.Plain(name));
+        }
+
+        public bool Owns(string name) => all.Contains(VariableNames.Plain(name));
     }
 
     private static readonly Dialect[] Dialects =
@@ -29,6 +37,9 @@ internal static class SamplerColumns
                 "mean_accept_prob", "adapt_state.step_size", "reached_max_treedepth", "index_in_trajectory"],
             ["step_size", "n_steps", "num_steps", "acceptance_rate", "tree_depth", "energy_error", "potential_energy", "lp"],
             ["energy", "largest_eigval", "smallest_eigval"]),
+
+        // As they are once a program that tidies names has cut off their underscores.
+        new("Stan", ["accept_stat", "n_leapfrog"], ["stepsize", "treedepth", "divergent"], ["lp", "energy"]),
     ];
 
     // The keywords of thermo_style that tell time.
@@ -61,11 +72,12 @@ internal static class SamplerColumns
         var names = file.Columns.Select(column => column.Name).ToHashSet();
         if (file.Format == DrawFormat.GetDist)
         {
-            return ("the sampler", name => name == header[Array.IndexOf(header, "weight") + 1] || name.Split("__")[0] is "minuslogprior" or "chi2");
+            return ("the sampler", name => GetDistColumns.IsBookkeeping(name, header));
         }
 
         // Stan, and ArviZ with its groups, mark their own columns, so the rest are the model's.
-        return file.Format != DrawFormat.Table || names.Contains("lp__") || header.Any(ArviZNames.HasGroup) ? null
+        var marksItsOwn = names.Any(name => name.EndsWith("__", StringComparison.Ordinal)) || header.Any(ArviZNames.HasGroup);
+        return file.Format != DrawFormat.Table || marksItsOwn ? null
             : IsPhyloBayes(header) ? ("PhyloBayes", name => name is "time" or "topo" or "#treegen")
             : header[0] is "Step" or "TimeStep" && LammpsClocks.Any(names.Contains) ? ("LAMMPS", LammpsClocks.Contains)
             : Array.Find(Dialects, dialect => dialect.Wrote(names)) is { } found ? (found.Program, found.Owns)

@@ -33,7 +33,18 @@ internal sealed record TableHeader(string[] Names, long Line, IReadOnlyList<Row>
         // R's write.table gives its row names no heading. After a comma, the extra cell could be a number's decimals instead.
         var hasRowNames = names.Length == width - 1 && header.Cells.Length < width && (separator != ',' || names.Length > 1)
             && data.Count > 0 && data.Select((row, i) => CellParser.ValueOf(row[0]) == i + 1).All(counts => counts);
-        return new(hasRowNames ? ["", .. names] : names, header.Line, [.. sample.Where(row => row.Line < header.Line)], data);
+
+        // Row numbers that were moved to the end leave a header that only seems to end in a spare separator.
+        var endsInRowNumbers = names.Length == width - 1 && header.Cells.Length == width && CountsRows(data, width - 1);
+        names = hasRowNames ? ["", .. names] : endsInRowNumbers ? [.. names, ""] : names;
+        return new(names, header.Line, [.. sample.Where(row => row.Line < header.Line)], data);
+    }
+
+    /// <summary>Whether the column mostly goes up by one. It may start again for each chain.</summary>
+    private static bool CountsRows(List<Row> data, int column)
+    {
+        var values = data.ConvertAll(row => CellParser.ValueOf(row[column]));
+        return 2 * values.Zip(values.Skip(1)).Count(pair => pair.Second - pair.First == 1) >= Math.Max(1, values.Count);
     }
 
     // Of adjacent rows that could be the header the first is taken, so that a second is refused as data and cannot rename the columns.

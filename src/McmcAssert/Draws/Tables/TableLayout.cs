@@ -146,7 +146,7 @@ internal sealed class TableLayout
 
     private DrawFormat FormatOf(char separator)
     {
-        if (Array.IndexOf(Names, "weight") is >= 0 and var weight && Names.ElementAtOrDefault(weight + 1) is "minuslogpost" or "like" or "-logL")
+        if (GetDistColumns.AreIn(Names))
         {
             return DrawFormat.GetDist;
         }

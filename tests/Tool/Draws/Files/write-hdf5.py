@@ -42,6 +42,9 @@ for engine in ["h5netcdf", "netcdf4"]:
     stats.to_netcdf(path, group="sample_stats", engine=engine, mode="a")
     (posterior[["mu"]] + 99).to_netcdf(path, group="warmup_posterior", engine=engine, mode="a")
 
+# One dimension for chains and draws together, as arviz.extract leaves them.
+posterior[["mu"]].stack(sample=("chain", "draw")).reset_index("sample").to_netcdf("arviz-stacked.nc", engine="netcdf4")
+
 # A few bytes that declare 64 GB of draws.
 with h5py.File("emcee-huge.h5", "w") as file:
     group = file.create_group("mcmc")
