@@ -23,7 +23,7 @@ internal sealed partial class CellParser
 
     public bool TryParse(ReadOnlySpan<char> cell, long line, out double value)
     {
-        if (double.TryParse(cell, NumberStyles.Float, NumberFormatInfo.InvariantInfo, out value))
+        if (ShortDecimal.TryParse(cell, out value) || double.TryParse(cell, NumberStyles.Float, NumberFormatInfo.InvariantInfo, out value))
         {
             return mark == '.' || !cell.Contains('.') || Adopt('.');
         }
