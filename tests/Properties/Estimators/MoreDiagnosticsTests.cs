@@ -39,6 +39,7 @@ public class MoreDiagnosticsTests
     [Fact]
     public void Ebfmi_IsTheRatioOfJumpsToSpread() => Assert.Equal((4 + 1 + 16) / 14.0, Diagnostics.Ebfmi([1, 3, 2, 6]).Value, 1e-12);
 
+    // n·(det Λ / det Σ)^(1/p), computed with NumPy from the sample covariance Λ and the batch means Σ, with b = 32.
     [Fact]
     public void EssMultivariate_AgreesWithNumPy() =>
         Assert.Equal(277.5495007, Diagnostics.EssMultivariate(First("iid"), First("ar90"), First("metropolis_t3")).Value, 1e-6);
@@ -48,11 +49,12 @@ public class MoreDiagnosticsTests
     public void EssMultivariate_ChainsThatDisagree_LowerIt() =>
         Assert.Equal(128, Diagnostics.EssMultivariate(Oracle.Chains("iid").Select((chain, i) => chain.Map(x => x + 100 * i)).ToArray()).Value, 1.5);
 
+    // 2^(2/p)·π/(p·Γ(p/2))^(2/p)·χ²(0.95; p)/0.05² (Vats, Flegal & Jones 2019), evaluated with R's gamma and qchisq.
     [Theory]
     [InlineData(1, 6146.33)]
     [InlineData(3, 8122.68)]
     [InlineData(5, 8604.91)]
-    public void EssMultivariateNeeded_GivesThePublishedFigures(int variables, double ess) =>
+    public void EssMultivariateNeeded_FollowsThePapersFormula(int variables, double ess) =>
         Assert.Equal(ess, Diagnostics.EssMultivariateNeeded(variables), 0.005);
 
     // For many variables the factor tends to 2πe.

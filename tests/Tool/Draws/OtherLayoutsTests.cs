@@ -5,6 +5,8 @@ namespace McmcAssert.Tests.Draws;
 /// <summary>Files that give a wrong answer, and no error, if each column is taken for a variable and each row for a draw.</summary>
 public class OtherLayoutsTests : Scratch
 {
+    // R-hat and ESS are from R's posterior, on the chains that each file stands for. The JAGS mean is that of CODAchain1.txt and
+    // CODAchain2.txt, and the other means and counts follow from how the files were written.
     [Theory]
     [InlineData("repeats.txt", 1, "a", "draws", 20, 0)]
     [InlineData("repeats.txt", 1, "a", "mean", 1.2, 1e-12)]
@@ -29,6 +31,7 @@ public class OtherLayoutsTests : Scratch
         Assert.Equal(value, variable.GetProperty(figure).GetDouble(), rounding);
     }
 
+    // The ESS of 158 is posterior's ess_bulk of chain 1. The divergences are the flags that are set in each file.
     [Theory]
     [InlineData("summary log-weight.csv", 2, ".log_weight holds importance weights")]
     [InlineData("summary log-weight.csv --exclude .log_weight", 0, "Left out, as asked: .log_weight.")]
