@@ -68,6 +68,17 @@ public class OtherLayoutsTests : Scratch
     [InlineData("check wild-first.csv", 0, "--burn-in 0.001 is enough")]
     public void Command_SaysWhatMatters(string arguments, int code, string says) => Run(arguments).Exits(code, says);
 
+    [Theory]
+    [InlineData("walkers-flat.txt", "16 chains look interleaved")]
+    [InlineData("one-seed.csv", "merge, and are identical")]
+    public void FileInDoubt_PassesNoOtherCheckEither(string file, string cause)
+    {
+        Run($"check {file} --no-convergence --expect x=0 --tol 1 --asymptotic").Exits(3, cause);
+        Run($"check {file} --no-convergence --expect-quantile x@0.5=0 --tol 1 --asymptotic").Exits(3, cause);
+        ToolRun.Of("compare", Fixtures.File(file), "--against", Fixtures.File("wild-first.csv"), "--burn-in", "0.02", "--tol", "1", "--asymptotic").Exits(3, cause);
+        ToolRun.Of("compare", Fixtures.File(file), "--baseline", PathOf("baseline.json"), "--accept", "--tol", "1", "--asymptotic").Exits(3, cause);
+    }
+
     [Fact]
     public void Summary_TheAdvisedBurnIn_DropsTheWildDraw()
     {
