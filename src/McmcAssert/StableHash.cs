@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace McmcAssert;
 
 /// <summary>Hashes that are the same in every process, which <see cref="string.GetHashCode()"/> is not.</summary>
@@ -6,6 +8,7 @@ internal static class StableHash
     public const ulong Increment = 0x9E3779B97F4A7C15;
 
     /// <summary>One output of SplitMix64 (Steele, Lea &amp; Flood 2014).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Mix(ulong value)
     {
         value += Increment;

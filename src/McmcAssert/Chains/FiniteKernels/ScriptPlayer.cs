@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace McmcAssert.FiniteKernels;
 
 /// <summary>What a step asks of its <see cref="Rng"/>: one of so many whole numbers, or else a uniform on a grid with this spacing.</summary>
@@ -31,6 +33,8 @@ internal abstract class ScriptPlayer
     private readonly Action<long> count;
     private Script script;
     private int requests;
+    private int firstFreeChoices;
+    private double firstFreeSpacing;
     private long requestsInAll;
     private long uncounted;
     private long calls;
@@ -43,7 +47,7 @@ internal abstract class ScriptPlayer
     public abstract string Start { get; }
 
     /// <summary>The last call's first request past its script's head.</summary>
-    public Request FirstFreeRequest { get; private set; }
+    public Request FirstFreeRequest => new(firstFreeChoices, firstFreeSpacing);
 
     /// <summary>What the last call returned or threw, if it did not end in a listed state.</summary>
     public object? Mishap { get; protected set; }
@@ -88,12 +92,14 @@ internal abstract class ScriptPlayer
         uncounted = 0;
     }
 
-    public long NextUniform(double spacing) => Answer(new(0, spacing));
+    /// <summary>Inlined all the way down: a call here, though never made, would push a sampler's variables out of their registers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long NextUniform(double spacing) => Answer(0, spacing);
 
     public ulong NextBelow(ulong bound) => bound switch
     {
         <= 1 => 0,
-        <= MaxChoices => (ulong)Script.Choice(Answer(new((int)bound, 0)), (int)bound),
+        <= MaxChoices => (ulong)Script.Choice(Answer((int)bound, 0), (int)bound),
         _ => throw (refusal = new(
             $"the step asks for one of {bound} whole numbers at state {Start}, and the limit is {Text.Count(MaxChoices)}. "
             + "Use Next(n) in place of Next() % n, and draw from the Rng itself in place of seeding another generator from it.")),
@@ -106,15 +112,17 @@ internal abstract class ScriptPlayer
     /// <summary>Calls the step once, and returns <see cref="Ending.State"/>.</summary>
     protected abstract int Step(Rng rng);
 
-    private long Answer(Request request)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long Answer(int choices, double spacing)
     {
         if (requests == script.Head.Length)
         {
-            FirstFreeRequest = request;
+            (firstFreeChoices, firstFreeSpacing) = (choices, spacing);
         }
 
-        return requests < MaxRequests
-            ? script[requests++]
-            : throw (refusal = new($"the step took {Text.Count(MaxRequests)} random numbers at state {Start} without returning. Look for a loop that cannot end."));
+        return requests < MaxRequests ? script[requests++] : throw Endless();
     }
+
+    private UnreadableKernelException Endless() => refusal = new(
+        $"the step took {Text.Count(MaxRequests)} random numbers at state {Start} without returning. Look for a loop that cannot end.");
 }
