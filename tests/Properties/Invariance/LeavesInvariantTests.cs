@@ -25,6 +25,17 @@ public class LeavesInvariantTests
     }
 
     [Theory]
+    [InlineData(InvarianceTest.TwoSample, "KS distance 0.")]
+    [InlineData(InvarianceTest.Rank, "KS distance 0.")]
+    [InlineData(InvarianceTest.Geweke, "mean shift 0.")]
+    public void Message_SaysWhatItsFigureIs(InvarianceTest test, string words)
+    {
+        var verdict = Mcmc.LeavesInvariant(Gaussian, Samplers.Normal(mean: 0.5), Moments, 1e-6, design: new() { Test = test, Replicates = 2000 });
+
+        Assert.DoesNotContain("expected", verdict.Is(Outcome.Failed, words).ToString());
+    }
+
+    [Theory]
     [MemberData(nameof(Tests))]
     public void SlightlyWideKernel_FailsAndNamesTheStatistic(InvarianceTest test)
     {

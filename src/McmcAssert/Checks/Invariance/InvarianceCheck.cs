@@ -51,7 +51,7 @@ internal static class InvarianceCheck
         var share = Text.Number(100.0 * changes / Math.Max(1, movement.Watched), 3);
         return new(name, failed ? Outcome.Failed : changes == 0 ? Outcome.Inconclusive : Outcome.Passed, result.Discrepancy)
         {
-            Expected = 0,
+            EstimateLabel = result.Measure,
             Detail = $"{PValue(result.PValue)}; {result.Meaning}; changed in {share}% of {Text.Count(movement.Watched)} steps watched",
         };
     }

@@ -6,15 +6,17 @@ using McmcAssert.Running;
 namespace McmcAssert.Checks;
 
 /// <summary>What one stage found for one statistic.</summary>
+/// <param name="Measure">What the discrepancy is, as a label.</param>
 /// <param name="Discrepancy">Near 0 for a kernel that keeps its target.</param>
-/// <param name="Meaning">What the discrepancy is, and which way it points, in words.</param>
-internal sealed record StageResult(double Discrepancy, double PValue, string Meaning);
+/// <param name="Meaning">Which way it points, in words.</param>
+internal sealed record StageResult(string Measure, double Discrepancy, double PValue, string Meaning);
 
 /// <summary>One stage of each invariance test (Gandy &amp; Scott; Geweke 2004), on draws of its own.</summary>
 internal sealed class InvarianceStage<T>(RunContext context, KernelModel<T> model, int steps, int stage, int replicates)
 {
     private const int Streams = 16;
     private const int GewekeChainsPerStream = 4;
+    private const string KolmogorovSmirnov = "KS distance";
 
     private readonly int count = model.Statistics.Count;
 
@@ -50,9 +52,7 @@ internal sealed class InvarianceStage<T>(RunContext context, KernelModel<T> mode
         var dependence = moved.Varies ? offsets.Deviation / moved.Deviation : 1;
         var error = Math.Max(moved.Deviation, exact.Deviation) * Math.Sqrt(dependence * dependence / (chains.Length - 1) + 1.0 / exact.Count);
         var t = offsets.Mean == 0 ? 0 : Math.Abs(offsets.Mean) / error;
-        return new(
-            offsets.Mean, double.IsFinite(t) ? 2 * StudentT.CDF(0, 1, chains.Length - 1, -t) : 0,
-            $"the estimate is the difference of means; {Means(moved, exact)}");
+        return new("mean shift", offsets.Mean, double.IsFinite(t) ? 2 * StudentT.CDF(0, 1, chains.Length - 1, -t) : 0, Means(moved, exact));
     }
 
     private static void Store(ReadOnlySpan<double> values, double[][] table, int column)
@@ -89,9 +89,7 @@ internal sealed class InvarianceStage<T>(RunContext context, KernelModel<T> mode
         return Each(i =>
         {
             var (distance, p) = ExactPValue.TwoSample(moved[i], exact[i]);
-            return new(
-                distance, p,
-                $"the estimate is the distance between distribution functions; {Means(Moments.Of(moved[i]), Moments.Of(exact[i]))}");
+            return new(KolmogorovSmirnov, distance, p, Means(Moments.Of(moved[i]), Moments.Of(exact[i])));
         });
     }
 
@@ -131,9 +129,8 @@ internal sealed class InvarianceStage<T>(RunContext context, KernelModel<T> mode
             var (distance, p) = ExactPValue.UniformRanks(counts);
             var meanRank = counts.Select((times, rank) => (rank + 1.0) * times).Sum() / replicates;
             return new(
-                distance, p,
-                $"the estimate is the ranks' distance from uniform; mean rank of the exact draw {Text.Number(meanRank, 4)} against "
-                + $"{Text.Number(steps / 2.0 + 1)}");
+                KolmogorovSmirnov, distance, p,
+                $"mean rank of the exact draw {Text.Number(meanRank, 4)} against {Text.Number(steps / 2.0 + 1)} for uniform ranks");
         });
     }
 
