@@ -21,7 +21,9 @@ internal static class IdenticalChains
             return !tallies.Any(tally => tally.UsedRng) && ShareATrail(tallies);
         }
 
-        var isNoCoincidence = tallies.Count * tallies[0].Batches.Length >= FewestBatches && tallies.Count >= FewestChains;
+        // Chains also coincide where a rare value came up only early on.
+        var isNoCoincidence = tallies.Count * tallies[0].Batches.Length >= FewestBatches && tallies.Count >= FewestChains
+            && tallies.Channel(varying).LaterHalf().Total.Varies;
         return (isNoCoincidence || !tallies.Any(tally => tally.UsedRng) || VariesInEveryBatch(tallies[0], varying))
             && tallies.Channel(varying).ChainsCoincide();
     }
