@@ -23,6 +23,12 @@ internal static class McmcAssertions
     extension(global::Microsoft.VisualStudio.TestTools.UnitTesting.Assert)
 #endif
     {
+        /// <inheritdoc cref="Mcmc.Calibrated{TParameter, TData}(Func{Rng, TParameter}, Func{TParameter, Rng, TData}, Func{TData, int, int, IEnumerable{TParameter}}, IReadOnlyList{Statistic{ValueTuple{TParameter, TData}}}, double, double, McmcOptions, int, string, string, string, int)"/>
+        /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
+        public static Verdict McmcCalibrated<TParameter, TData>(
+            Func<Rng, TParameter> prior, Func<TParameter, Rng, TData> data, Func<TData, int, int, IEnumerable<TParameter>> fit, IReadOnlyList<Statistic<(TParameter Parameter, TData Data)>> statistics, double tol, double alpha, McmcOptions? options = null, int draws = 100, [CallerArgumentExpression("fit")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+            Mcmc.Calibrated<TParameter, TData>(prior, data, fit, statistics, tol, alpha, options, draws, expression, member, file, line).EnsurePassed();
+
         /// <inheritdoc cref="Mcmc.Converged(DrawSet, McmcOptions, ConvergenceLimits, string, string, string, int)"/>
         /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
         public static Verdict McmcConverged(
@@ -251,10 +257,28 @@ internal static class McmcAssertions
             double expected, Sandwich<T> sandwich, MonotoneStatistic<T> f, double tol, double alpha, McmcOptions? options = null, [CallerArgumentExpression("f")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
             Mcmc.SandwichWithin<T>(expected, sandwich, f, tol, alpha, options, expression, member, file, line).EnsurePassed();
 
+        /// <inheritdoc cref="Mcmc.Targets(Func{double, double}, Chain{double}, double, double, McmcOptions, string, string, string, int)"/>
+        /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
+        public static Verdict McmcTargets(
+            Func<double, double> logDensity, Chain<double> chain, double tol, double alpha, McmcOptions? options = null, [CallerArgumentExpression("logDensity")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+            Mcmc.Targets(logDensity, chain, tol, alpha, options, expression, member, file, line).EnsurePassed();
+
+        /// <inheritdoc cref="Mcmc.Targets(Func{double[], double}, Chain{double[]}, double, double, McmcOptions, string, string, string, int)"/>
+        /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
+        public static Verdict McmcTargets(
+            Func<double[], double> logDensity, Chain<double[]> chain, double tol, double alpha, McmcOptions? options = null, [CallerArgumentExpression("logDensity")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+            Mcmc.Targets(logDensity, chain, tol, alpha, options, expression, member, file, line).EnsurePassed();
+
         /// <inheritdoc cref="Mcmc.TargetsExactly{T}(Func{T, double}, IEnumerable{T}, Func{T, Rng, T}, McmcOptions, string, string, string, int)"/>
         /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
         public static Verdict McmcTargetsExactly<T>(
             Func<T, double> logWeight, IEnumerable<T> states, Func<T, Rng, T> step, McmcOptions? options = null, [CallerArgumentExpression("step")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
             Mcmc.TargetsExactly<T>(logWeight, states, step, options, expression, member, file, line).EnsurePassed();
+
+        /// <inheritdoc cref="Mcmc.Targets{T}(Func{T, double}, Chain{T}, Func{T, Rng, T}, IReadOnlyList{Statistic{T}}, double, double, McmcOptions, string, string, string, int)"/>
+        /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
+        public static Verdict McmcTargets<T>(
+            Func<T, double> logDensity, Chain<T> chain, Func<T, Rng, T> move, IReadOnlyList<Statistic<T>> statistics, double tol, double alpha, McmcOptions? options = null, [CallerArgumentExpression("logDensity")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+            Mcmc.Targets<T>(logDensity, chain, move, statistics, tol, alpha, options, expression, member, file, line).EnsurePassed();
     }
 }

@@ -20,7 +20,10 @@ internal sealed record Cell(
     public static int MostByChance(double alpha, int runs) => Enumerable.Range(0, runs + 1).First(wrong => 1 - Binomial.CDF(alpha, runs, wrong) < 1e-3);
 
     public static IEnumerable<Assertion> Assertions(string baselineFolder) =>
-        [.. ChainAssertion.All, new MomentsAssertion(), new BaselineAssertion(baselineFolder), .. RecordedAssertion.All, new SandwichAssertion(), .. InvarianceAssertion.All];
+    [
+        .. ChainAssertion.All, new MomentsAssertion(), new BaselineAssertion(baselineFolder), .. RecordedAssertion.All, new SandwichAssertion(),
+        .. InvarianceAssertion.All, .. NoAnswerAssertion.All,
+    ];
 
     /// <summary>Runs the seeds 0, 1, … in parallel; null where the assertion does not apply.</summary>
     public static Cell? Measure(Assertion assertion, Case sampler, Facts facts, double alpha, int seeds)

@@ -57,7 +57,7 @@ internal static class WholeRunSamplers
         return result;
     }
 
-    private static double LogDensity(double[] point)
+    public static double LogDensity(double[] point)
     {
         var (x, y) = (point[0] - 1, (point[1] + 2) / 2);
         return -(x * x - 1.6 * x * y + y * y) / (2 * 0.36);

@@ -27,11 +27,11 @@ Show(
     Outcome.Passed,
     Mcmc.EstimateWithin(0.5, known, x => x > 0, tol: 0.01, alpha: 1e-6, new McmcOptions { StopEarly = true }));
 
-var hmc = Chain.FromSampler(rng => new UnivariateHybridMC(0, x => -x * x / 2, 10, 0.15, 0, pSdv: 2, rng), s => s.Sample());
+var hmc = Chain.FromSampler(rng => new UnivariateHybridMC(0, LogDensity, 10, 0.15, 0, pSdv: 1.1, rng), s => s.Sample());
 Show(
-    "4. A real bug: with pSdv: 2, Math.NET 5.0.0's HMC draws wider momentum but keeps unit mass.",
+    "4. A real bug, found from the log density alone: with pSdv: 1.1, Math.NET 5.0.0's HMC draws wider momentum but keeps unit mass.",
     Outcome.Failed,
-    Mcmc.EstimateWithin(1.0, hmc, x => x * x, tol: 0.2, alpha: 1e-6));
+    Mcmc.Targets(LogDensity, hmc, tol: 0.05, alpha: 1e-6));
 
 Show(
     "5. A check that cannot be afforded is refused, not passed.",
@@ -39,6 +39,8 @@ Show(
     Mcmc.EstimateWithin(0.5, known, x => x > 0, tol: 0.0001, alpha: 1e-6));
 
 return surprises;
+
+static double LogDensity(double x) => -x * x / 2;
 
 void Show(string title, Outcome intended, Verdict verdict)
 {

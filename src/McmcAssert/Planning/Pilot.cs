@@ -194,8 +194,9 @@ internal sealed class Pilot : IDisposable
     private UndecidableException OutOfBudget(double more)
     {
         var limit = Vocabulary.Current.MaxSteps;
+        var instead = purpose.Obstacle is null ? ", or declare a gap, the start and a range or variance so that no pilot is needed" : "";
         return new(
             $"the pilot alone needs at least {Text.Count(long.CreateSaturating(context.Steps + more))} steps, and {limit} is "
-            + $"{Text.Count(context.MaxSteps)}. Raise {limit}, or declare a gap, the start and a range or variance so that no pilot is needed.");
+            + $"{Text.Count(context.MaxSteps)}. Raise {limit}{instead}.");
     }
 }

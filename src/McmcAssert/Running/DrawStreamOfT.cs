@@ -10,6 +10,9 @@ internal sealed class DrawStream<T>(
 
     private readonly double[] vectorValues = vector is null ? [] : new double[source.Statistics.Count];
 
+    /// <summary>The latest draw, which the next step may change.</summary>
+    public T State => walker.State;
+
     public override int StateSize => walker.State is Array array ? array.Length : StateProbe.Coordinates(walker.State).Length;
 
     public override void Symmetrise(bool enabled)

@@ -8,7 +8,6 @@ public class InvarianceExamples
     [Fact]
     public void KnownTarget()
     {
-        // begin-snippet: invariance-target
         Assert.McmcLeavesInvariant(
             target: rng => rng.NextGaussian(),
             step: (x, rng) =>
@@ -18,7 +17,6 @@ public class InvarianceExamples
             },
             statistics: [new("x", x => x), new("x²", x => x * x)],
             alpha: 1e-6);
-        // end-snippet
     }
 
     [Fact]

@@ -1,0 +1,184 @@
+using McmcAssert.Measuring;
+using McmcAssert.Running;
+
+namespace McmcAssert.Checks;
+
+/// <summary>Simulates and fits data sets until the mean ranks of every statistic's location and spread are decided.</summary>
+internal sealed class CalibrationCheck
+{
+    /// <summary>Looks come after whole waves, so that they do not depend on the number of threads.</summary>
+    private const int DataSetsPerWave = 16;
+
+    /// <summary>Each needs two seeds of its own.</summary>
+    private const int MostDataSets = int.MaxValue / 2;
+
+    private const string Phase = "calibration";
+
+    private readonly CheckRun run;
+    private readonly FitSimulation simulation;
+    private readonly double tol;
+    private readonly double cap;
+    private readonly bool stopsEarly;
+    private readonly RankedStatistic[] statistics;
+    private int dataSets;
+    private int copiedFits;
+
+    public CalibrationCheck(CheckRun run, FitSimulation simulation, double tol, double alpha)
+    {
+        (this.run, this.simulation, this.tol) = (run, simulation, tol);
+        var tests = 2 * simulation.Names.Count;
+        statistics = [.. simulation.Names.Select(name => new RankedStatistic(name, new(tol, alpha, tests), new(tol, alpha, tests)))];
+        cap = MeanRankTest.Cap(tol, alpha, tests);
+        stopsEarly = run.StopsEarly(byDefault: true);
+    }
+
+    private IEnumerable<MeanRankTest> Tests => statistics.SelectMany(statistic => new[] { statistic.Location, statistic.Spread });
+
+    private bool IsRefuted => Tests.Any(test => test.EarlyOutcome == Outcome.Failed);
+
+    public Verdict Judge()
+    {
+        run.Assurance = Assurance.Guaranteed;
+        run.Findings = Findings(_ => Outcome.Inconclusive);
+        return run.Judge(() =>
+        {
+            AdoptPlan();
+            try
+            {
+                Simulate();
+            }
+            catch (TimeLimitException) when (dataSets > 0)
+            {
+                return IsRefuted ? Conclude(test => test.EarlyOutcome) : OutOfTime();
+            }
+
+            return Conclude(test => dataSets < cap || (stopsEarly && test.EarlyOutcome != Outcome.Inconclusive) ? test.EarlyOutcome : test.OutcomeAtCap);
+        });
+    }
+
+    private void AdoptPlan()
+    {
+        var stepsEach = 2L * simulation.Draws;
+        var affordable = Math.Min(MostDataSets, run.Context.MaxSteps / stepsEach);
+        if (cap > MostDataSets)
+        {
+            throw new UndecidableException($"the plan needs {Text.Number(cap, 2)} data sets, which is too many. Instead, {Remedy(cap, affordable)}.");
+        }
+
+        var bound = stopsEarly ? "betting bounds on mean ranks (Waudby-Smith & Ramdas), and Hoeffding's at the cap" : "Hoeffding's bound on mean ranks";
+        run.Adopt(
+            new($"{bound}; each chain is one data set, fitted twice", Assurance.Guaranteed)
+            {
+                Inputs = [new("draws of the prior and the data", "exact and independent", InputSource.Declared)],
+                Chains = (int)cap,
+                StepsPerChain = stepsEach,
+            },
+            () => Remedy(cap, affordable));
+    }
+
+    private string Remedy(double needed, double affordable) => tol * Math.Sqrt(needed / Math.Floor(affordable)) is < 0.24 and var wider
+        ? $"use tol ≥ {Text.RoundedUp(wider)}"
+        : "ask for fewer draws in each fit";
+
+    private void Simulate()
+    {
+        // The first refuted rank is seldom the whole story, so the others get as many data sets again to be decided.
+        var end = (long)cap;
+        while (dataSets < end && !(stopsEarly && Tests.All(test => test.EarlyOutcome != Outcome.Inconclusive)))
+        {
+            var started = run.Context.Elapsed;
+            RunWave((int)Math.Min(DataSetsPerWave, end - dataSets));
+            if (IsRefuted)
+            {
+                end = stopsEarly ? Math.Min(end, 2L * dataSets) : end;
+            }
+            else if (dataSets == 2 * DataSetsPerWave)
+            {
+                // The first wave's time includes compiling the user's code.
+                RefuseUnlessInTime((run.Context.Elapsed - started) / DataSetsPerWave);
+            }
+        }
+    }
+
+    private void RunWave(int count)
+    {
+        foreach (var ranks in run.Context.Map(run.Context.Replicates(Phase, count, dataSets), simulation.Run))
+        {
+            dataSets++;
+            copiedFits += ranks.FitsAreCopies ? 1 : 0;
+            foreach (var (statistic, rank) in statistics.Zip(ranks.ByStatistic))
+            {
+                statistic.Add(rank);
+            }
+        }
+
+        if (dataSets >= DataSetsPerWave && copiedFits == dataSets && simulation.Draws >= 10)
+        {
+            throw new UndecidableException("the fit gave the same draws for two seeds, on every data set. It must take its randomness from the seed.");
+        }
+    }
+
+    private void RefuseUnlessInTime(TimeSpan perDataSet)
+    {
+        var needed = stopsEarly ? Math.Min(cap, Tests.Max(test => test.RanksToPass)) : cap;
+
+        // One wave is a rough measure of the pace, so only a plan that is well out of reach is refused.
+        if (run.Context.TimeLimit is { } limit && needed * perDataSet.TotalSeconds is var seconds && seconds > 2 * limit.TotalSeconds)
+        {
+            throw new UndecidableException(
+                $"a pass needs about {Text.Count((long)needed)} data sets, or {Text.RoundedUp(seconds)} s at this pace, and {Vocabulary.Current.TimeLimit} "
+                + $"is {Text.Number(limit.TotalSeconds, 3)} s. Raise it, or {Remedy(3 * needed, limit / perDataSet)}.");
+        }
+    }
+
+    private (Outcome, string) OutOfTime()
+    {
+        run.Findings = Findings(_ => Outcome.Inconclusive);
+        var ruledOut = Tests.Max(test => Math.Max(0.5 - test.Bounds.Lower, test.Bounds.Upper - 0.5));
+        var shown = ruledOut < 0.5 ? $"They rule out only a mean rank more than {Text.RoundedUp(ruledOut)} from ½" : "They rule out nothing yet";
+        return (Outcome.Inconclusive, $"{Vocabulary.Current.TimeLimit} was reached after {Text.Count(dataSets)} data sets. {shown}. Raise it, or raise tol.");
+    }
+
+    private (Outcome, string) Conclude(Func<MeanRankTest, Outcome> outcomeOf)
+    {
+        run.Findings = Findings(outcomeOf);
+        if (statistics.SelectMany(statistic => statistic.Faults(outcomeOf)).ToList() is [_, ..] faults)
+        {
+            return (Outcome.Failed, $"in the fits of {Text.Count(dataSets)} simulated data sets, {string.Join("; ", faults.Take(4))}.");
+        }
+
+        if (!statistics.Any(statistic => statistic.Varies))
+        {
+            throw new UndecidableException("every statistic equalled its true value at every draw, so nothing was ranked. Choose statistics of the parameter.");
+        }
+
+        run.Notes.AddRange(statistics.Where(statistic => !statistic.Varies)
+            .Select(statistic => $"{statistic.Name} equalled its true value at every draw, so its ranks say nothing."));
+        if (!statistics.Any(statistic => statistic is { Varies: true, UsesData: true }))
+        {
+            run.Notes.Add(
+                "No statistic depends on the data as well as the parameter, so a fit that ignores the data would pass too. Add the log-likelihood.");
+        }
+
+        return (Outcome.Passed, $"over {Text.Count(dataSets)} simulated data sets, no statistic was biased, too narrow or too wide "
+            + $"by as much as {Text.Number(2 * tol)} in mean rank.");
+    }
+
+    private Finding[] Findings(Func<MeanRankTest, Outcome> outcomeOf)
+    {
+        return
+        [
+            .. statistics.SelectMany(statistic => new[] { Of($"location of {statistic.Name}", statistic.Location), Of($"spread of {statistic.Name}", statistic.Spread) })
+                .OrderBy(finding => (finding.Outcome != Outcome.Failed, finding.Outcome == Outcome.Passed, -Math.Abs(finding.Estimate - 0.5))),
+        ];
+
+        Finding Of(string name, MeanRankTest test) => new(name, outcomeOf(test), test.Mean)
+        {
+            EstimateLabel = "mean rank",
+            Expected = 0.5,
+            Tolerance = tol,
+            Lower = test.Count > 0 ? test.Bounds.Lower : null,
+            Upper = test.Count > 0 ? test.Bounds.Upper : null,
+        };
+    }
+}

@@ -1,0 +1,47 @@
+using System.Numerics.Tensors;
+
+namespace McmcAssert.Checks;
+
+/// <summary>A pilot's draws, with what the log density says of shifts from them.</summary>
+internal sealed class PilotDraws
+{
+    private const int Trials = 64;
+    private const int TrialsOfACoordinate = 4;
+
+    private readonly LogDensity<double[]> density;
+    private readonly (double[] Draw, double LogDensity)[] trials;
+
+    /// <summary>Fails the check if a draw is outside the support.</summary>
+    public PilotDraws(IReadOnlyList<double[]> draws, LogDensity<double[]> density)
+    {
+        (All, this.density) = (draws, density);
+        double[] logDensities = [.. draws.Select(draw => density.AtDraw([.. draw]))];
+        trials = [.. Enumerable.Range(0, Trials).Select(i => (int)((long)i * draws.Count / Trials)).Select(i => (draws[i], logDensities[i]))];
+    }
+
+    public IReadOnlyList<double[]> All { get; }
+
+    /// <summary>The mean chance of accepting a shift or its opposite.</summary>
+    public double Acceptance(double[] shift) => Moves([shift]).Average(move => move.Acceptance);
+
+    /// <summary>Tries the shifts in turn, both ways, from draws spread over the pilot.</summary>
+    public IEnumerable<(double[] From, double[] To, double Acceptance)> Moves(IReadOnlyList<double[]> shifts)
+    {
+        for (var i = 0; i < Math.Max(Trials, shifts.Count); i++)
+        {
+            var (draw, logDensity) = trials[i % Trials];
+            foreach (var sign in (double[])[1, -1])
+            {
+                var point = new double[draw.Length];
+                TensorPrimitives.MultiplyAdd<double>(shifts[i % shifts.Count], sign, draw, point);
+                yield return (draw, point, Barker.Acceptance(density.AtNeighbour([.. point]) - logDensity));
+            }
+        }
+    }
+
+    /// <summary>Changes of the log density when one coordinate alone is moved either way, which may leave the model's domain.</summary>
+    public IEnumerable<double> Changes(int coordinate, double step) =>
+        from trial in trials.Where((_, i) => i % (Trials / TrialsOfACoordinate) == 0)
+        from change in new[] { step, -step }
+        select density.Try([.. trial.Draw.Select((value, c) => c == coordinate ? value + change : value)]) - trial.LogDensity;
+}
