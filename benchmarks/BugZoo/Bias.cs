@@ -7,6 +7,8 @@ namespace McmcAssert.Detection;
 internal static class Bias
 {
     private const int Chains = 200;
+    private const int BurnIn = 1000;
+    private const int Draws = 10_000;
 
     /// <summary>The bias in deviations of the statistic, if independent chains put it more than four standard errors from 0.</summary>
     public static string Describe(Specimen specimen)
@@ -14,7 +16,7 @@ internal static class Bias
         var (mean, deviation) = Enumerable.Range(0, Chains)
             .Select(
                 chain => specimen.Faulty.Run(new Rng(0, "bias", chain))
-                    .Skip(UsualPractice.BurnIn).Take(UsualPractice.Draws).Average(specimen.Statistic.Evaluate))
+                    .Skip(BurnIn).Take(Draws).Average(specimen.Statistic.Evaluate))
             .MeanStandardDeviation();
         return Math.Abs(mean - specimen.Mean) > 4 * deviation / Math.Sqrt(Chains)
             ? $"{(mean - specimen.Mean) / Math.Sqrt(specimen.Variance):+0.00;-0.00}"

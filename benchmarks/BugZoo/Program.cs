@@ -4,10 +4,10 @@ using McmcAssert.Detection;
 using McmcAssert.ReferenceModels;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
-var seeds = new Option<int>("--seeds") { Description = "Seeds for each sampler and test.", DefaultValueFactory = _ => 100 };
+var seeds = new Option<int>("--seeds") { Description = "Seeds for each sampler and test.", DefaultValueFactory = _ => 40 };
 var faultFilter = new Option<string>("--fault") { Description = "Only faults whose name contains this.", DefaultValueFactory = _ => "" };
 var command = new RootCommand(
-    "Measures which tests catch each fault of the bug zoo. Tables go to standard output, and progress to standard "
+    "Measures which tests catch each fault of the bug zoo. The table goes to standard output, and progress to standard "
     + "error.") { seeds, faultFilter };
 command.SetAction(arguments =>
 {
@@ -25,12 +25,18 @@ command.SetAction(arguments =>
     var tallies = new List<Tally>();
     foreach (var specimen in specimens)
     {
-        tallies.AddRange(
-            from detector in Detector.Checks.Concat(Detector.Usual)
+        Measure(Detector.Checks);
+
+        // The usual tests get the steps that EstimateWithin chose for the correct twin.
+        var steps = tallies.Single(tally => (tally.Specimen, tally.Detector, tally.Faulty) == (specimen, Detector.Mean, false)).MedianSteps;
+        Measure(UsualPractice.With((int)steps));
+        Console.Error.WriteLine($"{specimen.Name}: done, {Environment.CpuUsage.TotalTime.TotalSeconds:F0} CPU-seconds so far");
+
+        void Measure(IEnumerable<Detector> detectors) => tallies.AddRange(
+            from detector in detectors
             where detector.AppliesTo(specimen)
             from faulty in Enumerable.Range(0, 2)
             select Tally.Measure(specimen, detector, faulty == 1, arguments.GetValue(seeds)));
-        Console.Error.WriteLine($"{specimen.Name}: done, {Environment.CpuUsage.TotalTime.TotalSeconds:F0} CPU-seconds so far");
     }
 
     Console.WriteLine(string.Join('\n', Report.Lines(tallies)));

@@ -15,7 +15,7 @@ internal sealed record Tally(Specimen Specimen, Detector Detector, bool Faulty, 
         var first = (long)BugZoo.All.TakeWhile(other => other != specimen).Count() << 32;
         var runs = new (Outcome Outcome, long Steps)[seeds];
         Parallel.For(0, seeds, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, seed =>
-            runs[seed] = detector.Run(specimen, faulty ? specimen.Faulty : specimen.Correct, first + seed));
+            runs[seed] = detector.Run(new(specimen, faulty, first + seed)));
         return new(
             specimen,
             detector,

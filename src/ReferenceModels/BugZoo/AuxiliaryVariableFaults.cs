@@ -52,7 +52,11 @@ internal static class AuxiliaryVariableFaults
     private static Specimen WrongSwapRatio()
     {
         const double Hot = 0.25;
-        var law = Law.NormalSquare with { Draw = rng => [rng.NextGaussian(), rng.NextGaussian() / Math.Sqrt(Hot)] };
+        var law = Law.NormalSquare with
+        {
+            Draw = rng => [rng.NextGaussian(), rng.NextGaussian() / Math.Sqrt(Hot)],
+            LogDensity = x => -(x[0] * x[0] + Hot * x[1] * x[1]) / 2,
+        };
         return new("Wrong swap ratio", "Parallel tempering judges a swap by the cold chain's density alone.", law, faulty => (x, rng) =>
         {
             if (rng.Next(2) == 0)

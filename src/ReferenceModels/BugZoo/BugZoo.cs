@@ -4,7 +4,8 @@ namespace McmcAssert.ReferenceModels;
 public static class BugZoo
 {
     /// <summary>Every specimen. The names are unique.</summary>
-    public static IReadOnlyList<Specimen> All { get; } = [.. MetropolisFaults.All, .. GibbsFaults.All, .. AuxiliaryVariableFaults.All];
+    public static IReadOnlyList<Specimen> All { get; } =
+        [.. MetropolisFaults.All, .. GibbsFaults.All, .. AuxiliaryVariableFaults.All, .. LibraryFaults.All];
 
     /// <summary>The Metropolis decision.</summary>
     internal static bool Accepts(this Rng rng, double logRatio) => logRatio >= 0 || rng.NextDouble() < Math.Exp(logRatio);

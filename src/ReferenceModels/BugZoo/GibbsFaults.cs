@@ -43,7 +43,11 @@ internal static class GibbsFaults
     private static Specimen IndexAsValue()
     {
         double[] values = [0, 1, 2, 4], chances = [0.3, 0.3, 0.2, 0.2];
-        var law = Law.Discrete(rng => [values[Index(rng)]], new("x", x => x[0]), values, chances);
+        var law = Law.Discrete(rng => [values[Index(rng)]], new("x", x => x[0]), values, chances) with
+        {
+            LogDensity = x => Array.IndexOf(values, x[0]) is >= 0 and var index ? Math.Log(chances[index]) : double.NegativeInfinity,
+            States = [.. values.Select(value => new[] { value })],
+        };
         return new("Index used as value", "A draw from the values 0, 1, 2 and 4 returns its position in that list.", law, faulty => (x, rng) =>
         {
             var index = Index(rng);

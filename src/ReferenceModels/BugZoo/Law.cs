@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 
@@ -7,6 +8,12 @@ namespace McmcAssert.ReferenceModels;
 internal sealed record Law(
     Func<Rng, double[]> Draw, Statistic<double[]> Statistic, double Mean, double Variance, Func<double, double> DistributionFunction)
 {
+    /// <summary>Up to a constant. By default, that of independent standard normal coordinates.</summary>
+    public Func<double[], double> LogDensity { get; init; } = x => -TensorPrimitives.SumOfSquares<double>(x) / 2;
+
+    /// <summary>Every state, if there are finitely many.</summary>
+    public double[][]? States { get; init; }
+
     /// <summary>The square of a standard normal state.</summary>
     public static Law NormalSquare { get; } = Square(rng => [rng.NextGaussian()], new("x²", x => x[0] * x[0]), 1);
 
@@ -16,10 +23,12 @@ internal sealed record Law(
 
     public static Law Gaussian(double mean, double variance) => new(
         rng => [mean + Math.Sqrt(variance) * rng.NextGaussian()], new("x", x => x[0]),
-        mean, variance, value => Normal.CDF(mean, Math.Sqrt(variance), value));
+        mean, variance, value => Normal.CDF(mean, Math.Sqrt(variance), value))
+    { LogDensity = x => -x.Sum(value => (value - mean) * (value - mean)) / (2 * variance) };
 
     public static Law GammaOfShape(double shape) =>
-        new(rng => [Gamma.Sample(rng, shape, 1)], new("x", x => x[0]), shape, shape, value => value > 0 ? Gamma.CDF(shape, 1, value) : 0);
+        new(rng => [Gamma.Sample(rng, shape, 1)], new("x", x => x[0]), shape, shape, value => value > 0 ? Gamma.CDF(shape, 1, value) : 0)
+        { LogDensity = x => x[0] > 0 ? (shape - 1) * Math.Log(x[0]) - x[0] : double.NegativeInfinity };
 
     /// <summary>Two standard normal variables with this correlation. The statistic, the square of their sum, depends on it.</summary>
     public static Law CorrelatedPair(double correlation) => Square(
@@ -29,7 +38,8 @@ internal sealed record Law(
             return [x, correlation * x + Math.Sqrt(1 - correlation * correlation) * rng.NextGaussian()];
         },
         new("(x + y)²", x => (x[0] + x[1]) * (x[0] + x[1])),
-        2 + 2 * correlation);
+        2 + 2 * correlation) with
+    { LogDensity = x => -(x[0] * x[0] - 2 * correlation * x[0] * x[1] + x[1] * x[1]) / (2 * (1 - correlation * correlation)) };
 
     public static Law Discrete(Func<Rng, double[]> draw, Statistic<double[]> statistic, double[] values, double[] chances)
     {

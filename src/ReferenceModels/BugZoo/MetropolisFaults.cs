@@ -23,7 +23,10 @@ internal static class MetropolisFaults
 
     private static Specimen NoJacobian()
     {
-        var law = new Law(rng => [Beta.Sample(rng, 4, 6)], new("p", p => p[0]), 0.4, 0.24 / 11, p => Beta.CDF(4, 6, Math.Clamp(p, 0, 1)));
+        var law = new Law(rng => [Beta.Sample(rng, 4, 6)], new("p", p => p[0]), 0.4, 0.24 / 11, p => Beta.CDF(4, 6, Math.Clamp(p, 0, 1)))
+        {
+            LogDensity = p => p[0] is > 0 and < 1 ? 3 * Math.Log(p[0]) + 5 * Math.Log(1 - p[0]) : double.NegativeInfinity,
+        };
         return new("No Jacobian", "A Beta(4, 6) target is sampled on the logit scale with its density unchanged.", law, faulty => (p, rng) =>
         {
             var q = SpecialFunctions.Logistic(SpecialFunctions.Logit(p[0]) + 1.6 * rng.NextGaussian());
@@ -66,7 +69,11 @@ internal static class MetropolisFaults
 
     private static Specimen AlwaysAcceptedFlips()
     {
-        var law = Law.Discrete(rng => [rng.Next(2), rng.Next(2)], new("the coins agree", x => x[0] == x[1]), [0, 1], [0.5, 0.5]);
+        var law = Law.Discrete(rng => [rng.Next(2), rng.Next(2)], new("the coins agree", x => x[0] == x[1]), [0, 1], [0.5, 0.5]) with
+        {
+            LogDensity = x => x.All(coin => coin is 0 or 1) ? 0 : double.NegativeInfinity,
+            States = [[0, 0], [0, 1], [1, 0], [1, 1]],
+        };
         return new("Always-accepted flips", "Each sweep proposes to flip each of two fair coins, so each coin is right and the pair is periodic.", law, faulty => (x, rng) =>
         {
             for (var i = 0; i < x.Length; i++)
@@ -90,7 +97,7 @@ internal static class MetropolisFaults
     private static Specimen EndlessAdaptation() => new(
         "Adaptation never stops",
         "After warm-up, the proposal's scale still doubles on acceptance and halves on rejection.",
-        Law.NormalSquare with { Draw = rng => [rng.NextGaussian(), 2.4] },
+        Law.NormalSquare with { Draw = rng => [rng.NextGaussian(), 2.4], LogDensity = x => -x[0] * x[0] / 2 },
         faulty => (x, rng) =>
         {
             var before = x[0];

@@ -8,18 +8,26 @@ public sealed class Specimen
 
     /// <param name="step">Makes the step in place, with the fault if it is given true.</param>
     /// <param name="watched">How many leading numbers of the state a pilot should watch, if the rest are tuning.</param>
-    internal Specimen(string name, string fault, Law law, Func<bool, Action<double[], Rng>> step, int? watched = null)
+    /// <param name="gradientCalls">The cost of one step, with the fault if it is given true.</param>
+    internal Specimen(
+        string name, string fault, Law law, Func<bool, Action<double[], Rng>> step, int? watched = null, Func<bool, int>? gradientCalls = null)
     {
         (Name, Fault, this.law) = (name, fault, law);
-        (Correct, Faulty) = (ChainOf(step(false)), ChainOf(step(true)));
+        (CorrectStep, FaultyStep) = (Returning(step(false)), Returning(step(true)));
+        (Correct, Faulty) = (ChainOf(CorrectStep, gradientCalls?.Invoke(false)), ChainOf(FaultyStep, gradientCalls?.Invoke(true)));
+        Dimension = watched ?? law.Draw(new Rng(0)).Length;
+        ReportsCost = gradientCalls is not null;
 
-        Chain<double[]> ChainOf(Action<double[], Rng> update)
+        static Func<double[], Rng, double[]> Returning(Action<double[], Rng> update) => (state, rng) =>
         {
-            var chain = Chain.Create(law.Draw, (state, rng) =>
-            {
-                update(state, rng);
-                return state;
-            });
+            update(state, rng);
+            return state;
+        };
+
+        Chain<double[]> ChainOf(Func<double[], Rng, double[]> update, int? cost)
+        {
+            var chain = Chain.Create(law.Draw, update);
+            chain = cost is { } calls ? chain.WithCost("gradient calls", _ => calls) : chain;
             return watched is { } count ? chain.WithCoordinates(state => state[..count]) : chain;
         }
     }
@@ -35,6 +43,24 @@ public sealed class Specimen
 
     /// <summary>The sampler with the fault.</summary>
     public Chain<double[]> Faulty { get; }
+
+    /// <summary>The step of <see cref="Correct"/>.</summary>
+    public Func<double[], Rng, double[]> CorrectStep { get; }
+
+    /// <summary>The step of <see cref="Faulty"/>.</summary>
+    public Func<double[], Rng, double[]> FaultyStep { get; }
+
+    /// <summary>Whether the chains say what their steps cost. The fault then wastes work, and leaves the target as it is.</summary>
+    public bool ReportsCost { get; }
+
+    /// <summary>How many leading numbers of a state are sampled. Any others are tuning.</summary>
+    public int Dimension { get; }
+
+    /// <summary>The target's log density of those numbers, up to a constant.</summary>
+    public Func<double[], double> LogDensity => law.LogDensity;
+
+    /// <summary>A new list of the target's states; null if it is continuous.</summary>
+    public IReadOnlyList<double[]>? States => law.States?.Select(state => state.ToArray()).ToList();
 
     /// <summary>Whether the correct kernel is reversible, so that <see cref="InvarianceTest.Rank"/> applies.</summary>
     public bool IsReversible { get; internal init; } = true;

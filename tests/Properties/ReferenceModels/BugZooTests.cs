@@ -23,9 +23,9 @@ public class BugZooTests
     public void Fault_IsCaught(string name)
     {
         var specimen = Named(name);
-        var invarianceFirst = Detector.Checks.Where(check => check.AppliesTo(specimen)).Reverse();
+        var cheapestFirst = Detector.Checks.Where(check => check.AppliesTo(specimen)).Reverse();
 
-        Assert.Contains(invarianceFirst, check => Tally.Measure(specimen, check, faulty: true, seeds: 2).Alarms == 2);
+        Assert.Contains(cheapestFirst, check => Tally.Measure(specimen, check, faulty: true, seeds: 2).Alarms == 2);
     }
 
     [Theory]
@@ -44,13 +44,31 @@ public class BugZooTests
             Assert.Equal(expected, sample.Average(), 4.5 * Math.Sqrt(sample.Average(value => Math.Pow(value - expected, 2)) / Draws));
     }
 
+    [Theory]
+    [InlineData("No Hastings correction")]
+    [InlineData("Gibbs on stale values")]
+    [InlineData("Positions clamped at a bound")]
+    [InlineData("Snooker move picks its own walker")]
+    public void Fault_IsCaughtFromTheLogDensityAlone(string name) =>
+        Assert.Equal(1, Tally.Measure(Named(name), Detector.Checks.Single(check => check.Name == "Targets"), faulty: true, seeds: 1).Failed);
+
+    [Fact]
+    public void WastedWork_IsSeenOnlyInGradientCalls()
+    {
+        var specimen = Named("Mass set to the variance");
+
+        var alarmed = Detector.Checks.Where(check => check.AppliesTo(specimen) && Tally.Measure(specimen, check, faulty: true, seeds: 1).Alarms > 0);
+
+        Assert.Equal("Cost", Assert.Single(alarmed).Name);
+    }
+
     [Fact]
     public void KolmogorovSmirnov_HoldsItsLevelOnlyOnIndependentDraws()
     {
         var specimen = Named("Rejected moves not recorded");
         var independent = Chain.Create(specimen.Target, (_, rng) => specimen.Target(rng));
         int Alarms(Chain<double[]> chain) =>
-            Enumerable.Range(0, 20).Count(seed => UsualPractice.KolmogorovSmirnov(specimen, chain, seed).Item1 == Outcome.Failed);
+            Enumerable.Range(0, 20).Count(seed => UsualPractice.KolmogorovSmirnov(specimen, chain, seed, steps: 11_000) == Outcome.Failed);
 
         VerdictAssert.AtMostRate(Alarms(independent), 20, 0.01);
         Assert.InRange(Alarms(specimen.Correct), 5, 20);
