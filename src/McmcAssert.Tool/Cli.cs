@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using McmcAssert.Tool.Commands;
+using McmcAssert.Tool.Commands.Run;
 using McmcAssert.Tool.Output;
 
 namespace McmcAssert.Tool;
@@ -18,6 +19,7 @@ internal static class Cli
             new SummaryCommand(terminal),
             new CheckCommand(terminal),
             new CompareCommand(terminal),
+            new RunCommand(terminal),
             new PlanCommand(terminal),
             new ReportCommand(terminal),
             new HelpOption(),

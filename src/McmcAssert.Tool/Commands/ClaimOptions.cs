@@ -39,6 +39,8 @@ internal sealed class ClaimOptions
 
     public RecordedMethod Method(ParseResult parsed) => parsed.GetValue(asymptotic) ? RecordedMethod.Asymptotic : RecordedMethod.FiniteSample;
 
+    public bool DeclaresGap(ParseResult parsed) => (parsed.GetValue(gap) ?? parsed.GetValue(pseudoGap)) is not null;
+
     public bool HasTolerance(ParseResult parsed) => parsed.GetValue(tol) is [_, ..];
 
     public Func<RecordedDraws, double> Tolerances(ParseResult parsed, DrawSet draws)

@@ -1,7 +1,7 @@
 namespace McmcAssert;
 
 /// <summary>How the command of a sampler is started, and where its runs are kept.</summary>
-internal sealed record CommandOptions
+public sealed record CommandOptions
 {
     /// <summary>
     /// The columns that make up a state, in this order. By default they are all of the model's variables, in the order written.

@@ -8,22 +8,27 @@ internal sealed class LostRunException(string message) : Exception(message)
     /// <summary>False where the loss is no evidence against the sampler.</summary>
     public bool IsFault { get; private init; } = true;
 
+    /// <summary>A sentence for when no try is left, with a space before it; often none.</summary>
+    public string Advice { get; private init; } = "";
+
     public static LostRunException From(ProcessExit exit, int draws, TimeSpan? timeout)
     {
         // JAGS, for one, reports its errors on standard output.
         var said = exit is { EndOfError: "", EndOfOutput: [_, ..] end } ? $" Its standard output ends: \"{end}\"." : "";
         return exit.Code switch
         {
-            null => new(
-                $"timed out: it had not finished {Counted.Of(draws, "draw")} after {Text.Number(timeout!.Value.TotalSeconds)} s, and was ended. "
-                + $"If it is only slow, raise {Vocabulary.Current.RunTimeout}.{said}")
-            { IsFault = false },
+            null => new($"timed out: it had not finished {Counted.Of(draws, "draw")} after {Text.Number(timeout!.Value.TotalSeconds)} s, and was ended.{said}")
+            {
+                IsFault = false,
+                Advice = $" If it is only slow, raise {Vocabulary.Current.RunTimeout}.",
+            },
 
             // 128 and SIGHUP, SIGINT, SIGKILL or SIGTERM: a scheduler, the system or a person ended it.
-            129 or 130 or 137 or 143 => new(
-                $"was killed (exit code {exit.Code}), as when a job is cancelled or memory runs out. "
-                + $"Raise {Vocabulary.Current.Retries} to have a lost run repeated.{said}")
-            { IsFault = false },
+            129 or 130 or 137 or 143 => new($"was killed (exit code {exit.Code}), as when a job is cancelled or memory runs out.{said}")
+            {
+                IsFault = false,
+                Advice = $" Raise {Vocabulary.Current.Retries} to have a lost run repeated.",
+            },
             var code => new(FormattableString.Invariant($"exited with code {code}.{said}")),
         };
     }

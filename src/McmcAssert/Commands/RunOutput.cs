@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
 using McmcAssert.Draws;
 
 namespace McmcAssert.Commands;
@@ -5,6 +7,10 @@ namespace McmcAssert.Commands;
 /// <summary>The draws that one run wrote, seen as one sequence of states. Several chains, or walkers, are taken sweep by sweep.</summary>
 internal sealed class RunOutput(DrawSet draws)
 {
+    private const int PatternLength = 8;
+    private const int PatternsOfChance = 32;
+    private const int DrawsSearched = 4096;
+
     public DrawSet Draws { get; } = draws;
 
     /// <summary>The model's variables, in the order written.</summary>
@@ -42,8 +48,20 @@ internal sealed class RunOutput(DrawSet draws)
         }
     }
 
-    public bool HasSameDrawsAs(RunOutput other) => Columns.All(name =>
-        Draws[name].Values.SelectMany(chain => chain).SequenceEqual(other.Draws[name].Values.SelectMany(chain => chain)));
+    /// <summary>The same for two runs only if their draws are, in whatever order the columns come.</summary>
+    public string Fingerprint()
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        foreach (var chain in Columns.Order(StringComparer.Ordinal).SelectMany(name => Draws[name].Values))
+        {
+            hash.AppendData(MemoryMarshal.AsBytes(chain.AsSpan()));
+        }
+
+        return Convert.ToHexString(hash.GetHashAndReset());
+    }
+
+    /// <summary>Whether some variable moves in too many ways for another seed to give the same run by chance, as it may a constant or a cycle.</summary>
+    public bool IsIrregular() => Draws.Variables.Any(variable => IsIrregular(variable.Values[0]));
 
     /// <summary>How its columns differ from those of another run; null if they do not.</summary>
     public string? ColumnChange(IReadOnlyList<string> earlier, bool orderMatters)
@@ -52,5 +70,23 @@ internal sealed class RunOutput(DrawSet draws)
         return odd.Count > 0 ? $"only some runs have {VariableNames.List(odd)}"
             : orderMatters && !Columns.SequenceEqual(earlier) ? "their order differs from run to run"
             : null;
+    }
+
+    // Patterns of moves and not of values, so that a counter has only one.
+    private static bool IsIrregular(double[] chain)
+    {
+        var patterns = new HashSet<ulong>();
+        for (var start = Math.Max(0, chain.Length - DrawsSearched); start + PatternLength < chain.Length && patterns.Count < PatternsOfChance; start++)
+        {
+            var pattern = 0UL;
+            for (var i = start; i < start + PatternLength; i++)
+            {
+                pattern = StableHash.Mix(pattern + BitConverter.DoubleToUInt64Bits(chain[i + 1] - chain[i]));
+            }
+
+            patterns.Add(pattern);
+        }
+
+        return patterns.Count >= PatternsOfChance;
     }
 }

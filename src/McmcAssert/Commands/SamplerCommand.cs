@@ -11,10 +11,10 @@ internal sealed class SamplerCommand
     private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(250);
 
     private readonly string[] template;
-    private readonly CommandOptions options;
     private readonly string startIn;
     private readonly NamedFiles namedFiles;
     private readonly WorkFolder? work;
+    private readonly TwinRuns twins = new();
     private readonly ConcurrentDictionary<(int Seed, int Draws), string> errorOutputs = new();
     private readonly ConcurrentDictionary<string, bool> notes = new();
     private IReadOnlyList<string>? columns;
@@ -33,7 +33,7 @@ internal sealed class SamplerCommand
             throw new ArgumentException("Windows hands a batch file's arguments to a shell. Name the program that it starts.", nameof(command));
         }
 
-        (template, this.options) = ([.. command], options);
+        (template, Options) = ([.. command], options);
         startIn = Path.GetFullPath(options.StartIn ?? ".");
         if (!Directory.Exists(startIn))
         {
@@ -44,6 +44,8 @@ internal sealed class SamplerCommand
         work = options.WorkDirectory is { } path ? new(path, template) : null;
     }
 
+    public CommandOptions Options { get; }
+
     public int Starts => starts;
 
     /// <summary>The runs that came from the work folder.</summary>
@@ -52,20 +54,27 @@ internal sealed class SamplerCommand
     /// <summary>What a verdict should mention. They hold no counts, which could depend on timing.</summary>
     public IEnumerable<string> Notes => notes.Keys.Order(StringComparer.Ordinal);
 
+    public void Note(string note) => notes[note] = true;
+
     /// <exception cref="SamplerFaultException">The command failed, or wrote something other than the draws.</exception>
-    /// <exception cref="UndecidableException">The command took too long, or was killed.</exception>
+    /// <exception cref="UndecidableException">The command took too long, was killed, or repeated a run of another seed.</exception>
     /// <exception cref="IOException">The command cannot be started, or a file cannot be written.</exception>
     public RunOutput Run(RunKey key, CancellationToken cancellation)
     {
         var output = FromWorkFolder(key, cancellation) ?? StartUntilDone(key, cancellation);
+        if (twins.Add(key, output) is var (twin, otherSeed))
+        {
+            throw new UndecidableException($"{TwinRuns.Describe(twin.Seed, otherSeed)} {Describe(twin)}");
+        }
+
         if (output.Count >= key.Draws + (long)output.Chains)
         {
-            notes["The command wrote more draws than were asked for. The last were used, and the others are not counted as steps."] = true;
+            Note("The command wrote more draws than were asked for. The last were used, and the others taken for warm-up.");
         }
 
         if (output.Draws.Divergences > 0)
         {
-            notes["Some transitions diverged, so the draws may be biased."] = true;
+            Note("Some transitions diverged, so the draws may be biased.");
         }
 
         return output;
@@ -92,7 +101,7 @@ internal sealed class SamplerCommand
         // The run's own folder has gone by the time that anyone reads this.
         var line = new CommandLine(template, key.Seed, key.Draws, string.Create(CultureInfo.InvariantCulture, $"run-{key.Seed}.csv"));
         var error = errorOutputs.GetValueOrDefault((key.Seed, key.Draws)) is [_, ..] end ? $"Its error output ends: \"{end}\". " : "";
-        return $"{error}To repeat the run: {line.ToShellLine(options.StartIn is null ? null : startIn)}";
+        return $"{error}To repeat the run: {line.ToShellLine(Options.StartIn is null ? null : startIn)}";
     }
 
     private RunOutput? FromWorkFolder(RunKey key, CancellationToken cancellation)
@@ -122,16 +131,16 @@ internal sealed class SamplerCommand
             {
                 return Start(key, cancellation);
             }
-            catch (LostRunException lost) when (attempt <= options.Retries)
+            catch (LostRunException lost) when (attempt <= Options.Retries)
             {
                 // Ctrl-C reaches the command a moment before it reaches this process, and is no reason to start again.
                 cancellation.WaitHandle.WaitOne(RetryPause * Math.Min(attempt, 20));
                 cancellation.ThrowIfCancellationRequested();
-                options.OnRetry?.Invoke(FormattableString.Invariant($"starting the run with seed {key.Seed} again, since the command {lost.Message}"));
+                Options.OnRetry?.Invoke(FormattableString.Invariant($"starting the run with seed {key.Seed} again, since the command {lost.Message}"));
             }
             catch (LostRunException lost)
             {
-                var message = $"{(attempt > 1 ? $"in the last of {attempt} tries with one seed, " : "")}the command {lost.Message} {Describe(key)}";
+                var message = $"{(attempt > 1 ? $"in the last of {attempt} tries with one seed, " : "")}the command {lost.Message}{lost.Advice} {Describe(key)}";
                 throw lost.IsFault ? new SamplerFaultException(message) : new UndecidableException(message);
             }
         }
@@ -143,11 +152,11 @@ internal sealed class SamplerCommand
         using var folder = work?.Begin() ?? RunFolder.Temporary();
         Interlocked.Increment(ref starts);
         var line = new CommandLine(template, key.Seed, key.Draws, folder.Output);
-        var exit = ChildProcess.Run(line, startIn, folder.StandardOutput, options.RunTimeout, cancellation);
+        var exit = ChildProcess.Run(line, startIn, folder.StandardOutput, Options.RunTimeout, cancellation);
         errorOutputs[(key.Seed, key.Draws)] = exit.EndOfError;
         if (exit.Code != 0)
         {
-            throw LostRunException.From(exit, key.Draws, options.RunTimeout);
+            throw LostRunException.From(exit, key.Draws, Options.RunTimeout);
         }
 
         var files = folder.FindDraws();
@@ -167,7 +176,7 @@ internal sealed class SamplerCommand
         try
         {
             // No share is dropped as burn-in, whatever the format: the plan decides on that.
-            output = new(options.Read(files, new DrawReadOptions { BurnInFraction = 0, CancellationToken = cancellation }));
+            output = new(Options.Read(files, new DrawReadOptions { BurnInFraction = 0, CancellationToken = cancellation }));
         }
         catch (DrawFileException error)
         {

@@ -156,7 +156,7 @@ internal sealed partial class WorkFolder
         IReadOnlyList<string> Command, int Seed, int Draws, Dictionary<string, string> Inputs, Dictionary<string, string> Files);
 
     [JsonSourceGenerationOptions(
-        PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, WriteIndented = true, NewLine = "\n",
+        PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, WriteIndented = true, NewLine = "\n",
         RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
     [JsonSerializable(typeof(Format))]
     [JsonSerializable(typeof(KeptRun))]

@@ -58,6 +58,25 @@ public class SamplerCommandTests : SamplerScratch
             Assert.Throws<SamplerFaultException>(() => command.Run(Key with { Draws = 6 }, default)).Message);
     }
 
+    [Fact]
+    public void SeedsThatShareTheirDraws_AreNamed()
+    {
+        var command = new SamplerCommand(Sampler("fault=coarse-seed"), new());
+        command.Run(new(Seed: 42, Draws: 100), default);
+        command.Run(new(Seed: 44, Draws: 100), default);
+        var error = Assert.Throws<UndecidableException>(() => command.Run(new(Seed: 43, Draws: 100), default));
+        Assert.Contains("ignores its seed: the runs with seeds 43 and 42 gave the same draws", error.Message);
+    }
+
+    [Fact]
+    public void IsIrregular_OnlyWhereChanceCouldNotRepeatTheRun()
+    {
+        var random = new Random(1);
+        Func<int, int>[] runs = [_ => 1, i => i, i => i % 3, i => i == 50 ? 1 : 0, _ => random.Next(2)];
+        var outputs = runs.Select(run => new RunOutput(Read($"x\n{string.Join('\n', Enumerable.Range(0, 100).Select(run))}\n")));
+        Assert.Equal([false, false, false, false, true], outputs.Select(output => output.IsIrregular()));
+    }
+
     [UnixFact]
     public void Killed_IsNoEvidenceOfAFault() =>
         Assert.Contains("was killed (exit code 137)", Assert.Throws<UndecidableException>(() => Run(new(), "fault=killed")).Message);

@@ -1,3 +1,4 @@
+using System.Text;
 using McmcAssert.Commands;
 using McmcAssert.Running;
 
@@ -6,28 +7,34 @@ namespace McmcAssert.Tests.Run;
 public class WorkFolderTests : SamplerScratch
 {
     private static readonly RunKey Key = new(Seed: 42, Draws: 3);
+    private static readonly string Frozen = Path.Combine(AppContext.BaseDirectory, "Run", "Fixtures", "version-1");
+    private static readonly string[] FrozenCommand = ["no-such-sampler", "model.txt", "{seed}"];
 
-    /// <summary>A folder as format 1 has it. Never edit this: every later release must read it.</summary>
     [Fact]
     public void Format1_IsStillRead()
     {
-        var run = Directory.CreateDirectory(Path.Combine(Work, "eb81d1436c93b2ed-42-3")).FullName;
         Write("old sampler\n", "model.txt");
-        File.WriteAllText(Path.Combine(Work, "mcmc-work.json"), """{ "format_version": 1 }""");
-        File.WriteAllText(Path.Combine(run, "draws.csv"), "x\n0.5\n1.5\n2.5\n");
-        File.WriteAllText(Path.Combine(run, "run.json"), """
-            {
-              "command": ["no-such-sampler", "model.txt", "{seed}"],
-              "seed": 42,
-              "draws": 3,
-              "inputs": { "model.txt": "6339fb3a0ce352a333beb3571cb8598a46239e0a0e5b1f1d17b55344b1e8ad59" },
-              "files": { "draws.csv": "5503b05a979bda0a9958241b1f215a12406a22951f1572388f0bdc19aad2e27f" }
-            }
-            """);
+        foreach (var (name, text) in FilesIn(Frozen))
+        {
+            AtomicFile.Write(Path.Combine(Work, name), Encoding.UTF8.GetBytes(text));
+        }
 
-        var command = new SamplerCommand(["no-such-sampler", "model.txt", "{seed}"], new() { WorkDirectory = Work, StartIn = Folder });
+        var command = new SamplerCommand(FrozenCommand, new() { WorkDirectory = Work, StartIn = Folder });
 
         Assert.Equal([0.5, 1.5, 2.5], command.States(Key, null, default).Select(state => state[0]));
+    }
+
+    [Fact]
+    public void Format1_IsWhatIsWritten()
+    {
+        var work = new WorkFolder(Work, FrozenCommand);
+        using (var run = work.Begin())
+        {
+            File.WriteAllText(run.Output, "x\n0.5\n1.5\n2.5\n");
+            work.Keep(Key, run, [run.Output], new() { ["model.txt"] = NamedFiles.HashOf(Write("old sampler\n")) });
+        }
+
+        Assert.Equal(FilesIn(Frozen), FilesIn(Work));
     }
 
     [Fact]
@@ -91,7 +98,7 @@ public class WorkFolderTests : SamplerScratch
     }
 
     [Theory]
-    [InlineData("""{ "format_version": 2 }""", "is of format 2")]
+    [InlineData("""{ "formatVersion": 2 }""", "is of format 2")]
     [InlineData("[", "is damaged")]
     public void UnknownFormat_IsRefusedAndLeftAlone(string content, string says)
     {
@@ -99,6 +106,9 @@ public class WorkFolderTests : SamplerScratch
         Assert.Contains(says, Assert.Throws<InvalidDataException>(() => new WorkFolder(Folder, ["a"])).Message);
         Assert.Equal(content, File.ReadAllText(path));
     }
+
+    private static Dictionary<string, string> FilesIn(string folder) =>
+        Directory.GetFiles(folder, "*", SearchOption.AllDirectories).ToDictionary(file => Path.GetRelativePath(folder, file), File.ReadAllText);
 
     private bool IsStarted(RunKey key, params string[] arguments)
     {

@@ -1,0 +1,80 @@
+using System.CommandLine;
+using System.Diagnostics;
+using McmcAssert.Commands;
+using McmcAssert.Measuring;
+using McmcAssert.Running;
+using McmcAssert.Tool.Output;
+
+namespace McmcAssert.Tool.Commands.Run;
+
+internal sealed class RunCommand : Command
+{
+    private readonly Option<bool> json = new("--json") { Description = "Print the verdicts as JSON." };
+    private readonly Terminal terminal;
+    private readonly RunClaims claims;
+    private readonly RunSettings settings;
+    private readonly RunRecords records;
+
+    public RunCommand(Terminal terminal)
+        : base("run", "Start a sampler as often and for as long as it takes to check its means and quantiles.")
+    {
+        this.terminal = terminal;
+        (claims, settings, records) = (new(this), new(this), new(this));
+        Add(json);
+        SetAction(Run);
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        var words = settings.Command(parsed);
+        claims.Validate(parsed);
+        records.Prepare(parsed);
+
+        using var interruption = new Interruption();
+        using var progress = new RunProgress(terminal);
+        try
+        {
+            var verdicts = Judge(parsed, words, progress, interruption.Token);
+
+            // A sampler that Ctrl-C reached first has not failed.
+            interruption.Token.ThrowIfCancellationRequested();
+            progress.Conclude();
+            var code = VerdictOutput.Write(terminal, verdicts, parsed.GetValue(json));
+            records.Write(parsed, words, verdicts);
+            return code;
+        }
+        catch (OperationCanceledException) when (interruption.Token.IsCancellationRequested)
+        {
+            progress.Warn("interrupted, with no verdict. Every run has been ended.");
+            return interruption.ExitCode;
+        }
+    }
+
+    private List<Verdict> Judge(ParseResult parsed, IReadOnlyList<string> words, RunProgress progress, CancellationToken cancellation)
+    {
+        var clock = Stopwatch.StartNew();
+        var options = settings.ForChecks(parsed) with { Progress = progress, CancellationToken = cancellation };
+        try
+        {
+            var sampler = Try(words);
+            var other = claims.Against(parsed) is { } otherWords ? Try(otherWords) : null;
+            return claims.Checks(parsed, settings.WarmUp(parsed), sampler, other).ConvertAll(check => check(WithTimeLeft()));
+        }
+        catch (Exception problem) when (problem is SamplerFaultException or UndecidableException)
+        {
+            return [new CheckRun("Run", claims.Alpha(parsed), options, new("", "", "", 0)).Judge(() => throw problem)];
+        }
+
+        TriedCommand Try(IReadOnlyList<string> some)
+        {
+            var command = new SamplerCommand(some, settings.ForCommand(parsed) with { OnRetry = progress.Warn });
+            progress.Watch(command);
+            return new(command, TrialRuns.Make(command, WithTimeLeft(), triesAnotherSeed: claims.MaySkipThePilot(parsed)));
+        }
+
+        // A check for which no time is left still gives its verdict, which says so.
+        McmcOptions WithTimeLeft() => options.TimeLimit is { } limit
+            ? options with { TimeLimit = TimeSpan.FromMilliseconds(Math.Max(1, Math.Round((limit - clock.Elapsed).TotalMilliseconds))) }
+            : options;
+    }
+}

@@ -1,0 +1,15 @@
+using McmcAssert.Commands;
+
+namespace McmcAssert.Tool.Commands.Run;
+
+/// <summary>A command that has made its trial runs, whose draws give the names of its variables.</summary>
+internal sealed record TriedCommand(SamplerCommand Command, DrawSet Trial)
+{
+    // A run's file is read whole, with the columns that no state holds. These keep that to about 70 MB.
+    private const int MostNumbersInAFile = 1 << 23;
+    private const int MostDrawsInAFile = 1 << 20;
+
+    /// <summary>A chain whose states hold these variables, in this order.</summary>
+    public Chain<double[]> ToChain(IEnumerable<RecordedDraws> variables, int warmUp) => Chain.FromCommand(
+        Command, [.. variables.Select(variable => variable.Name)], warmUp, Math.Clamp(MostNumbersInAFile / Trial.Variables.Count, 1, MostDrawsInAFile));
+}
