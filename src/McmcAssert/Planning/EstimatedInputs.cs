@@ -8,6 +8,9 @@ internal sealed class EstimatedInputs(BoundInputs declared, DrawSource source, P
 {
     private const int TraceLength = 256;
 
+    // The smallest pilot cannot see a faint mode that lasts a hundred draws. Chains of this length dilute it, and show it.
+    private const long ShortestUnderAnEstimate = 384;
+
     /// <summary>The largest margin on a variance in the last estimate; 1 if it had none.</summary>
     public double LargestMargin { get; private set; } = 1;
 
@@ -55,7 +58,7 @@ internal sealed class EstimatedInputs(BoundInputs declared, DrawSource source, P
         return new(dependence, declared.Start ?? start, [.. declared.Channels.Select(Completed)])
         {
             Costs = RunCosts.Of(source, pilot.StateSize),
-            SettledLength = estimates.Values.Select(estimate => estimate.BatchLength).Append(pilot.Settled.Length).Max(),
+            SettledLength = estimates.Values.Select(estimate => estimate.BatchLength).Append(pilot.Settled.Length).Append(ShortestUnderAnEstimate).Max(),
             FewestChains = declared.Dependence is null ? pilot.Chains : 1,
         };
 

@@ -6,8 +6,8 @@ namespace McmcAssert.Planning;
 /// <summary>How well the pilot's chains mix in one function of the state.</summary>
 internal sealed class Mixing
 {
-    /// <summary>Autocorrelation times in a batch of a settled chain. Such batches understate n·Var by about 6%.</summary>
-    public const int TimesPerBatch = 8;
+    /// <summary>Autocorrelation times in a batch of a settled chain. Such batches understate n·Var by about 8%.</summary>
+    public const int TimesPerBatch = 6;
 
     // What that understatement lets longer batches exceed them by.
     private const double ExpectedGrowth = 1.1;

@@ -16,7 +16,7 @@ internal sealed class RobustPlanner(IReadOnlyList<BoundInputs> samplers, IReadOn
     // that cost at most this much more than the cheapest, the one with the longest chains is taken.
     private const double AllowanceIfDeclared = 1.05;
     private const double AllowanceIfEstimated = 1.12;
-    private const double AllowanceIfEstimatedAndEarly = 1.3;
+    private const double AllowanceIfEstimatedAndEarly = 1.2;
 
     private bool IsEstimated => samplers.Any(known => known.FewestChains > 1);
 
@@ -66,7 +66,7 @@ internal sealed class RobustPlanner(IReadOnlyList<BoundInputs> samplers, IReadOn
 
     private RunDesign Best(double allowance, int fewest, Func<Arm[], int, Shape> shapeFor)
     {
-        var best = Combinations().Select(arms => Longest([.. Shapes(arms, fewest, shapeFor)], allowance)).MinBy(shape => shape.LikelyWork)!;
+        var best = Combinations().Select(arms => Longest(arms, allowance, fewest, shapeFor)).MinBy(shape => shape.LikelyWork)!;
         var slack = best.Variance / best.Arms.Zip(best.Lengths, (arm, length) => arm.Variance / length).Sum();
         RunSchedule[] schedules = [.. best.Arms.Select((arm, i) => new RunSchedule(
             arm.Known, best.Chains, best.BurnIn(arm), LeastSteps.Ceiling(best.Lengths[i]),
@@ -82,11 +82,15 @@ internal sealed class RobustPlanner(IReadOnlyList<BoundInputs> samplers, IReadOn
         };
     }
 
-    private static Shape Longest(List<Shape> shapes, double allowance)
+    private Shape Longest(Arm[] arms, double allowance, int fewest, Func<Arm[], int, Shape> shapeFor)
     {
+        List<Shape> shapes = [.. Shapes(arms, fewest, shapeFor)];
         var allowed = shapes.Exists(shape => shape.FitsMemory) ? shapes.FindAll(shape => shape.FitsMemory) : shapes;
-        var least = allowed.Min(shape => shape.LikelyWork);
-        return allowed.First(shape => shape.LikelyWork <= allowance * least);
+
+        // A least length for chains has the same purpose as the allowance, so what it costs comes out of that.
+        Arm[] unlimited = [.. arms.Select(arm => arm with { Route = arm.Route with { ShortestChain = 1 } })];
+        var least = Shapes(unlimited, fewest, shapeFor).Min(shape => shape.LikelyWork);
+        return allowed.Find(shape => shape.LikelyWork <= allowance * least) ?? allowed.MinBy(shape => shape.LikelyWork)!;
     }
 
     /// <summary>Ever more and shorter chains, until that can no longer pay.</summary>

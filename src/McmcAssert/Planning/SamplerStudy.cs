@@ -22,7 +22,7 @@ internal sealed class SamplerStudy : IDisposable
         (Source, Role) = (source, role);
         Declared = source.Facts.Matrix is not null ? null : DeclaredInputs.From(source);
         Inputs = Declared ?? ExactInputs.From(source, source.Facts.Matrix!);
-        purpose = wanted with { Estimated = [.. wanted.Measured.Where(channel => !Inputs.Covers(channel))] };
+        purpose = wanted with { Estimated = [.. wanted.Measured.Where(channel => !Inputs.Covers(channel) || HasOnlyARange(channel))] };
         if (!Inputs.Suffices(wanted.Measured) || wanted.Obstacle is not null)
         {
             pilot = new(context, source, purpose, Phase("pilot"));
@@ -108,6 +108,9 @@ internal sealed class SamplerStudy : IDisposable
     }
 
     public void Dispose() => pilot?.Dispose();
+
+    // A declared range may be far wider than the draws. Where a pilot runs anyway, their variance saves most of the run.
+    private bool HasOnlyARange(int channel) => Inputs.Channels[channel] is { Range.Input.Source: InputSource.Declared, Spread: null, RunSpread: null };
 
     private void Estimate(long minLength, bool refreshGap)
     {

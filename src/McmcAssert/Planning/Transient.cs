@@ -9,7 +9,8 @@ internal static class Transient
     /// <summary>Autocorrelation times that are dropped beyond what can be seen. Each takes a factor of about e² off what is left.</summary>
     public const int TimesToForget = 8;
 
-    private const long LeastBurnIn = 16;
+    // A start can linger in a mode that is too faint for the pilot to see.
+    private const long LeastBurnIn = 64;
 
     // A false alarm only lengthens the burn-in.
     private const double FalseAlarm = 0.003;

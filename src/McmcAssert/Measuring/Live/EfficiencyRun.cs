@@ -26,7 +26,7 @@ internal static class EfficiencyRun
         Series[] series = [.. measured.Means.Select(mean => mean.Draws[0])];
         var mainDraws = (double)series[0].Total.Count;
         var usual = Math.Max(mainDraws, (double)UsualLength * schedule.Known.ShortestChain(usesGap: false));
-        for (var round = 1; series.Max(Growth) is var growth and > 1; round++)
+        for (var round = 1; series.Max(one => Growth(one, usual)) is var growth and > 1; round++)
         {
             var draws = series[0].Total.Count;
             var affordable = ((double)run.Context.Remaining / Chains - source.StepsFor(schedule.BurnIn)) / source.StepsPerDraw;
@@ -51,9 +51,10 @@ internal static class EfficiencyRun
         series.LongRunSpread() is { Deviation: > 0 } spread ? spread with { Deviation = spread.Deviation * Math.Sqrt(stepsPerDraw) } : null;
 
     // The error falls as one over the root of the length. Twice that length allows for the noise in the error itself.
-    private static double Growth(Series series) => series.LongRunSpread() switch
+    private static double Growth(Series series, double usual) => series.LongRunSpread() switch
     {
         null => 4,
+        { Deviation: 0 } when series.Total.Count < usual - Chains => 4,
         { Deviation: > 0, RelativeError: > MaxRelativeError and var error } => 2 * Math.Pow(error / MaxRelativeError, 2),
         _ => 1,
     };

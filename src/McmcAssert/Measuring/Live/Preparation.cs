@@ -82,8 +82,16 @@ internal sealed class Preparation : IDisposable
         }
     }
 
-    private bool EnlargePilots(RunDesign design) => Blame.Each(Studies.Count, i => Studies[i].TryEnlargePilot(
-        (design.LikelyShare ?? 1) * design.Schedules[i].Work, spareSteps: run.Context.Remaining - design.Steps)).Contains(true);
+    // A plan that is just over budget has nothing to lose: a smaller margin may bring it within.
+    private bool EnlargePilots(RunDesign design)
+    {
+        var room = run.Context.Remaining;
+        var isJustOver = design.Steps > room && design.Steps < 4.0 * room && !design.StopsEarly;
+        var enlarged = Blame.Each(Studies.Count, i => isJustOver
+            ? Studies[i].TryEnlargePilot(double.PositiveInfinity, spareSteps: room / 4.0)
+            : Studies[i].TryEnlargePilot((design.LikelyShare ?? 1) * design.Schedules[i].Work, spareSteps: room - design.Steps));
+        return enlarged.Contains(true);
+    }
 
     private (RunDesign Design, string? WhyFixed) Design(IReadOnlyList<MeanClaim> claims) => stopsEarly ? Planner.Early(Inputs, claims) : (Fixed(claims), null);
 

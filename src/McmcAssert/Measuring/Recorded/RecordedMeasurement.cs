@@ -117,7 +117,7 @@ internal sealed class RecordedMeasurement(IReadOnlyList<IReadOnlyList<RecordedDr
         }
 
         var count = worst.Known.Sum(known => known.Draws.Count);
-        var whose = samplers.Count > 1 ? " of both samplers" : Parent is null && samplers[0].Count > 1 ? $" of {worst.Known[0].Draws.Name}" : "";
+        var whose = samplers.Count > 1 ? " of both samplers" : Parent is null ? $" of {worst.Known[0].Draws.Name}" : "";
         var tooFew = $"{Text.Count(count)} draws{whose} are too few: this tol and alpha need about {Text.Count(Math.Max(worst.Support.Plan.TotalSteps, count + 1))}.";
         var supported = SupportedTol(worst.Mean.Claim, worst.Support.Supported);
         var otherMethod = isAsymptotic ? "" : $" {Vocabulary.Current.Asymptotic} needs fewer, but its error rate is approximate.";
