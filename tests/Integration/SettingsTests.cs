@@ -11,11 +11,13 @@ public class SettingsTests(Workspace workspace)
     [Fact]
     public void CommandLine_OverridesTheProjectFile_TheEnvironmentOverridesBoth_AndOptionsOverrideAll()
     {
-        project.Test("--filter", "Good", "-p:McmcSeed=5000000000", "-p:McmcRequireGuarantee=true", "-p:McmcResultsDirectory=Bob's résults").Failed();
+        project.Test("--filter", "Good", "-p:McmcSeed=5000000000", "-p:McmcRequireGuarantee=true", "-p:McmcResultsDirectory=Bob's résults", "-p:McmcStopEarly=true")
+            .Failed();
 
         Assert.Equal(5_000_000_000, (long)Record("Bob's résults", "Good_Declared")["seed"]);
         Assert.Equal(99, (long)Record("Bob's résults", "Good_WithOwnSeed")["seed"]);
         Assert.Equal("Passed", (string)Record("Bob's résults", "Good_Declared")["outcome"]);
+        Assert.StartsWith("sequential", (string)Record("Bob's résults", "Good_Declared")["bound"]);
         Assert.Contains("McmcRequireGuarantee is on", (string)Record("Bob's résults", "Good_Estimated")["reason"]);
 
         TestWithoutBuild(
@@ -33,6 +35,9 @@ public class SettingsTests(Workspace workspace)
 
         Assert.NotEqual((long)Record("007", "Good_Declared")["seed"], (long)Record("second", "Good_Declared")["seed"]);
     }
+
+    [Fact]
+    public void TimeLimit_EndsACheckUndecided() => project.Test("--filter", "Good", "-p:McmcTimeLimit=0.000001").Failed().Says("TimeLimit (1e-6 s) ran out");
 
     [Fact]
     public void BadProperty_StopsTheBuild() =>

@@ -79,7 +79,7 @@ internal sealed record Settings
 
     private static TimeSpan ParseTime(Value value)
     {
-        var isSeconds = double.TryParse(value.Text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var seconds) && seconds < 1e10;
+        var isSeconds = double.TryParse(value.Text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var seconds) && seconds < 1e11;
         var time = isSeconds ? TimeSpan.FromSeconds(seconds)
             : TimeSpan.TryParseExact(value.Text, ClockFormats, CultureInfo.InvariantCulture, out var clock) ? clock
             : TimeSpan.Zero;

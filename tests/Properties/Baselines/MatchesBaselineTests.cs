@@ -127,7 +127,7 @@ public sealed class MatchesBaselineTests : IDisposable
     [InlineData("{\"format\": \"McmcAssert baseline\", \"formatVersion\": 1, \"statistics\": {\"mean\": {\"estim", "is corrupt")]
     [InlineData("{\"format\": \"McmcAssert baseline\", \"formatVersion\": 1, \"statistics\": {\"mean\": 3}}", "is missing")]
     [InlineData("<<<<<<< HEAD\n{}", "merge conflict")]
-    [InlineData("{\"formatVersion\": 2}", "has format version 2")]
+    [InlineData("{\"formatVersion\": 3}", "has format version 3")]
     public void CorruptOrNewer_ThrowsAndIsNeverOverwritten(string content, string words)
     {
         File.WriteAllText(Stored, content);

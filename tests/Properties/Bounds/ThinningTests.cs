@@ -4,6 +4,13 @@ namespace McmcAssert.Tests.Bounds;
 
 public class ThinningTests
 {
+    [Fact]
+    public void PseudoGap_HasItsCheckValue() => Assert.Equal(0.51, Thinning.PseudoGap(0.01, 100), 0.005);
+
+    [ChainProperty(MaxTest = 60)]
+    public void PseudoGap_IsNeverAboveThatOfTheThinnedMatrix(RandomChain chain) => Assert.InRange(
+        Thinning.PseudoGap(chain.Exact.PseudoSpectralGap, chain.Steps), 0, chain.Exact.Power(chain.Steps).PseudoSpectralGap + 1e-9);
+
     [Theory]
     [InlineData(0.9, 0)]
     [InlineData(0.9, 10)]

@@ -81,9 +81,16 @@ public partial class RecordedDrawsTests
     }
 
     [Fact]
-    public void Reversible_Bounded_EstimatesAGap() =>
-        Mcmc.EstimateWithin(0.5, Standard.Reversible().Select("positive", x => x > 0), 0.05, 1e-6)
-            .Is(Outcome.Passed, "half the measured value", "Estimated");
+    public void Reversible_Bounded_IsOnlyEstimated() =>
+        Mcmc.EstimateWithin(0.5, Standard.Reversible().Select("positive", x => x > 0), 0.05, 1e-6).Is(Outcome.Passed, "Estimated");
+
+    [Fact]
+    public void FourChains_NeedAtMostFourTimesTheDrawsOfTheAsymptoticMethod()
+    {
+        var finite = Mcmc.EstimateWithin(0, Standard, 0.01, 1e-6).Is(Outcome.Inconclusive, "spaced blocks").Plan!;
+        var asymptotic = Mcmc.EstimateWithin(0, Standard, 0.01, 1e-6, method: RecordedMethod.Asymptotic).Plan!;
+        Assert.InRange(finite.TotalSteps, asymptotic.TotalSteps, 4 * asymptotic.TotalSteps);
+    }
 
     [Fact]
     public void BadDraws_NeverPass()

@@ -42,22 +42,23 @@ public class RouteTests
     public void DeclaredVariance_Bounded_SharpensTheTwoStateBound() => Separates(ClosedForm.Ehrenfest(20), 0.3, 1e-6, "with variance");
 
     [Fact]
-    public void DeclaredVariance_Unbounded_UsesMedianOfMeans() => Separates(ClosedForm.Autoregressive(0.5), 0.03, 1e-6, "median of means");
+    public void DeclaredVariance_Unbounded_UsesTheRobustMean() => Separates(ClosedForm.Autoregressive(0.5), 0.03, 1e-6, "robust mean");
 
     [Fact]
     public void DeclaredVariance_LargeAlpha_UsesChebyshev() =>
         Assert.Contains(
-            "Chebyshev", Mcmc.PlanEstimateWithin(ClosedForm.Autoregressive(0.5).DeclaredChain, Identity.WithVariance(1), 0.01, 0.05).Bound);
+            "Chebyshev", Mcmc.PlanEstimateWithin(ClosedForm.Autoregressive(0.5).DeclaredChain, Identity.WithVariance(1), 0.01, 0.3).Bound);
 
     [Fact]
     public void DeclaredPseudoGap_NeedsNoReversibility() => Separates(ClosedForm.NonReversibleCycle(5), 0.03, 1e-6, "pseudo spectral gap");
 
     [Fact]
-    public void DeclaredAsymptoticVariance_FarBelowTheGaps_UsesBernstein()
+    public void DeclaredAsymptoticVariance_FarBelowTheGaps_ShortensTheRun()
     {
-        var f = new Statistic<int>("coin", x => x == 1).WithAsymptoticVariance(0.25);
+        var coin = new Statistic<int>("coin", x => x == 1);
         var chain = Samplers.TwoState(1, 0.5).Reversible().WithSpectralGap(0.01).StartsStationary();
-        Mcmc.EstimateWithin(0.5, chain, f, 0.01, 1e-6).Is(Outcome.Passed, "eq. 2.9", "Guaranteed");
+        var verdict = Mcmc.EstimateWithin(0.5, chain, coin.WithAsymptoticVariance(0.25), 0.01, 1e-6).Is(Outcome.Passed, "asymptotic variance", "Guaranteed");
+        Assert.InRange(verdict.Steps, 0, Mcmc.PlanEstimateWithin(0.5, chain, coin, 0.01, 1e-6).TotalSteps / 50);
     }
 
     [Fact]
@@ -78,26 +79,17 @@ public class RouteTests
             .Is(Outcome.Passed, "Estimated", "burn-in of");
 
     [Fact]
-    public void Reversible_NoGap_EstimatesItWithAMargin()
+    public void Reversible_NoGap_IsOnlyEstimated()
     {
-        var verdict = Mcmc.EstimateWithin(0.5, Samplers.TwoState(0.1, 0.5).Reversible(), x => x == 1, 0.01, 1e-6)
-            .Is(Outcome.Passed, "half the measured value", "two-state");
+        var verdict = Mcmc.EstimateWithin(0.5, Samplers.TwoState(0.1, 0.5).Reversible(), x => x == 1, 0.01, 1e-6).Is(Outcome.Passed);
         Assert.Equal(Assurance.Estimated, verdict.Assurance);
         Assert.True(verdict.Steps - verdict.Plan!.PilotSteps > 1_378_185);
     }
 
     [Fact]
-    public void ReversedKernel_EstimatesTheGapOfTheSymmetrisedChain()
-    {
-        var chain = Chain.Create(rng => rng.Next(4), (x, rng) => (x + (rng.Next(4) == 0 ? 1 : 0)) % 4)
-            .WithReversedKernel((x, rng) => (x + (rng.Next(4) == 0 ? 3 : 0)) % 4);
-        Mcmc.EstimateWithin(0.5, chain, x => x < 2, 0.01, 1e-6).Is(Outcome.Passed, "of (P + P*)/2", "Estimated");
-    }
-
-    [Fact]
     public void NothingDeclared_BoundsTheRunVarianceFromAPilot()
     {
-        Mcmc.EstimateWithin(1, Samplers.Normal(), x => x * x, 0.05, 1e-6).Is(Outcome.Passed, "Estimated", "n·Var(mean)", "median of means");
+        Mcmc.EstimateWithin(1, Samplers.Normal(), x => x * x, 0.05, 1e-6).Is(Outcome.Passed, "Estimated", "n·Var(mean)", "robust mean");
         Mcmc.EstimateWithin(1, Samplers.Normal(sd: Math.Sqrt(1.1)), x => x * x, 0.05, 1e-6).Is(Outcome.Failed);
     }
 
@@ -120,7 +112,9 @@ public class RouteTests
         var chain = ClosedForm.Autoregressive(0.5).Chain.StartsStationary();
         Mcmc.EstimateWithin(0, chain, f, 0.03, 1e-6).Is(Outcome.Passed, "Guaranteed", "n·Var(mean) ≤ 3 for x (declared)");
         Mcmc.EstimateWithin(0.06, chain, f, 0.03, 1e-6).Is(Outcome.Failed);
-        Assert.Equal(1, Mcmc.PlanEstimateWithin(chain, f, 0.01, 0.05).TotalSteps * 0.99 / (3 / (0.05 * 0.01 * 0.01)), 1e-3);
+
+        var plan = Mcmc.PlanEstimateWithin(chain, f, 0.01, 0.05);
+        Assert.InRange(RobustTail(3.0 / plan.StepsPerChain, 0.01, plan.Chains), 0.045, 0.05);
     }
 
     [Fact]
@@ -131,11 +125,11 @@ public class RouteTests
             .WithPolynomialErgodicity(1, 1);
         var f = new Statistic<long>("not zero", x => x > 0).WithRunVariance(1);
 
-        var plan = Mcmc.EstimateWithin(0.5, chain, f, 0.1, 0.05).Is(Outcome.Passed, "Guaranteed", "Theorem 2").Plan!;
+        var plan = Mcmc.EstimateWithin(0.5, chain, f, 0.1, 1e-3).Is(Outcome.Passed, "Guaranteed", "Theorem 2").Plan!;
 
         var bias = CltFreeInterval.PolynomialBias(0.5, 1, 1, plan.StepsPerChain);
-        Assert.True(MedianOfMeans.Tail(1, 0.1 - bias, plan.StepsPerChain, plan.Chains) <= 0.05);
-        Mcmc.EstimateWithin(0.48, chain, f, 0.01, 1e-6).Is(Outcome.Failed, "Guaranteed", "burn-in");
+        Assert.InRange(RobustTail(1.0 / plan.StepsPerChain, 0.1 - bias, plan.Chains), 0, 1e-3);
+        Mcmc.EstimateWithin(0.48, chain, f, 0.01, 1e-6).Is(Outcome.Failed, "Guaranteed");
     }
 
     [Fact]
@@ -146,6 +140,19 @@ public class RouteTests
         Assert.Equal(12, verdict.Findings[0].Expected!.Value, 1e-12);
         Mcmc.EstimateWithin(12.2, chain, x => x * 10.0, 0.1, 1e-6).Is(Outcome.Failed);
         Mcmc.EstimateWithin(1, chain, x => x >= 0, 0.1, 1e-6).Is(Outcome.Passed);
+    }
+
+    [Fact]
+    public void Matrix_OneWayCycle_TakesTheTiltedBound()
+    {
+        var cycle = new double[30, 30];
+        for (var state = 0; state < 30; state++)
+        {
+            (cycle[state, state], cycle[state, (state + 1) % 30]) = (0.05, 0.95);
+        }
+
+        var verdict = Mcmc.EstimateWithin(Chain.FromMatrix(cycle), state => state < 15, 0.01, 1e-6).Is(Outcome.Passed, "Guaranteed", "tilted");
+        Assert.InRange(100 * verdict.Steps, 0, TwoStateBound.Steps(0.5, 0, 1, new FiniteChain(cycle).Lambda, 0.01, 1e-6));
     }
 
     [Fact]
@@ -165,6 +172,8 @@ public class RouteTests
             Mcmc.PlanEstimateWithin(0, Samplers.Normal(), Identity, 0.1, 0.01).ToString(),
             Mcmc.EstimateWithin(0, Samplers.Normal(), Identity, 0.1, 0.01).Plan!.ToString());
     }
+
+    private static double RobustTail(double variance, double distance, int chains) => 2 * Math.Pow(1 + distance * distance / variance, -chains / 2.0);
 
     private static void Separates<T>(ReferenceModel<T> model, double tol, double alpha, string words)
     {

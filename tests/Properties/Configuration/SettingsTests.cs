@@ -41,6 +41,22 @@ public class SettingsTests
     }
 
     [Theory]
+    [InlineData("30", 30)]
+    [InlineData(".5", 0.5)]
+    [InlineData("00:01:30", 90)]
+    [InlineData("1.12:00:00.25", 129_600.25)]
+    public void Read_TakesATimeLimitInSecondsOrOnTheClock(string text, double seconds) =>
+        Assert.Equal(TimeSpan.FromSeconds(seconds), Read(new() { ["McmcTimeLimit"] = text }).TimeLimit);
+
+    [Fact]
+    public void Read_LeavesStoppingEarlyToEachCheck_UnlessItIsSet() =>
+        Assert.Equal((null, false), (Read([]).StopEarly, Read(new() { ["MCMC_STOP_EARLY"] = "0" }).StopEarly));
+
+    [Theory]
+    [InlineData("MCMC_TIME_LIMIT", "0", "McmcTimeLimit")]
+    [InlineData("MCMC_TIME_LIMIT", "1:30", "McmcTimeLimit")]
+    [InlineData("MCMC_TIME_LIMIT", "NaN", "McmcTimeLimit")]
+    [InlineData("MCMC_STOP_EARLY", "soon", "McmcStopEarly")]
     [InlineData("MCMC_SEED", "1.5", "McmcSeed")]
     [InlineData("McmcSeed", "9223372036854775808", "McmcSeed")]
     [InlineData("MCMC_MAX_STEPS", "0", "McmcMaxSteps")]

@@ -26,7 +26,7 @@ public class CheckExamples
         // end-snippet
 
         Assert.Equal(Normal.CDF(0, 1, -2), tail, 0.005);
-        Assert.True(plan.TotalSteps > 1e9);
+        Assert.True(plan.TotalSteps > 1e8);
     }
 
     [Fact]

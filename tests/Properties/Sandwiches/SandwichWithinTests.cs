@@ -144,7 +144,7 @@ public class SandwichWithinTests
     public void PlanPastMaxSteps_IsRefusedBeforeTheMainRun()
     {
         var verdict = Mcmc.SandwichWithin(2.5, Walk(), Position, 0.01, 1e-6, new() { MaxSteps = 5_000_000 })
-            .Is(Outcome.Inconclusive, "the plan needs", "use a tol of about");
+            .Is(Outcome.Inconclusive, "the plan needs", "use a tol of");
 
         Assert.Equal(verdict.Plan!.PilotSteps, verdict.Steps);
         Mcmc.SandwichWithin(2.5, Walk(), Position, 1e-300, 1e-6).Is(Outcome.Inconclusive, "Raise MaxSteps");

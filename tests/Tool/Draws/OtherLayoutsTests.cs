@@ -66,6 +66,9 @@ public class OtherLayoutsTests : Scratch
     [InlineData("summary short-chains.csv --superchains 7", 2, "must divide the number of chains, which is 256")]
     [InlineData("summary wild-first.csv", 0, "The first draw of x in chain 1 is 3000")]
     [InlineData("check wild-first.csv", 0, "--burn-in 0.001 is enough")]
+    [InlineData("check wild-first.csv --no-convergence --expect x=0 --tol 0.3 --asymptotic", 3, "the first draw of x in chain 1 is 3000")]
+    [InlineData("check wild-first.csv --no-convergence --expect x=0 --tol 0.3 --asymptotic", 3, "set --burn-in")]
+    [InlineData("check short-chains.csv --no-convergence --expect x=0 --tol 0.3 --asymptotic", 0, "standard error 0.020")]
     public void Command_SaysWhatMatters(string arguments, int code, string says) => Run(arguments).Exits(code, says);
 
     [Theory]
