@@ -10,6 +10,12 @@ internal abstract class Assertion(string name)
 
     public virtual IReadOnlyList<Case> Samplers => Cases.All;
 
+    /// <summary>Set for a variation on the main check, which shares its pilot, plan and bound.</summary>
+    protected virtual bool IsVariation => false;
+
+    /// <summary>A slow sampler or a variation gets a quarter of the usual seeds, and a slow sampler in a variation a tenth.</summary>
+    public int SeedsFor(Case sampler, int usual) => Math.Max(1, usual / (sampler.IsSlow && IsVariation ? 10 : sampler.IsSlow || IsVariation ? 4 : 1));
+
     /// <summary>Null where the assertion does not apply.</summary>
     public abstract Trial? TrialOf<T>(Case<T> sampler, Facts facts, double alpha);
 

@@ -7,6 +7,8 @@ internal sealed class BaselineAssertion(string folder) : Assertion("MatchesBasel
 {
     private const int SeedsPerBaseline = 10;
 
+    protected override bool IsVariation => true;
+
     public override Trial? TrialOf<T>(Case<T> sampler, Facts facts, double alpha)
     {
         var (chain, f) = sampler.With(facts);

@@ -18,7 +18,7 @@ internal abstract record Case(string Name, double Mean, double Variance, Func<do
     /// <summary>Whether the chain is reversible and the statistic bounded, so that a pilot can estimate a useful gap.</summary>
     public bool HasGapRoute { get; init; }
 
-    /// <summary>Set where a run takes millions of steps. Such a sampler gets a quarter of the seeds.</summary>
+    /// <summary>Set where a run takes around a million steps or more.</summary>
     public bool IsSlow { get; init; }
 
     public bool IsReversible { get; init; } = true;
@@ -37,8 +37,6 @@ internal abstract record Case(string Name, double Mean, double Variance, Func<do
             DeclaredStatistic = model.DeclaredStatistic,
             IsReversible = model.SpectralGap is not null,
         };
-
-    public int SeedsOf(int usual) => IsSlow ? Math.Max(1, usual / 4) : usual;
 
     public abstract Trial? TrialOf(Assertion assertion, Facts facts, double alpha);
 }

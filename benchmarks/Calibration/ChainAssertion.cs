@@ -19,6 +19,8 @@ internal sealed class ChainAssertion(string kind, bool stopsEarly) : Assertion(s
         .. new[] { Main, Biased, Quantile, Distribution, Comparison }.Select(kind => new ChainAssertion(kind, stopsEarly: true)),
     ];
 
+    protected override bool IsVariation => kind is not (Main or Biased);
+
     public override Trial? TrialOf<T>(Case<T> sampler, Facts facts, double alpha)
     {
         var applies = facts != Facts.ReversibleOnly || (kind == Main && sampler.HasGapRoute);

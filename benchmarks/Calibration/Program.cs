@@ -3,7 +3,7 @@ using System.Globalization;
 using McmcAssert.Calibration;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
-var seeds = new Option<int>("--seeds") { Description = "Seeds for each cell.", DefaultValueFactory = _ => 1000 };
+var seeds = new Option<int>("--seeds") { Description = "Seeds for each cell; fewer for slow samplers and for variations on the main check.", DefaultValueFactory = _ => 1000 };
 var samplerFilter = new Option<string>("--sampler") { Description = "Only samplers whose name contains this.", DefaultValueFactory = _ => "" };
 var assertionFilter = new Option<string>("--assertion") { Description = "Only assertions whose name contains this.", DefaultValueFactory = _ => "" };
 var cost = new Option<bool>("--cost") { Description = "Measure the steps that checks take, in place of their errors." };
@@ -33,7 +33,7 @@ command.SetAction(arguments =>
             where sampler.Name.Contains(arguments.GetRequiredValue(samplerFilter), StringComparison.OrdinalIgnoreCase)
             from facts in Enum.GetValues<Facts>()
             from alpha in Cell.Alphas
-            select Logged(() => Cell.Measure(assertion, sampler, facts, alpha, sampler.SeedsOf(arguments.GetValue(seeds))))).OfType<Cell>().ToList();
+            select Logged(() => Cell.Measure(assertion, sampler, facts, alpha, assertion.SeedsFor(sampler, arguments.GetValue(seeds))))).OfType<Cell>().ToList();
         Console.WriteLine(string.Join('\n', Report.Lines(cells)));
         return cells.Count == 0 || cells.Exists(cell => cell.ExceedsAlpha) ? 1 : 0;
     }

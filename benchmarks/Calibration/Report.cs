@@ -19,10 +19,13 @@ internal static class Report
         "|---|---|--:|--:|--:|--:|--:|",
         .. from cell in cells
            group cell by (cell.Assertion, cell.Facts) into row
-           let rates = Cell.Alphas.Select(alpha => row.Where(cell => cell.Alpha == alpha).Select(cell => cell.Share).ToList())
            select $"| {row.Key.Assertion} | {Words(row.Key.Facts)} | {row.DistinctBy(cell => cell.Sampler).Count()} | "
-               + $"{string.Join(" | ", rates.Select(shares => shares.Count == 0 ? "– | –" : $"{100 * shares.Average():F2}% | {100 * shares.Max():F1}%"))} |",
+               + $"{string.Join(" | ", Cell.Alphas.Select(alpha => Rates([.. row.Where(cell => cell.Alpha == alpha)])))} |",
     ];
+
+    private static string Rates(List<Cell> cells) => cells.Count == 0
+        ? "– | –"
+        : $"{100.0 * cells.Sum(cell => cell.Wrong) / cells.Sum(cell => cell.Runs):F2}% | {100 * cells.Max(cell => cell.Share):F1}%";
 
     private static string Words(Facts facts) => facts switch
     {

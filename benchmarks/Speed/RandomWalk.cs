@@ -22,8 +22,8 @@ internal static class RandomWalk
     public static Verdict CheckProbability(int threads, double tol = 0.0034) =>
         Mcmc.EstimateWithin(0.5, Walk, x => x > 0, tol, Alpha, Options(threads)).EnsurePassed();
 
-    /// <summary>An unbounded statistic, whose plan takes the median over an odd number of chains.</summary>
-    public static Verdict CheckMean(int threads) => Mcmc.EstimateWithin(1, Walk, Square, 0.025, Alpha, Options(threads)).EnsurePassed();
+    /// <summary>An unbounded statistic, whose plan takes the robust mean of its chains.</summary>
+    public static Verdict CheckMean(int threads) => Mcmc.EstimateWithin(1, Walk, Square, 0.011, Alpha, Options(threads)).EnsurePassed();
 
     private static McmcOptions Options(int threads) => new() { Seed = 1, MaxDegreeOfParallelism = threads, MaxSteps = long.MaxValue };
 }

@@ -17,7 +17,7 @@ public class CalibrationTests
         AssertKeepAlpha(
             from sampler in Cases.All
             from facts in new[] { Facts.Declared, Facts.Nothing }
-            select Cell.Measure(assertion, sampler, facts, Alpha, seeds: sampler.IsSlow ? 1 : 16));
+            select Cell.Measure(assertion, sampler, facts, Alpha, seeds: sampler.IsSlow ? 2 : 20));
     }
 
     [Fact]

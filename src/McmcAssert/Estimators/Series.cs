@@ -97,9 +97,11 @@ internal sealed class Series
     /// <summary>Whether all chains have the same batches, up to a rounding or a start that has all but died away.</summary>
     public bool ChainsCoincide()
     {
-        var resolution = 1e-3 * Total.Deviation / Math.Sqrt(batches[0][^1].Count);
+        // The scale is that of the batches compared. Against a huge value elsewhere, they would all look alike.
+        var compared = Moments.Merge(batches[0].AsSpan(BatchesPerChain / 2));
+        var resolution = 1e-3 * compared.Deviation / Math.Sqrt(batches[0][^1].Count);
         var laterHalf = Enumerable.Range(BatchesPerChain / 2, BatchesPerChain - BatchesPerChain / 2);
-        return Total.Varies && batches.All(chain => laterHalf.All(i => Coincide(chain[i], batches[0][i])));
+        return compared.Varies && batches.All(chain => laterHalf.All(i => Coincide(chain[i], batches[0][i])));
 
         bool Coincide(Moments a, Moments b) =>
             Math.Abs(a.From(b.Origin) - b.Offset) <= resolution

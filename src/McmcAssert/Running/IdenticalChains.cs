@@ -21,9 +21,7 @@ internal static class IdenticalChains
             return !tallies.Any(tally => tally.UsedRng) && ShareATrail(tallies);
         }
 
-        // Chains also coincide where a rare value came up only early on.
-        var isNoCoincidence = tallies.Count * tallies[0].Batches.Length >= FewestBatches && tallies.Count >= FewestChains
-            && tallies.Channel(varying).LaterHalf().Total.Varies;
+        var isNoCoincidence = tallies.Count * tallies[0].Batches.Length >= FewestBatches && tallies.Count >= FewestChains;
         return (isNoCoincidence || !tallies.Any(tally => tally.UsedRng) || VariesInEveryBatch(tallies[0], varying))
             && tallies.Channel(varying).ChainsCoincide();
     }

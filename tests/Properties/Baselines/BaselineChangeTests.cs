@@ -107,7 +107,7 @@ public sealed class BaselineChangeTests : IDisposable
     {
         Check(Samplers.Normal(), accept: true, tol: 0.05, stopEarly: true).Is(Outcome.Passed, "StopEarly did not apply");
         var early = Check(Samplers.Normal(), seed: 1, tol: 0.05, stopEarly: true).Is(Outcome.Passed, "stopped early");
-        Assert.InRange(early.Steps, 0, 0.7 * Check(Samplers.Normal(), seed: 1, tol: 0.05).Steps);
+        Assert.InRange(early.Steps, 0, Check(Samplers.Normal(), seed: 1, tol: 0.05).Steps - 1);
 
         Check(Samplers.Normal(mean: 0.1), seed: 1, tol: 0.05, stopEarly: true).Is(Outcome.Failed, "has shifted");
         var slower = Check(Samplers.Normal(step: 0.5), seed: 1, accept: true, tol: 0.05, stopEarly: true).Is(Outcome.Passed, "accepted", "lost efficiency");

@@ -36,7 +36,7 @@ public partial class LayeringTests
     [GeneratedRegex(@"^public (?:\w+ )*?(?:class|record struct|record|struct|enum) (?<name>\w+)", RegexOptions.Multiline)]
     private static partial Regex PublicType();
 
-    [GeneratedRegex(@"McmcAssert\.\w+|(?<![.\w])[A-Z]\w+")]
+    [GeneratedRegex(@"McmcAssert\.\w+|(?<![.\w]|int )[A-Z]\w+")]
     private static partial Regex Name();
 
     [GeneratedRegex(@"//.*|""(?:\\.|[^""\n])*""")]
