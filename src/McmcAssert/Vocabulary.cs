@@ -17,6 +17,8 @@ internal sealed record Vocabulary
 
     public string TimeLimit { get; init; } = "TimeLimit";
 
+    public string StopEarly { get; init; } = "StopEarly";
+
     public string WarmUp { get; init; } = "warmUp";
 
     public string RunTimeout { get; init; } = "CommandOptions.RunTimeout";

@@ -53,7 +53,7 @@ switch (fault)
 
 var random = fault switch { "unseeded" => new Random(), "coarse-seed" => new Random(seed / 2), _ => new Random(seed) };
 using var writer = new StreamWriter(Setting("output") is { } output ? File.Create(output) : Console.OpenStandardOutput());
-writer.WriteLine(fault == "rename" ? "x,y[1],z" : "x,y[1],y[2]");
+writer.WriteLine(fault switch { "rename" => "x,y[1],z", "weights" => "x,y[1],log_weight", _ => "x,y[1],y[2]" });
 var rows = fault switch { "short" => draws - 1, "long" => draws + 10, _ => draws };
 for (var row = 0; row < rows; row++)
 {

@@ -10,35 +10,13 @@ internal sealed class RunFiles
 {
     private readonly Argument<string[]> files = new("FILE") { Arity = ArgumentArity.OneOrMore };
 
-    private readonly Option<double?> burnIn = new Numbers("at least 0 and below 1", value => value is >= 0 and < 1).Option(
-        "--burn-in", "FRACTION",
-        "The share of each chain to drop after any marked warm-up. Default: 0.1 for BEAST, 0.25 for MrBayes and RevBayes, else 0.");
-
     private readonly Option<string[]> variables = new("--variable", "-v")
     {
         HelpName = "NAME",
         Description = "Use only this variable, or all its elements. Repeat for more.",
     };
 
-    private readonly Option<string[]> exclude = new("--exclude")
-    {
-        HelpName = "NAME",
-        Description = "Leave out this column, or all its elements. Repeat for more.",
-    };
-
-    private readonly Option<string[]> asVariable = new("--as-variable")
-    {
-        HelpName = "NAME",
-        Description = "This column is a model variable, though named like a weight, a counter or a sampler's own. Repeat for more.",
-    };
-
-    private readonly Option<string> repeatCounts = new("--repeat-counts")
-    {
-        HelpName = "NAME",
-        Description = "The column that says how many draws each row stands for.",
-    };
-
-    private readonly LayoutOption layout = new();
+    private readonly ReadingOptions reading;
 
     public RunFiles(
         Command command,
@@ -55,7 +33,8 @@ internal sealed class RunFiles
             }
         });
         command.Add(files);
-        Array.ForEach<Option>([variables, exclude, burnIn, layout, repeatCounts, asVariable], command.Add);
+        command.Add(variables);
+        reading = new(command);
     }
 
     /// <summary>The variable of that name or else its elements, among the model's and the sampler's.</summary>
@@ -72,15 +51,7 @@ internal sealed class RunFiles
     public DrawSet Read(ParseResult parsed, Terminal terminal, IEnumerable<string>? paths = null)
     {
         using var progress = terminal.Progress("Reading");
-        return AllFormats.Read(paths ?? Paths(parsed), new DrawReadOptions
-        {
-            BurnInFraction = parsed.GetValue(burnIn),
-            Layout = parsed.GetValue(layout),
-            Exclude = parsed.GetValue(exclude) ?? [],
-            AsVariables = parsed.GetValue(asVariable) ?? [],
-            RepeatCounts = parsed.GetValue(repeatCounts),
-            Progress = progress,
-        });
+        return AllFormats.Read(paths ?? Paths(parsed), reading.Parse(parsed) with { Progress = progress });
     }
 
     /// <summary>The variables that --variable names, or else all of the model's.</summary>

@@ -9,6 +9,7 @@ internal static class ToolVocabulary
     {
         MaxSteps = "--max-steps",
         TimeLimit = "--time-limit",
+        StopEarly = "Stopping early",
         WarmUp = "--warm-up",
         RunTimeout = "--run-timeout",
         Retries = "--retries",

@@ -14,6 +14,11 @@ public sealed record CommandOptions
             : throw new ArgumentException("Variables must hold at least one name, and none may be empty.", nameof(Variables));
     }
 
+    /// <summary>
+    /// How each run's file is read. No share is dropped as burn-in unless these set one, and the check's cancellation token replaces theirs.
+    /// </summary>
+    public DrawReadOptions? Reading { get; init; }
+
     /// <summary>The folder that the command starts in; by default, the current one.</summary>
     public string? StartIn { get; init; }
 

@@ -57,11 +57,16 @@ internal sealed class SamplerCommand
     public void Note(string note) => notes[note] = true;
 
     /// <exception cref="SamplerFaultException">The command failed, or wrote something other than the draws.</exception>
-    /// <exception cref="UndecidableException">The command took too long, was killed, or repeated a run of another seed.</exception>
+    /// <exception cref="UndecidableException">The command took too long, was killed, wrote what may be weights, or repeated a run of another seed.</exception>
     /// <exception cref="IOException">The command cannot be started, or a file cannot be written.</exception>
     public RunOutput Run(RunKey key, CancellationToken cancellation)
     {
         var output = FromWorkFolder(key, cancellation) ?? StartUntilDone(key, cancellation);
+        if (output.Draws.WeightObjection is { } objection)
+        {
+            throw new UndecidableException($"in the command's draws, {objection} {Describe(key)}");
+        }
+
         if (twins.Add(key, output) is var (twin, otherSeed))
         {
             throw new UndecidableException($"{TwinRuns.Describe(twin.Seed, otherSeed)} {Describe(twin)}");
@@ -172,11 +177,12 @@ internal sealed class SamplerCommand
             throw new LostRunException("wrote nothing, either to {output} or to standard output.");
         }
 
+        // No format's usual share is dropped as burn-in: the plan decides on that.
+        var reading = Options.Reading ?? new();
         RunOutput output;
         try
         {
-            // No share is dropped as burn-in, whatever the format: the plan decides on that.
-            output = new(Options.Read(files, new DrawReadOptions { BurnInFraction = 0, CancellationToken = cancellation }));
+            output = new(Options.Read(files, reading with { BurnInFraction = reading.BurnInFraction ?? 0, CancellationToken = cancellation }));
         }
         catch (DrawFileException error)
         {

@@ -57,6 +57,9 @@ public sealed class DrawSet
     /// <summary>The Hamiltonian of each draw, chain by chain, if the sampler recorded it.</summary>
     internal IReadOnlyList<double[]>? Energy { get; init; }
 
+    /// <inheritdoc cref="FileDraws.WeightObjection"/>
+    internal string? WeightObjection { get; init; }
+
     private IEnumerable<RecordedDraws> All => Variables.Concat(SamplerVariables);
 
     /// <summary>A model or sampler variable. Stan's <c>y.2.3</c> and <c>y[2,3]</c> name the same one.</summary>

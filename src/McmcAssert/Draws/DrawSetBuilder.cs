@@ -45,6 +45,7 @@ internal static class DrawSetBuilder
         return new(first.Format, [.. model.Select(Record)], [.. columns.Except(model).Select(Record)], notes, divergences)
         {
             Energy = columns.Find(column => column.Kind == ColumnKind.Energy)?.Chains,
+            WeightObjection = files.Select(file => file.WeightObjection).FirstOrDefault(doubt => doubt is not null),
         };
 
         RecordedDraws Record(DrawColumn column) => new(column.Name, column.Chains, notes, objection) { AreWalkers = areWalkers };

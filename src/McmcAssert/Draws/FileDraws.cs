@@ -11,6 +11,9 @@ internal sealed record FileDraws(string Path, DrawFormat Format, IReadOnlyList<D
     /// <summary>What the file leaves open, so that no check may pass on it. It continues "file: ", and names the option that settles it.</summary>
     public string? Objection { get; init; }
 
+    /// <summary>The objection that the rows may not all count alike. Unlike doubt about its chains, that also spoils the file's average.</summary>
+    public string? WeightObjection { get; init; }
+
     public bool AreWalkers { get; init; }
 
     /// <summary>The columns that were left out because the user asked for it.</summary>
@@ -23,6 +26,8 @@ internal sealed record FileDraws(string Path, DrawFormat Format, IReadOnlyList<D
     public FileDraws Noting(string note) => this with { Notes = [.. Notes, note] };
 
     public FileDraws Objecting(string objection) => this with { Objection = Objection ?? objection };
+
+    public FileDraws ObjectingToWeights(string objection) => Objecting(objection) with { WeightObjection = WeightObjection ?? objection };
 }
 
 internal enum ColumnKind

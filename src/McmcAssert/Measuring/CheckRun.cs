@@ -27,7 +27,10 @@ internal sealed class CheckRun
             Options.MaxDegreeOfParallelism ?? Environment.ProcessorCount,
             Options.Progress,
             Options.TimeLimit ?? settings.TimeLimit,
-            Options.CancellationToken);
+            Options.CancellationToken)
+        {
+            TimeSpent = Options.TimeSpent,
+        };
     }
 
     public CallSite Site { get; }

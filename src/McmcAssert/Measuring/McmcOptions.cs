@@ -58,6 +58,9 @@ public sealed record McmcOptions
     /// <summary>Receives the step count now and then, from the threads that run the chains.</summary>
     public IProgress<McmcProgress>? Progress { get; init; }
 
+    /// <summary>How much of the time limit went on earlier work that shares it.</summary>
+    internal TimeSpan TimeSpent { get; init; }
+
     /// <summary>Null unless <see cref="StopEarly"/> was set.</summary>
     internal bool? ChosenStopEarly { get; private init; }
 }

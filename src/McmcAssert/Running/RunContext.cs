@@ -26,7 +26,10 @@ internal sealed class RunContext(
 
     public TimeSpan? TimeLimit { get; } = timeLimit;
 
-    public TimeSpan Elapsed => Stopwatch.GetElapsedTime(started);
+    /// <inheritdoc cref="McmcOptions.TimeSpent"/>
+    public TimeSpan TimeSpent { get; init; }
+
+    public TimeSpan Elapsed => TimeSpent + Stopwatch.GetElapsedTime(started);
 
     public TimeSpan? TimeLeft => TimeLimit - Elapsed;
 

@@ -65,6 +65,7 @@ public class RunCommandTests : SamplerScratch
     [InlineData("", "fault=short fault-from=101", 1, "wrote too little")]
     [InlineData("", "fault=rename fault-from=101", 1, "changed its columns")]
     [InlineData("", "fault=unseeded", 0, "ignores the seed")]
+    [InlineData("", "fault=weights", 3, "log_weight looks like importance weights")]
     [InlineData("--run-timeout 0.5", "fault=hang", 3, "raise --run-timeout")]
     [InlineData("--time-limit 0.5", "fault=hang", 3, "--time-limit")]
     public void Misbehaviour_IsNamedWithItsCommandLine(string options, string arguments, int code, string says)
@@ -79,6 +80,18 @@ public class RunCommandTests : SamplerScratch
     [InlineData(Declared)]
     public void FixedSeed_NeverPasses(string options) =>
         Run($"--expect x=0.5 {options}", "seed=5", "say=hello").Exits(3, "ignores").Exits(3, "ends: \"hello\". To repeat the run");
+
+    [Fact]
+    public void ReadingOptions_ApplyToEveryRun() => Run($"--expect log_weight=1.5 --as-variable log_weight {Declared}", "fault=weights").Exits(0);
+
+    [Fact]
+    public void TimeLimit_IsSharedWithEarlierWork()
+    {
+        var options = new McmcOptions { TimeLimit = TimeSpan.FromSeconds(50), TimeSpent = TimeSpan.FromSeconds(50) };
+        var verdict = Mcmc.EstimateWithin(0.5, Chain.FromCommand(Sampler(NoteStarts)), state => state[0], tol: 0.1, alpha: 0.01, options);
+        Assert.Contains("(50 s) ran out", verdict.Reason);
+        Assert.Empty(Starts);
+    }
 
     [Fact]
     public void MaxSteps_RefusesALongPlan() => Run($"--expect x=0.5 {Declared} --max-steps 10").Exits(3, "Raise --max-steps");

@@ -62,7 +62,7 @@ internal sealed class RunCommand : Command
         }
         catch (Exception problem) when (problem is SamplerFaultException or UndecidableException)
         {
-            return [new CheckRun("Run", claims.Alpha(parsed), options, new("", "", "", 0)).Judge(() => throw problem)];
+            return [new CheckRun("Run", claims.Alpha(parsed), options with { StopEarly = false }, new("", "", "", 0)).Judge(() => throw problem)];
         }
 
         TriedCommand Try(IReadOnlyList<string> some)
@@ -72,9 +72,6 @@ internal sealed class RunCommand : Command
             return new(command, TrialRuns.Make(command, WithTimeLeft(), triesAnotherSeed: claims.MaySkipThePilot(parsed)));
         }
 
-        // A check for which no time is left still gives its verdict, which says so.
-        McmcOptions WithTimeLeft() => options.TimeLimit is { } limit
-            ? options with { TimeLimit = TimeSpan.FromMilliseconds(Math.Max(1, Math.Round((limit - clock.Elapsed).TotalMilliseconds))) }
-            : options;
+        McmcOptions WithTimeLeft() => options with { TimeSpent = clock.Elapsed };
     }
 }

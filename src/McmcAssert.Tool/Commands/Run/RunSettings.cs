@@ -36,11 +36,13 @@ internal sealed class RunSettings
     private readonly Option<double?> startCost = Whole(0).Option(
         "--start-cost", "N", $"What a start costs, in steps. A higher cost plans fewer, longer runs. Default: {Defaults.StartCost}.");
     private readonly Option<double?> maxDraws = Whole(1).Option("--max-draws", "N", "The most draws to ask of one run.");
+    private readonly ReadingOptions reading;
 
     public RunSettings(Command command)
     {
         command.Add(words);
         Array.ForEach<Option>([seed, warmUp, maxSteps, timeLimit, jobs, runTimeout, retries, workDirectory, startCost, maxDraws], command.Add);
+        reading = new(command, areRecorded: false);
     }
 
     public IReadOnlyList<string> Command(ParseResult parsed)
@@ -64,6 +66,7 @@ internal sealed class RunSettings
         WorkDirectory = parsed.GetValue(workDirectory) is "" ? throw new UsageException("--work-dir must name a folder.") : parsed.GetValue(workDirectory),
         StartCost = (int)(parsed.GetValue(startCost) ?? Defaults.StartCost),
         MaxDrawsPerRun = (int?)parsed.GetValue(maxDraws),
+        Reading = reading.Parse(parsed),
         Read = AllFormats.Read,
     };
 

@@ -19,9 +19,9 @@ internal static class TrialRuns
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(options.CancellationToken);
 
         // A timer cannot wait for longer.
-        if (options.TimeLimit is { TotalDays: < 24 } limit)
+        if (options.TimeLimit - options.TimeSpent is { TotalDays: < 24 } left)
         {
-            stop.CancelAfter(limit);
+            stop.CancelAfter(left > TimeSpan.Zero ? left : TimeSpan.Zero);
         }
 
         try

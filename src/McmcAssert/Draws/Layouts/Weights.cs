@@ -39,12 +39,12 @@ internal static class Weights
                     ? Without(file, column).Noting($"left out {name}, which weighs all draws alike.")
                     : throw ImportanceWeights(file, name);
             case "logweight" or "logweights" or "logwt" or "importanceweight" or "importanceweights":
-                return file.Objecting(importance);
+                return file.ObjectingToWeights(importance);
             case "weight" or "weights" or "multiplicity" when values.All(value => value >= 0):
                 var total = values.Sum();
                 return values.All(double.IsInteger) && values.Min() == 1 && values.Max() > 1
-                        ? file.Objecting($"{name} looks like repeat counts. If it is, name it with {words.RepeatCounts}. {remedy}")
-                    : Math.Abs(total - 1) < SumTolerance || Math.Abs(total - column.Chains.Length) < SumTolerance ? file.Objecting(importance)
+                        ? file.ObjectingToWeights($"{name} looks like repeat counts. If it is, name it with {words.RepeatCounts}. {remedy}")
+                    : Math.Abs(total - 1) < SumTolerance || Math.Abs(total - column.Chains.Length) < SumTolerance ? file.ObjectingToWeights(importance)
                     : file.Noting($"read {name} as a model variable, so every row counts once. For repeat counts, use {words.RepeatCounts}.");
             default:
                 return file;

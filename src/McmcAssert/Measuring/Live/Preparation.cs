@@ -43,7 +43,7 @@ internal sealed class Preparation : IDisposable
             (planned, whyFixed) = Choose(number: 0);
         }
 
-        run.Note(whyFixed is not null && run.Options.StopEarly ? $"StopEarly did not apply: {whyFixed}." : null);
+        run.Note(whyFixed is not null && run.Options.StopEarly ? $"{Vocabulary.Current.StopEarly} did not apply: {whyFixed}." : null);
         run.Note(Studies.Where(study => study.NeedsPilot).SelectMany(study =>
             request.Channels.Select(channel => Caveats.UnseenRange(study.Inputs.Channels[channel], study.Round!.Channels[channel].Total))).OfType<string>().Take(1));
         return planned;
