@@ -74,6 +74,17 @@ internal sealed class PilotChains(RunContext context, DrawSource source, int cou
         }
     }
 
+    // An ensemble's draws take its walkers in turn. A spacing that shares a factor with their count would watch only some of them.
+    private static long OutOfStep(long spacing)
+    {
+        while (spacing % 2 == 0 || spacing % 3 == 0 || spacing % 5 == 0)
+        {
+            spacing--;
+        }
+
+        return spacing;
+    }
+
     private TResult[] Counted<TResult>(Func<Replicate, TResult> work)
     {
         var before = context.Steps;
@@ -94,8 +105,9 @@ internal sealed class PilotChains(RunContext context, DrawSource source, int cou
         var finest = source.ChannelCount > 64 ? 2 * coarse : 8 * coarse;
         var batches = isLast ? (int)Math.Clamp(length / 16, coarse, finest) : 1;
         var spacing = Math.Max(1, length / (isLast ? SnapshotsPerBatch * coarse : SnapshotsPerBatch));
-        var snapshots = new List<double[]>();
-        Moments[][] tallies = [.. Enumerable.Range(0, batches).Select(_ => stream.Tally(length / batches, snapshots, spacing))];
+        spacing = AreWholeRuns ? OutOfStep(spacing) : spacing;
+        var (snapshots, batch) = (new List<double[]>(), length / batches);
+        Moments[][] tallies = [.. Enumerable.Range(0, batches).Select(i => stream.Tally(batch, snapshots, spacing, earlier: i * batch))];
         return (ChainTally.Of(tallies, stream, replicate), snapshots);
     }
 }

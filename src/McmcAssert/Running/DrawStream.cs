@@ -69,7 +69,8 @@ internal abstract class DrawStream : IDisposable
 
     /// <summary>Takes draws and summarises each channel, in constant memory.</summary>
     /// <param name="snapshots">If given, receives the statistics and then the coordinates at every <paramref name="spacing"/>-th draw.</param>
-    public Moments[] Tally(long draws, List<double[]>? snapshots = null, long spacing = long.MaxValue)
+    /// <param name="earlier">The draws that count toward that spacing already.</param>
+    public Moments[] Tally(long draws, List<double[]>? snapshots = null, long spacing = long.MaxValue, long earlier = 0)
     {
         var totals = new Moments[Source.ChannelCount];
         for (long done = 0; done < draws; done += blockSize)
@@ -78,10 +79,10 @@ internal abstract class DrawStream : IDisposable
             for (var filled = 0; filled < count;)
             {
                 var most = Math.Min(count - filled, looks < FirstLooks ? 1 : stride);
-                var end = filled + (int)Math.Min(most, spacing - (done + filled) % spacing);
+                var end = filled + (int)Math.Min(most, spacing - (earlier + done + filled) % spacing);
                 Fill(filled, end);
                 filled = end;
-                if ((done + filled) % spacing == 0)
+                if ((earlier + done + filled) % spacing == 0)
                 {
                     snapshots?.Add(Snapshot(filled - 1));
                 }
