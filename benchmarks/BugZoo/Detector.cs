@@ -8,6 +8,9 @@ internal sealed record Trial(Specimen Specimen, bool Faulty, long Seed)
     public Chain<double[]> Chain => Faulty ? Specimen.Faulty : Specimen.Correct;
 
     public McmcOptions Options => new() { Seed = Seed, MaxDegreeOfParallelism = 1 };
+
+    /// <summary>For checks with a pilot, which would otherwise spend most of the benchmark's time on the samplers that are stuck.</summary>
+    public McmcOptions Budgeted => Detector.NeedsFinerTolerance(Specimen) ? Options : Options with { MaxSteps = 4_000_000 };
 }
 
 /// <summary>One way of testing a sampler. Those that take a statistic are all given the same one.</summary>
@@ -17,7 +20,7 @@ internal sealed record Detector(string Name, Func<Trial, (Outcome Outcome, long 
     private const int FitDraws = 25;
 
     public static Detector Mean { get; } = Check("Mean", trial => Mcmc.EstimateWithin(
-        trial.Specimen.Mean, trial.Chain, trial.Specimen.Statistic, Tolerance(trial.Specimen), Alpha, trial.Options)) with
+        trial.Specimen.Mean, trial.Chain, trial.Specimen.Statistic, Tolerance(trial.Specimen), Alpha, trial.Budgeted)) with
     { HasOwnSetting = NeedsFinerTolerance };
 
     /// <summary>The library's checks, with nothing declared.</summary>
@@ -25,7 +28,7 @@ internal sealed record Detector(string Name, Func<Trial, (Outcome Outcome, long 
     [
         Mean,
         Check("Law", trial => Mcmc.DistributionWithin(
-            trial.Specimen.DistributionFunction, trial.Chain, trial.Specimen.Statistic, 0.025, Alpha, trial.Options, gridPoints: 9)),
+            trial.Specimen.DistributionFunction, trial.Chain, trial.Specimen.Statistic, 0.025, Alpha, trial.Budgeted, gridPoints: 9)),
         Check("Targets", Targets) with { HasOwnSetting = NeedsFinerTolerance },
         Check("Calibrated", Calibrated),
         Invariance("Invariant", InvarianceTest.TwoSample),
@@ -57,7 +60,7 @@ internal sealed record Detector(string Name, Func<Trial, (Outcome Outcome, long 
         var sampled = specimen.Dimension == specimen.Target(new Rng(0)).Length
             ? trial.Chain
             : Chain.FromSampler(rng => trial.Chain.Run(rng).Select(state => state[..specimen.Dimension]).GetEnumerator(), Next);
-        return Mcmc.Targets(specimen.LogDensity, sampled, Tolerance(specimen) / Math.Sqrt(specimen.Variance), Alpha, trial.Options);
+        return Mcmc.Targets(specimen.LogDensity, sampled, Tolerance(specimen) / Math.Sqrt(specimen.Variance), Alpha, trial.Budgeted);
 
         static double[] Next(IEnumerator<double[]> states) => states.MoveNext() ? states.Current : throw new InvalidOperationException("A run never ends.");
     }

@@ -15,7 +15,7 @@ internal sealed class NoAnswerAssertion(string name, params IReadOnlyList<Case> 
             Targets("Metropolis, normal", x => -x * x / 2, rng => rng.NextGaussian()),
             Targets("Metropolis, exponential", x => x > 0 ? -x : double.NegativeInfinity, rng => Exponential.Sample(rng, 1)),
             Targets("Metropolis, Student t, 3 d.f.", x => -2 * Math.Log(3 + x * x), rng => StudentT.Sample(rng, 0, 1, 3)),
-            Targets("stretch-move ensemble", (seed, draws) => WholeRunSamplers.Ensemble(seed, draws))),
+            Targets("adaptive Metropolis, whole runs", WholeRunSamplers.AdaptiveMetropolis)),
         new NoAnswerAssertion("Targets, shift of 2·tol", new Whole("Metropolis, normal", alpha => Fails(
             options => Mcmc.Targets(x => -Math.Pow(x - 2 * Tol, 2) / 2, StandardNormal(step: 2.4), Tol, alpha, options)))),
         new NoAnswerAssertion("TargetsExactly", new Whole("Metropolis, six random weights", _ => Passes(RandomRing))),
