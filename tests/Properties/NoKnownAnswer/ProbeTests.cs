@@ -8,7 +8,7 @@ namespace McmcAssert.Tests.NoKnownAnswer;
 
 public partial class ProbeTests
 {
-    private static readonly ShiftProbes UnitProbes = new([], Density(x => -x[0] * x[0] / 2), new([0], [new(0, [1], new(0, 1))]), [], ["x"]);
+    private static readonly ShiftProbes UnitProbes = new([], Density(x => -x[0] * x[0] / 2), new([0], [new(0, [1], new(0, 1))]), [], [], ["x"]);
 
     [Fact]
     public void NormalTarget_HasTheValuesOfTheFormula() =>
@@ -43,13 +43,14 @@ public partial class ProbeTests
         double[] leap = [rng.Next(-3, 4), rng.Next(-3, 4)];
         double[] length = [.. frame.Standardised(leap).Zip(frame.Standardised([0, 0]), (to, from) => to - from)];
         var jump = new LongJump([0, 1], [leap], [length], [.. Enumerable.Repeat(new Probe(ProbeKind.MoveLocation, "jump"), 4)]);
-        var probes = new ShiftProbes([], Density(x => Math.Log(weights.GetValueOrDefault((x[0], x[1])))), frame, [jump], ["x", "y"]);
+        var curve = new Curve(0, new(rng.Next(-2, 3), 1), Slopes: [1, rng.Next(-1, 2)], Bends: [0, rng.Next(-1, 2)]) { Probes = jump.Probes[..2] };
+        var probes = new ShiftProbes([], Density(x => Math.Log(weights.GetValueOrDefault((x[0], x[1])))), frame, [jump], [curve], ["x", "y"]);
 
         var table = weights.Where(state => state.Value > 0)
             .Select(state => (Chance: state.Value / weights.Values.Sum(), Values: Values(probes, [state.Key.Item1, state.Key.Item2]))).ToList();
 
-        Assert.Equal(12, probes.Probes.Count);
-        Assert.All(Enumerable.Range(0, 12), probe => Assert.Equal(0, table.Sum(row => row.Chance * row.Values[probe]), 1e-14));
+        Assert.Equal(14, probes.Probes.Count);
+        Assert.All(Enumerable.Range(0, 14), probe => Assert.Equal(0, table.Sum(row => row.Chance * row.Values[probe]), 1e-14));
         Assert.Contains(table, row => row.Values[0] != 0);
     }
 
@@ -93,7 +94,7 @@ public partial class ProbeTests
     internal void Wording_GivesTheSize(double mean, double deviation, ProbeKind kind, string words)
     {
         double[][] quantiles = [.. Enumerable.Range(0, 2000).Select(i => new[] { Normal.InvCDF(mean, deviation, (i + 0.5) / 2000) })];
-        var probes = new ShiftProbes(quantiles, Density(x => -x[0] * x[0] / 2), new([mean], [new(0, [deviation], new(0, 1))]), [], ["x"]);
+        var probes = new ShiftProbes(quantiles, Density(x => -x[0] * x[0] / 2), new([mean], [new(0, [deviation], new(0, 1))]), [], [], ["x"]);
         ProbeReading[] readings = [.. probes.Probes.Select((probe, i) =>
         {
             var (average, square) = (Integral(mean, deviation, values => values[i], probes), Integral(mean, deviation, values => values[i] * values[i], probes));

@@ -1,6 +1,8 @@
+using System.Numerics.Tensors;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics.Mcmc;
+using McmcAssert.Calibration;
 using McmcAssert.ReferenceModels.Papers;
 
 namespace McmcAssert.Tests.NoKnownAnswer;
@@ -25,6 +27,9 @@ public class TargetsTests
         ["funnel"] = (
             x => -x[0] * x[0] / 18 - x[0] / 2 - x[1] * x[1] / 2 * Math.Exp(-x[0]),
             (rng, wrong) => Funnel(rng, neck: wrong ? -3 : Outside), "x[0]"),
+        ["thin, bent ridge"] = (
+            x => -x[1] * x[1] / 2 - Math.Pow((x[0] - x[1] * x[1]) / 0.01, 2) / 2,
+            (rng, wrong) => (wrong ? 1.15 : 1) * rng.NextGaussian() is var z ? [z * z + 0.01 * rng.NextGaussian(), z] : [], "x[1] is about 1"),
         ["two modes"] = (x => TwoModes(x[0], 4), (rng, wrong) => [Mode(rng, 4, wrong)], "too high"),
         ["distant modes in 20 dimensions"] = (
             x => TwoModes(x[0], 10) - x.Skip(1).Sum(value => value * value) / 2,
@@ -45,10 +50,10 @@ public class TargetsTests
             x => x.Min() >= 0 ? -x.Sum(count => SpecialFunctions.FactorialLn((int)count)) : Outside,
             (rng, wrong) => [.. Multinomial.Sample(rng, [1, 1, wrong ? 1.2 : 1], 20).Select(count => (double)count)], "too high"),
         ["50 dimensions"] = (
-            x => -x.Sum(value => value * value) / 2,
+            x => -TensorPrimitives.SumOfSquares<double>(x) / 2,
             (rng, wrong) => [.. Normals(rng, 50).Select((z, i) => wrong && i == 37 ? z + 0.2 : z)], "x[37] is about 0."),
         ["25 dimensions, slightly hot"] = (
-            x => -x.Sum(value => value * value) / 2, (rng, wrong) => [.. Normals(rng, 25).Select(z => wrong ? 1.03 * z : z)], "too wide overall"),
+            x => -TensorPrimitives.SumOfSquares<double>(x) / 2, (rng, wrong) => [.. Normals(rng, 25).Select(z => wrong ? 1.03 * z : z)], "too wide overall"),
     };
 
     public static TheoryData<string> Names => [.. Targets.Keys];
@@ -93,6 +98,19 @@ public class TargetsTests
 
         Assert.McmcTargets(LogDensity, Runs(1), tol: 0.05, alpha: 1e-6);
         Assert.Matches("sigma is about (7|8|9)[.0-9]*% too narrow", Mcmc.Targets(LogDensity, Runs(0.92), 0.02, 1e-6, new() { StopEarly = false }).Reason);
+    }
+
+    [Fact]
+    public void RidgeThatProbesCannotFollow_IsPassedWithAWarning() => Check(
+        x => -x[0] * x[0] / 2 - Math.Pow((x[1] - Math.Sin(3 * x[0])) / 0.01, 2) / 2,
+        rng => rng.NextGaussian() is var z ? [z, Math.Sin(3 * z) + 0.01 * rng.NextGaussian()] : []).Is(Outcome.Passed, "The target is thin or curved");
+
+    [Fact]
+    public void Ensemble_FailsWithAWrongPowerOfZ()
+    {
+        var chain = Chain.FromRuns((seed, draws) => WholeRunSamplers.Ensemble(seed, draws, power: 2), WholeRunSamplers.WarmUp);
+
+        Mcmc.Targets(WholeRunSamplers.LogDensity, chain, tol: 0.05, alpha: 1e-6).Is(Outcome.Failed, "too wide", "may also be in the log density");
     }
 
     [Fact]

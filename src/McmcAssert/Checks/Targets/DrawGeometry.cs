@@ -53,6 +53,14 @@ internal sealed class DrawGeometry
     /// <summary>For each other coordinate, how much it changes with each free one, in the user's units. A constant has all zeros.</summary>
     public Dictionary<int, double[]> Ties { get; }
 
+    /// <summary>Takes a column's projection on a direction out of it, and returns the slope.</summary>
+    public static double Remove(double[] direction, double[] column)
+    {
+        var slope = TensorPrimitives.Dot<double>(direction, column) / TensorPrimitives.SumOfSquares<double>(direction);
+        TensorPrimitives.MultiplyAdd<double>(direction, -slope, column, column);
+        return slope;
+    }
+
     /// <summary>The width of the k-th free coordinate, given those before it.</summary>
     public double ConditionalWidth(int k) => residualScales[k].Width * Scales[Free[k]].Width;
 
@@ -117,13 +125,6 @@ internal sealed class DrawGeometry
         }
 
         return [.. residuals];
-
-        static double Remove(double[] direction, double[] column)
-        {
-            var slope = TensorPrimitives.Dot<double>(direction, column) / TensorPrimitives.SumOfSquares<double>(direction);
-            TensorPrimitives.MultiplyAdd<double>(direction, -slope, column, column);
-            return slope;
-        }
     }
 
     /// <summary>Turns slopes on residuals into slopes on the free coordinates themselves, by back substitution.</summary>

@@ -9,7 +9,7 @@ internal sealed record FaultSizes(double[] Shifts, double[] WidthRatios, Func<in
     private const int MostListed = 3;
 
     /// <summary>The largest faults of the kind that a probe sees: shifts, or else widths and correlations.</summary>
-    public string Describe(ProbeKind kind, ClippedDraws pilot, IReadOnlyList<string> names)
+    public (double Largest, string Words) Describe(ProbeKind kind, ClippedDraws pilot, IReadOnlyList<string> names)
     {
         // Sizes are in standard errors of one normal draw, so that widths and correlations compare.
         var faults = new List<(double Size, Func<string> Words)>();
@@ -35,7 +35,7 @@ internal sealed record FaultSizes(double[] Shifts, double[] WidthRatios, Func<in
         var largest = faults.Max(fault => fault.Size);
         var listed = faults.Where(fault => fault.Size >= largest / 2).OrderByDescending(fault => fault.Size).ToList();
         var more = listed.Count > MostListed ? $"; and {Text.Count(listed.Count - MostListed)} more like these" : "";
-        return string.Join("; ", listed.Take(MostListed).Select(fault => fault.Words())) + more;
+        return (largest, string.Join("; ", listed.Take(MostListed).Select(fault => fault.Words())) + more);
 
         string Correlation(int a, int b, double excess)
         {

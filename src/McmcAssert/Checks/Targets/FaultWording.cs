@@ -24,6 +24,10 @@ internal static class FaultWording
     public static string Correlation(string first, string second, double excess) =>
         $"the correlation of {first} and {second} is too {(excess > 0 ? "high" : "low")}, by about {Rough(Math.Abs(excess))}";
 
+    /// <summary>For a fault that no change of means, widths and correlations accounts for.</summary>
+    public static string Shape(ProbeReading reading) =>
+        $"their shape is wrong, perhaps in a tail. It shows most in {reading.Probe.Label}, which is {Rough(Math.Abs(reading.Effect))} standard deviations off";
+
     /// <summary>A share e of too many even values gives the probe a mean of about e.</summary>
     public static string Parity(string name, double mean) =>
         $"{name} favours every other value: it is {(mean > 0 ? "even" : "odd")} too often, by about {Rough(100 * Math.Abs(mean))}% of all draws";

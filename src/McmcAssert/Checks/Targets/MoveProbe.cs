@@ -24,9 +24,11 @@ internal static class MoveProbe
             {
                 Describe = mean => FaultWording.Shift(name, RobustScale.Reach * location * mean, width),
             },
+
+            // For normal draws, the excess as a share of the mean square is the target's precision less 1.
             new(ProbeKind.MoveSpread, $"spread of {name}{suffix}", index)
             {
-                Describe = mean => FaultWording.Width(name, Math.Sqrt(meanSquare / Math.Max(0, meanSquare - spread * mean))),
+                Describe = mean => FaultWording.Width(name, Math.Sqrt(Math.Max(0, 1 + spread * mean / meanSquare))),
             },
         ];
 

@@ -5,7 +5,8 @@ namespace McmcAssert.Checks;
 /// <summary>A pilot's draws, with what the log density says of shifts from them.</summary>
 internal sealed class PilotDraws
 {
-    private const int Trials = 64;
+    public const int Trials = 64;
+
     private const int TrialsOfACoordinate = 4;
 
     private readonly LogDensity<double[]> density;
@@ -25,15 +26,19 @@ internal sealed class PilotDraws
     public double Acceptance(double[] shift) => Moves([shift]).Average(move => move.Acceptance);
 
     /// <summary>Tries the shifts in turn, both ways, from draws spread over the pilot.</summary>
-    public IEnumerable<(double[] From, double[] To, double Acceptance)> Moves(IReadOnlyList<double[]> shifts)
+    public IEnumerable<(double[] From, double[] To, double Acceptance)> Moves(IReadOnlyList<double[]> shifts) => Moves(
+        Math.Max(Trials, shifts.Count), (i, from, sign, to) => TensorPrimitives.MultiplyAdd<double>(shifts[i % shifts.Count], sign, from, to));
+
+    /// <param name="move">Given the trial's number, a draw and a sign, writes the point that the draw moves to.</param>
+    public IEnumerable<(double[] From, double[] To, double Acceptance)> Moves(int count, Action<int, double[], double, double[]> move)
     {
-        for (var i = 0; i < Math.Max(Trials, shifts.Count); i++)
+        for (var i = 0; i < count; i++)
         {
             var (draw, logDensity) = trials[i % Trials];
             foreach (var sign in (double[])[1, -1])
             {
                 var point = new double[draw.Length];
-                TensorPrimitives.MultiplyAdd<double>(shifts[i % shifts.Count], sign, draw, point);
+                move(i, draw, sign, point);
                 yield return (draw, point, Barker.Acceptance(density.AtNeighbour([.. point]) - logDensity));
             }
         }

@@ -11,21 +11,27 @@ internal sealed class ShiftProbes : IProbeSet<double[]>
     /// <summary>All the pairs of 64 directions. With more directions, each is paired with its nearest ones.</summary>
     private const int MaxPairs = 2016;
 
+    private const double ShortShift = 0.3;
     private const int MostToReweight = 20;
     private const double LargestEffectToReweight = 0.35;
+
+    // On a normal target a fault's size is about its probe's effect. One that is far smaller does not explain the probe.
+    private const double LeastSizeShare = 0.3;
 
     private readonly IReadOnlyList<double[]> draws;
     private readonly LogDensity<double[]> density;
     private readonly ProbeFrame frame;
     private readonly LongJump[] jumps;
+    private readonly Curve[] curves;
     private readonly IReadOnlyList<string> names;
     private readonly int pairReach;
     private readonly List<string> notes = [];
 
     /// <param name="draws">The pilot's.</param>
-    public ShiftProbes(IReadOnlyList<double[]> draws, LogDensity<double[]> density, ProbeFrame frame, LongJump[] jumps, IReadOnlyList<string> names)
+    public ShiftProbes(
+        IReadOnlyList<double[]> draws, LogDensity<double[]> density, ProbeFrame frame, LongJump[] jumps, Curve[] curves, IReadOnlyList<string> names)
     {
-        (this.draws, this.density, this.frame, this.jumps, this.names) = (draws, density, frame, jumps, names);
+        (this.draws, this.density, this.frame, this.jumps, this.curves, this.names) = (draws, density, frame, jumps, curves, names);
         var count = frame.Directions.Length;
         pairReach = count * (count - 1L) / 2 <= MaxPairs ? count : Math.Max(1, MaxPairs / count);
         if (pairReach < count)
@@ -33,8 +39,14 @@ internal sealed class ShiftProbes : IProbeSet<double[]>
             notes.Add($"With {Text.Count(count)} coordinates, correlations are probed only between those at most {pairReach} apart.");
         }
 
-        Probes = [.. Enumerable.Range(0, count).SelectMany(ProbesAlong), new(ProbeKind.Energy, "log density"), .. jumps.SelectMany(jump => jump.Probes)];
-        CallsPerDraw = 1 + 2 * (count + frame.Directions.Count(direction => direction.UnitShift is not null) + jumps.Length);
+        Probes =
+        [
+            .. Enumerable.Range(0, count).SelectMany(ProbesAlong),
+            new(ProbeKind.Energy, "log density"),
+            .. curves.SelectMany(curve => curve.Probes),
+            .. jumps.SelectMany(jump => jump.Probes),
+        ];
+        CallsPerDraw = 1 + 2 * (count + frame.Directions.Count(direction => direction.UnitShift is not null) + curves.Length + jumps.Length);
     }
 
     public IReadOnlyList<Probe> Probes { get; }
@@ -60,8 +72,8 @@ internal sealed class ShiftProbes : IProbeSet<double[]>
         var (pilot, geometry) = (new PilotDraws(draws, density), new DrawGeometry(draws));
         var leftOut = new Freedom(pilot, geometry, names).Explain();
         var frame = ProbeFrame.Fit(pilot, geometry, names);
-        var probes = new ShiftProbes(draws, density, frame, LongJump.Fit(pilot, frame, names, rng), names);
-        probes.notes.AddRange(leftOut);
+        var probes = new ShiftProbes(draws, density, frame, LongJump.Fit(pilot, frame, names, rng), Curve.Fit(pilot, geometry, names), names);
+        probes.notes.AddRange([.. leftOut, .. probes.ShortSight()]);
         return probes;
     }
 
@@ -76,10 +88,10 @@ internal sealed class ShiftProbes : IProbeSet<double[]>
 
     public string Describe(ProbeReading leading, IReadOnlyList<ProbeReading> notable) => leading.Probe.Kind switch
     {
-        ProbeKind.MoveLocation or ProbeKind.MoveSpread => $"{leading.Probe.Describe!(leading.Mean)}, as when modes have the wrong weights",
+        ProbeKind.MoveLocation or ProbeKind.MoveSpread => leading.Probe.Describe!(leading.Mean) + (SuggestsModes(leading.Probe) ? ", as when modes have the wrong weights" : ""),
         ProbeKind.Parity => FaultWording.Parity(names[frame.Directions[leading.Probe.First].Coordinate], leading.Mean),
         ProbeKind.Energy => FaultWording.Temperature(leading.Mean, NormalModel.OverallWidth(frame, leading.Mean)),
-        _ => DescribeMoments(leading.Probe.Kind, [.. notable.Where(reading => reading.Probe.Kind <= ProbeKind.Pair)]),
+        _ => DescribeMoments(leading, [.. notable.Where(reading => reading.Probe.Kind <= ProbeKind.Pair)]),
     };
 
     private static void RequireUsable(double[]? draw, int length)
@@ -95,12 +107,23 @@ internal sealed class ShiftProbes : IProbeSet<double[]>
         }
     }
 
-    private string DescribeMoments(ProbeKind kind, ProbeReading[] notable)
+    /// <summary>A short shift changes the density little, so its probes see less of a fault in the whole width.</summary>
+    private IEnumerable<string> ShortSight() => frame.Directions
+        .Where((direction, k) => direction.Length < ShortShift && curves.Length == 0 && !jumps.Any(jump => jump.Watched.Contains(k)))
+        .OrderBy(direction => direction.Length)
+        .Take(1)
+        .Select(direction => $"The target is thin or curved: shifts of {names[direction.Coordinate]} are only {Text.Number(direction.Length, 2)} of its width. "
+            + "They can miss a large fault along it, so use coordinates in which the target is rounder, or McmcCalibrated.");
+
+    private bool SuggestsModes(Probe probe) => jumps.Any(jump => jump.Probes.Contains(probe)) && frame.Directions[probe.First].IsShortened;
+
+    private string DescribeMoments(ProbeReading leading, ProbeReading[] notable)
     {
         var pilot = new ClippedDraws(draws);
         var isSmall = notable.Length <= MostToReweight && notable.All(reading => Math.Abs(reading.Effect) <= LargestEffectToReweight);
         var sizes = isSmall ? pilot.Reweighted(AtPilotDraws(notable)) : null;
-        return (sizes ?? new NormalModel(frame, notable).Sizes()).Describe(kind, pilot, names);
+        var (largest, words) = (sizes ?? new NormalModel(frame, notable).Sizes()).Describe(leading.Probe.Kind, pilot, names);
+        return largest >= LeastSizeShare * Math.Min(1, Math.Abs(leading.Effect)) ? words : FaultWording.Shape(leading);
     }
 
     private (double[] Values, double Mean)[] AtPilotDraws(ProbeReading[] readings)
@@ -176,12 +199,28 @@ internal sealed class ShiftProbes : IProbeSet<double[]>
             }
 
             values[next++] = energy / (2 * directions.Length);
-            FillJumps(draw, here, values[next..]);
+            values[next..].Clear();
+            FillCurves(draw, here, values[next..]);
+            FillJumps(draw, here, values[(next + 2 * probes.curves.Length)..]);
+        }
+
+        private void FillCurves(double[] draw, double here, Span<double> values)
+        {
+            foreach (var curve in probes.curves)
+            {
+                var from = curve.Scale.Standardise(draw[curve.Coordinate]);
+                foreach (var sign in (ReadOnlySpan<double>)[1, -1])
+                {
+                    curve.Move(draw, sign, point);
+                    MoveProbe.Fill(Barker.Acceptance(probes.density.AtNeighbour(point) - here) / 2, from, from + sign, values);
+                }
+
+                values = values[2..];
+            }
         }
 
         private void FillJumps(double[] draw, double here, Span<double> values)
         {
-            values.Clear();
             foreach (var jump in probes.jumps)
             {
                 var choice = rng.Next(jump.Shifts.Length);

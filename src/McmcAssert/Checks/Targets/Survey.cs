@@ -19,7 +19,9 @@ internal sealed class Survey<T, TKept>(
     private const long FirstLength = 128;
     private const int KeptPerChain = 256;
     private const int IndependentDrawsPerNumber = 8;
-    private const double FalseAlarm = 0.001;
+
+    // A false alarm only doubles the survey. The walkers of an ensemble look independent until this test sees through them.
+    private const double FalseAlarm = 0.05;
 
     /// <summary>The steps after which a pilot takes over, to find the length that is needed or say why there is none.</summary>
     private const long Patience = 500_000;

@@ -23,6 +23,9 @@ internal sealed class TargetCheck<T>
     private const double BeyondChance = 5;
     private const int MostLengthenings = 2;
 
+    private const string Doubt =
+        "The fault may also be in the log density. It needs the Jacobian of any transform, and must be -Infinity outside the support.";
+
     private readonly CheckRun run;
     private readonly Chain<T> chain;
     private readonly LogDensity density;
@@ -59,6 +62,7 @@ internal sealed class TargetCheck<T>
         var result = Conclude(probes, Measure(probes, spacing));
         run.Note($"It took {Text.Count(density.Calls)} calls of the log density, on {(spacing > 1 ? $"one draw in {Text.Count(spacing)}" : "every draw")}.");
         run.Note(density.UndefinedAt is { } point ? $"The log density was NaN at {point}, which was taken to be outside the support." : null);
+        run.Note(result.Outcome == Outcome.Failed ? Doubt : null);
         return result;
     });
 
@@ -140,7 +144,7 @@ internal sealed class TargetCheck<T>
         return [.. round.Channels.Select((series, channel) => MeanClaim.Around(channel, 0, tol * Deviation(series.Total)) with { StatedTolerance = tol })];
     }
 
-    private (Outcome, string) Conclude(IProbeSet<T> probes, Measured measured)
+    private (Outcome Outcome, string Reason) Conclude(IProbeSet<T> probes, Measured measured)
     {
         var ranked = measured.WorstFirst();
         run.Findings = [.. ranked.Select(mean => Find(probes.Probes[mean.Claim.Channel], mean))];
