@@ -4,7 +4,7 @@ using McmcAssert.Detection;
 using McmcAssert.ReferenceModels;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
-var seeds = new Option<int>("--seeds") { Description = "Seeds for each sampler and test.", DefaultValueFactory = _ => 40 };
+var seeds = new Option<int>("--seeds") { Description = "Seeds for each sampler and test.", DefaultValueFactory = _ => 20 };
 var faultFilter = new Option<string>("--fault") { Description = "Only faults whose name contains this.", DefaultValueFactory = _ => "" };
 var command = new RootCommand(
     "Measures which tests catch each fault of the bug zoo. The table goes to standard output, and progress to standard "

@@ -22,7 +22,7 @@ public static partial class Mcmc
     /// </param>
     /// <param name="statistics">The functions that are ranked. They may be discrete.</param>
     /// <param name="tol">
-    /// On the mean rank, and below ¼. For a normal posterior, 0.03 catches a shift of 0.22 deviations, or a width that is off by a fifth.
+    /// On the mean rank, and below ¼. For a normal posterior, 0.03 catches a shift of 0.22 deviations, or a width that is off by a quarter.
     /// </param>
     /// <param name="draws">The draws asked of each fit. More make a slowly mixing fit's width easier to see.</param>
     public static Verdict Calibrated<TParameter, TData>(

@@ -20,7 +20,10 @@ public static partial class Mcmc
     /// Of the coordinates as they are drawn, up to a constant, and −∞ outside the support. It is called from several threads, about twice
     /// for each coordinate of each measured draw, and must not keep its argument.
     /// </param>
-    /// <param name="tol">In standard deviations of each probe, taken as at least 0.005. For a normal target, 0.05 catches a shift of 0.1 deviations, or a width 8% off.</param>
+    /// <param name="tol">
+    /// In standard deviations of each probe; a deviation below 0.005 counts as that. For a normal target, 0.05 catches a shift of about
+    /// 0.1 deviations, or a width 9% off.
+    /// </param>
     public static Verdict Targets(
         Func<double[], double> logDensity, Chain<double[]> chain, double tol, double alpha, McmcOptions? options = null,
         [CallerArgumentExpression(nameof(logDensity))] string expression = "", [CallerMemberName] string member = "",
