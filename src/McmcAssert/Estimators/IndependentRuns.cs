@@ -29,10 +29,13 @@ public static class IndependentRuns
         var (sorted, unit) = Scaling.Standardised(averages);
         Array.Sort(sorted);
         var curve = new (double, double)[points];
+
+        // Averages of counts can fall exactly on a point. Rounding, which differs between machines, must not decide their side.
+        var rounding = 1e-9 * (sorted[^1] - sorted[0]);
         for (int point = 0, atOrBelow = 0; point < points; point++)
         {
             var deviation = double.Lerp(sorted[0], sorted[^1], point / (points - 1.0));
-            while (atOrBelow < sorted.Length && sorted[atOrBelow] <= deviation)
+            while (atOrBelow < sorted.Length && sorted[atOrBelow] <= deviation + rounding)
             {
                 atOrBelow++;
             }
