@@ -114,7 +114,7 @@ internal static class DeclaredInputs
     };
 
     private static PlanInput StartDistance(double logNq, string kind, double gap) =>
-        Declared("start", $"with ln Nq ≤ {Text.Number(logNq)} and {kind} gap ≥ {Text.Number(gap)}");
+        Declared("start", $"at a distance ≤ {Text.Number(logNq)} and {kind} gap ≥ {Text.Number(gap)}");
 
     private static PlanInput MixingTime(long time) => Declared("mixing time", $"≤ {Text.Count(time)}");
 

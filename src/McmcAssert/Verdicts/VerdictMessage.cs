@@ -46,13 +46,20 @@ internal static class VerdictMessage
         .. Optional("detail", finding.Detail),
     ];
 
-    private static IEnumerable<(string, string)> Several(IReadOnlyList<Finding> findings) =>
-    [
-        .. findings.Take(MaxFindings).Select(finding => (
-            finding.Outcome == Outcome.Inconclusive ? "undecided" : finding.Outcome.ToString().ToLowerInvariant(),
-            $"{Shorten(finding.Name)}: {string.Join(", ", Single(finding).Select(Phrase))}")),
-        .. Optional("", findings.Count > MaxFindings ? $"and {Text.Count(findings.Count - MaxFindings)} more in {Vocabulary.Current.AllFindings}" : null),
-    ];
+    private static IEnumerable<(string, string)> Several(IReadOnlyList<Finding> findings)
+    {
+        // A failure ends a run early, and leaves the other findings undecided with nothing to say.
+        var hasFailed = findings.Any(finding => finding.Outcome == Outcome.Failed);
+        var shown = findings.Where(finding => !hasFailed || finding is not { Outcome: Outcome.Inconclusive, Detail: null }).Take(MaxFindings).ToList();
+        var more = findings.Count - shown.Count;
+        return
+        [
+            .. shown.Select(finding => (
+                finding.Outcome == Outcome.Inconclusive ? "undecided" : finding.Outcome.ToString().ToLowerInvariant(),
+                $"{Shorten(finding.Name)}: {string.Join(", ", Single(finding).Select(Phrase))}")),
+            .. Optional("", more > 0 ? $"and {Text.Count(more)} more in {Vocabulary.Current.AllFindings}" : null),
+        ];
+    }
 
     private static string Phrase((string Label, string Value) line) => line.Label == "detail" ? line.Value : $"{line.Label} {line.Value}";
 
