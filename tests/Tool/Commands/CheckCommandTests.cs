@@ -28,13 +28,14 @@ public class CheckCommandTests : Scratch
     [Theory]
     [InlineData("--expect p=q=5 --tol 0.15 --asymptotic", 0, "Asymptotic")]
     [InlineData("--expect p=q=5.4 --tol 0.15 --asymptotic", 1, "McmcEstimateWithin failed")]
-    [InlineData("--expect p=q=5 --tol 0.15", 3, "--asymptotic needs fewer")]
+    [InlineData("--expect p=q=5 --tol 0.15", 0, "spaced blocks")]
+    [InlineData("--expect p=q=5 --tol 0.03", 3, "--asymptotic needs fewer")]
     [InlineData("--expect p=q=5 --tol 0.001 --tol p=q=1", 0, "Estimated")]
     [InlineData("--expect b.1=0 --tol 0.25 --gap 0.5 --variance 1 --stationary --no-convergence", 0, "Guaranteed")]
     [InlineData("--expect b.1=0 --tol 1 --range b=-1:1", 1, "outside its declared range")]
     [InlineData("--expect-quantile b[1]@0.8413=1 --tol 0.25 --asymptotic", 0, "McmcQuantileWithin passed")]
     [InlineData("--expect-quantile b[1]@0.5=1 --tol 0.25 --asymptotic", 1, "McmcQuantileWithin failed")]
-    [InlineData("--expect b.1=0 --expect b.2=9 --tol 0.15", 1, "1 failed, 1 inconclusive, 1 passed.")]
+    [InlineData("--expect b.1=0 --expect b.2=9 --tol 0.03", 1, "1 failed, 1 inconclusive, 1 passed.")]
     public void Expectation_SetsTheExitCode(string options, int code, string says) =>
         ToolRun.Of(["check", Write(Good), .. options.Split(' ')]).Exits(code, says);
 

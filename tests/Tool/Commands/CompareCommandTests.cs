@@ -11,7 +11,7 @@ public class CompareCommandTests : Scratch
         var before = Run(seed: 1);
         ToolRun.Of(["compare", before, Run(seed: 2), .. Claim]).Exits(0, "McmcSameMean passed");
         ToolRun.Of(["compare", Run(seed: 3, mean: 0.6), "--against", before, .. Claim]).Exits(1, "McmcSameMean failed");
-        ToolRun.Of(["compare", before, Run(seed: 2), "--tol", "0.25"]).Exits(3, "too few");
+        ToolRun.Of(["compare", before, Run(seed: 2), "--tol", "0.05"]).Exits(3, "too few");
     }
 
     [Fact]

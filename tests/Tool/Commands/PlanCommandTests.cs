@@ -21,7 +21,7 @@ public class PlanCommandTests
 
     [Fact]
     public void PseudoGap_UsesOnlyTheBoundsForAnyChain() =>
-        Assert.All(Steps("--pseudo-gap 0.1 --tol 0.01 --alpha 0.01").Keys, name => Assert.Matches(@"eq\. 2\.1[12]|Median", name));
+        Assert.All(Steps("--pseudo-gap 0.1 --tol 0.01 --alpha 0.01").Keys, name => Assert.Matches(@"eq\. 2\.1[12]|Median|Robust", name));
 
     [Theory]
     [InlineData("--gap 0.1 --tol 0.1 --alpha 0.01 --variance 1", "needs --range")]
