@@ -30,6 +30,7 @@ internal static class Costs
         var model = ClosedForm.Autoregressive(0.3);
         yield return Row("AR(0.3), x", model.Chain, x => x, 0, 0.1, model.AsymptoticVariance);
         yield return "";
+        yield return DeclaredTwoStates();
         yield return FiveMoments();
         yield return FourRecordedChains();
     }
@@ -47,6 +48,15 @@ internal static class Costs
             var steps = Steps(options => Mcmc.EstimateWithin(mean, chain, f, tol, Alpha, options with { StopEarly = stopsEarly }));
             return $"{steps.Median() / normal:F2} | {steps.Percentile(90) / normal:F2}";
         }
+    }
+
+    private static string DeclaredTwoStates()
+    {
+        var model = ClosedForm.TwoState(gap: 0.1, mean: 0.5);
+        var normal = NormalApproximation.Steps(model.AsymptoticVariance, 0.01, Alpha);
+        var whole = Mcmc.PlanEstimateWithin(0.5, model.DeclaredChain, x => x == 1, 0.01, Alpha).TotalSteps;
+        var early = Steps(options => Mcmc.EstimateWithin(0.5, model.DeclaredChain, x => x == 1, 0.01, Alpha, options with { StopEarly = true })).Average();
+        return $"Two states with a declared gap: {whole:N0} steps ({(double)whole / normal:F2} N), or on average {early:N0} ({early / normal:F2} N) with StopEarly.";
     }
 
     private static string FiveMoments()

@@ -7,7 +7,6 @@ public class FirstTests
     [Fact]
     public void Metropolis_HasUnitVariance()
     {
-        // begin-snippet: first-test
         var chain = Chain.Create(
             start: rng => rng.NextGaussian(),
             step: (x, rng) =>
@@ -17,7 +16,6 @@ public class FirstTests
             });
 
         Assert.McmcEstimateWithin(1.0, chain, x => x * x, tol: 0.05, alpha: 1e-6);
-        // end-snippet
     }
 
     [Theory, InlineData(0.75)]

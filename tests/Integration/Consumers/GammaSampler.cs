@@ -1,6 +1,5 @@
 using McmcAssert;
 
-// begin-snippet: gamma-sampler
 public static class GammaSampler
 {
     // Metropolis-Hastings for the Gamma(3, 1) law, with proposals on the log scale.
@@ -13,4 +12,3 @@ public static class GammaSampler
             return Math.Log(rng.NextDouble()) < 2 * Math.Log(y / x) - (y - x) + hastings ? y : x;
         }).Reversible();
 }
-// end-snippet

@@ -27,11 +27,9 @@ public class GammaTests
     public void Tail_IsRight()
     {
         // For the Gamma(3, 1) law, P(x < 2) = 1 − 5/e² = 0.3233, and P(x > 5) = 18.5/e⁵ = 0.125.
-        // begin-snippet: gamma-stop-early
         var early = new McmcOptions { StopEarly = true };
 
         Assert.McmcEstimateWithin(0.3233, GammaSampler.Create(), x => x < 2, tol: 0.02, alpha: 1e-6, early);
         Assert.McmcMeanBelow(0.2, GammaSampler.Create(), x => x > 5, tol: 0.02, alpha: 1e-6, early);
-        // end-snippet
     }
 }

@@ -3,6 +3,7 @@ using MathNet.Numerics.Statistics.Mcmc;
 using McmcAssert.Bounds;
 using McmcAssert.Estimators;
 using McmcAssert.ReferenceModels;
+using static McmcAssert.Calibration.WholeRunSamplers;
 
 namespace McmcAssert.Tests.Docs;
 
@@ -42,6 +43,22 @@ public class CheckExamples
 
         Assert.McmcEstimateWithin(0, hmc, x => x, tol: 0.1, alpha: 1e-6);
         Assert.McmcEstimateWithin(1.0 / 6, weather, day => day == 1, tol: 0.01, alpha: 1e-6);
+    }
+
+    [Fact]
+    public void WholeRunsAndMoments()
+    {
+        // begin-snippet: from-runs
+        Chain<double[]> runs = Chain.FromRuns((int seed, int draws) => AdaptiveMetropolis(seed, draws), warmUp: 512);
+        // end-snippet
+
+        // begin-snippet: moments
+        Assert.McmcMomentsWithin(
+            mean: [1, -2], covariance: new[,] { { 1, 1.6 }, { 1.6, 4 } }, runs.WithCoordinateNames("a", "b"), tol: 0.05, alpha: 1e-6);
+
+        // Any list of statistics, each with its expected value and its own tolerance.
+        Assert.McmcEstimatesWithin([new(1.0, "a", x => x[0], tol: 0.05), new(0.5, "b > -2", x => x[1] > -2, tol: 0.02)], runs, alpha: 1e-6);
+        // end-snippet
     }
 
     [Fact]

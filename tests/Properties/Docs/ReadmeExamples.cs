@@ -8,14 +8,20 @@ public class ReadmeExamples
     public void FirstScreen()
     {
         // begin-snippet: readme-first
+        static double LogDensity(double x) => -x * x / 2;
+
         var chain = Chain.Create(
             start: rng => rng.NextGaussian(),
             step: (x, rng) =>
             {
                 var y = x + 2.4 * rng.NextGaussian();
-                return Math.Log(rng.NextDouble()) < (x * x - y * y) / 2 ? y : x;
+                return Math.Log(rng.NextDouble()) < LogDensity(y) - LogDensity(x) ? y : x;
             });
 
+        // All you have is the log density:
+        Assert.McmcTargets(LogDensity, chain, tol: 0.05, alpha: 1e-6);
+
+        // Or you know a mean, here E[x²] = 1:
         Assert.McmcEstimateWithin(1.0, chain, x => x * x, tol: 0.05, alpha: 1e-6);
         // end-snippet
     }
