@@ -15,7 +15,7 @@ internal sealed class ClaimOptions
 
     private readonly Option<bool> asymptotic = new("--asymptotic")
     {
-        Description = "Use the central limit theorem. It needs far fewer draws, and guarantees nothing.",
+        Description = "Use the central limit theorem. It needs fewer draws, and guarantees nothing.",
     };
     private readonly Option<bool> reversible = new("--reversible") { Description = "Declare that the chain is reversible." };
     private readonly Option<double?> gap = Numbers.UpTo(2)
