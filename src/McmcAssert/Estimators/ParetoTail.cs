@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 
 namespace McmcAssert.Estimators;
 
@@ -12,6 +14,8 @@ internal static class ParetoTail
     public const double HeavyShape = 0.5;
 
     private const int ShortestTail = 5;
+    private const int MostTermsPerProduct = 64;
+    private const double SafeExponent = 700;
 
     /// <summary>The larger k of the two tails.</summary>
     public static Diagnostic Shape(double[] sorted, double essTail)
@@ -46,11 +50,11 @@ internal static class ParetoTail
         // In units of the quartile, which leaves k as it is.
         TensorPrimitives.Divide(excesses, quartile, excesses);
         var grid = 30 + (int)Math.Sqrt(count);
-        var (thetas, weights, work) = (new double[grid], new double[grid], new double[count]);
+        var (thetas, weights) = (new double[grid], new double[grid]);
         for (var j = 0; j < grid; j++)
         {
             thetas[j] = 1 / excesses[^1] + (1 - Math.Sqrt(grid / (j + 0.5))) / 3;
-            var k = ShapeAt(thetas[j]);
+            var k = ShapeAt(thetas[j], excesses);
 
             // As θ goes to 0 the law becomes exponential, and −θ/k its rate.
             var rate = k == 0 ? count / TensorPrimitives.Sum<double>(excesses) : -thetas[j] / k;
@@ -60,14 +64,38 @@ internal static class ParetoTail
         TensorPrimitives.Subtract(weights, TensorPrimitives.Max<double>(weights), weights);
         TensorPrimitives.Exp<double>(weights, weights);
         var theta = TensorPrimitives.Dot<double>(thetas, weights) / TensorPrimitives.Sum<double>(weights);
-        return (count * ShapeAt(theta) + 5) / (count + 10);
+        return (count * ShapeAt(theta, excesses) + 5) / (count + 10);
+    }
 
-        double ShapeAt(double at)
+    /// <summary>
+    /// The mean of ln(1 − θ·x). A slow chain's tail is a fifth of its draws, and is read for each of hundreds of θ, so one logarithm
+    /// serves a product of many terms.
+    /// </summary>
+    private static double ShapeAt(double theta, double[] excesses)
+    {
+        // The last term is the furthest from 1, so it says how many can be multiplied within the range of a double.
+        var largestLog = Math.Abs(Math.Log(1 - theta * excesses[^1]));
+        var termsPerProduct = Math.Max(1, (int)Math.Min(MostTermsPerProduct, SafeExponent / largestLog));
+
+        var vectors = MemoryMarshal.Cast<double, Vector<double>>(excesses.AsSpan());
+        var logs = Vector<double>.Zero;
+        for (var start = 0; start < vectors.Length; start += termsPerProduct)
         {
-            TensorPrimitives.Multiply(excesses, -at, work);
-            TensorPrimitives.Add(work, 1, work);
-            TensorPrimitives.Log<double>(work, work);
-            return TensorPrimitives.Sum<double>(work) / count;
+            var product = Vector<double>.One;
+            foreach (var x in vectors.Slice(start, Math.Min(termsPerProduct, vectors.Length - start)))
+            {
+                product *= Vector<double>.One - theta * x;
+            }
+
+            logs += Vector.Log(product);
         }
+
+        var sum = Vector.Sum(logs);
+        foreach (var x in excesses.AsSpan(vectors.Length * Vector<double>.Count))
+        {
+            sum += Math.Log(1 - theta * x);
+        }
+
+        return sum / excesses.Length;
     }
 }
