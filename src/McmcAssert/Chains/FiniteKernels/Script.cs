@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace McmcAssert.FiniteKernels;
 
 /// <summary>
@@ -21,11 +19,7 @@ internal readonly record struct Script(long[] Head, ulong Tail, int Skipped = 0)
     /// <summary>Starts with the greatest answers, which reject whatever can be rejected.</summary>
     public static Script High => new([], HighTail);
 
-    public long this[int request]
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => request < Head.Length ? Head[request] : TailAt(request - Head.Length + Skipped);
-    }
+    public long this[int request] => request < Head.Length ? Head[request] : TailAt(request - Head.Length + Skipped);
 
     /// <summary>One of a fixed family of pseudo-random scripts.</summary>
     public static Script Scrambled(int index) => new([], StableHash.Mix((ulong)index));
@@ -37,7 +31,6 @@ internal readonly record struct Script(long[] Head, ulong Tail, int Skipped = 0)
 
     public Script Skip(int count) => count <= Head.Length ? this with { Head = Head[count..] } : new([], Tail, Skipped + count - Head.Length);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long TailAt(int position) => Tail switch
     {
         LowTail when position < ExtremeAnswers => 0,

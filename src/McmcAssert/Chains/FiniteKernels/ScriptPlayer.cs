@@ -92,8 +92,8 @@ internal abstract class ScriptPlayer
         uncounted = 0;
     }
 
-    /// <summary>Inlined all the way down: a call here, though never made, would push a sampler's variables out of their registers.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    /// <summary>Not inlined: this much code in every <see cref="Rng.NextDouble"/> keeps the JIT from optimising a sampler's loop.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public long NextUniform(double spacing) => Answer(0, spacing);
 
     public ulong NextBelow(ulong bound) => bound switch
@@ -112,7 +112,6 @@ internal abstract class ScriptPlayer
     /// <summary>Calls the step once, and returns <see cref="Ending.State"/>.</summary>
     protected abstract int Step(Rng rng);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long Answer(int choices, double spacing)
     {
         if (requests == script.Head.Length)
