@@ -18,6 +18,8 @@ public class PackageTests(Workspace workspace)
         Assert.NotNull(package.GetEntry("README.md"));
         Assert.NotNull(package.GetEntry($"lib/net10.0/{id}.xml"));
         Assert.Equal("MIT", Assert.Single(elements["license"]).Value);
-        Assert.All(elements["dependency"], dependency => Assert.DoesNotMatch("(?i)unit|test|build|gate", (string)dependency.Attribute("id")));
+        Assert.All(
+            elements["dependency"],
+            dependency => Assert.DoesNotMatch("(?i)unit|test|build|gate|analyzer", (string)dependency.Attribute("id")));
     }
 }

@@ -1,21 +1,39 @@
 using System.Diagnostics;
 using System.Reflection;
-using PublicApiGenerator;
+using System.Runtime.CompilerServices;
+using McmcAssert.Configuration;
 
 namespace McmcAssert.Tests.Packaging;
 
+/// <summary>What PublicApiAnalyzers, which guards the signatures during the build, does not see.</summary>
 public class PublicApiTests
 {
-    public static TheoryData<string> Libraries => ["McmcAssert", "McmcAssert.ReferenceModels"];
-
-    /// <summary>To accept a change, review the received file beside this one and rename it to verified.</summary>
     [Theory]
-    [MemberData(nameof(Libraries))]
-    public Task PublicApi_IsAsReviewed(string library) =>
-        Verify(Assembly.Load(library).GeneratePublicApi(new() { IncludeAssemblyAttributes = false })).UseFileName(library);
+    [InlineData("expression", typeof(CallerArgumentExpressionAttribute))]
+    [InlineData("member", typeof(CallerMemberNameAttribute))]
+    [InlineData("file", typeof(CallerFilePathAttribute))]
+    [InlineData("line", typeof(CallerLineNumberAttribute))]
+    public void CallSiteParameter_IsFilledInByTheCompiler(string name, Type attribute)
+    {
+        var parameters = typeof(Mcmc).GetMethods()
+            .SelectMany(check => check.GetParameters())
+            .Where(parameter => parameter.Name == name && parameter.IsOptional)
+            .ToList();
+
+        Assert.NotEmpty(parameters);
+        Assert.Empty(parameters.Where(parameter => !parameter.IsDefined(attribute)).Select(p => p.Member.ToString()));
+    }
+
+    /// <summary>The analyzer accepts the loss of a released member once it is marked in this way.</summary>
+    [Theory]
+    [InlineData("src/McmcAssert/PublicAPI.Unshipped.txt")]
+    [InlineData("src/ReferenceModels/PublicAPI.Unshipped.txt")]
+    public void NoReleasedMember_IsMarkedAsRemoved(string path) =>
+        Assert.DoesNotContain("*REMOVED*", File.ReadAllText(Settings.LocateSource(path)));
 
     [Theory]
-    [MemberData(nameof(Libraries))]
+    [InlineData("McmcAssert")]
+    [InlineData("McmcAssert.ReferenceModels")]
     public void Library_IsOptimisedInEveryConfiguration(string library) =>
-        Assert.False(Assembly.Load(library).GetCustomAttribute<DebuggableAttribute>() is { IsJITOptimizerDisabled: true });
+        Assert.False(Assembly.Load(library).GetCustomAttribute<DebuggableAttribute>()?.IsJITOptimizerDisabled ?? false);
 }
