@@ -1,3 +1,5 @@
+using McmcAssert.Bounds;
+
 namespace McmcAssert.Planning;
 
 /// <summary>Every split of alpha in a check on means. The parts add up to at most alpha, so by the union bound so do the errors.</summary>
@@ -37,6 +39,16 @@ internal sealed record AlphaLedger(double Alpha, bool HasPilot, bool HasSafeguar
     public double AllSafeguards => Reserve * Alpha;
 
     public static (double Means, double Efficiency) OfBaseline(double alpha) => (BaselineMeansShare * alpha, (1 - 2 * BaselineMeansShare) * alpha);
+
+    /// <summary>
+    /// The levels for each of several sequential tests on independent replicates, all of which must pass. False failures add up over
+    /// the tests, and misses do not. Where a fixed rule decides at a cap, it shares both with the looks before it.
+    /// </summary>
+    public static SequentialLevels OfSequentialTests(double alpha, int tests, bool haveCap)
+    {
+        var ofLooks = haveCap ? LooksShare * alpha : alpha;
+        return new(FailingEarly: ofLooks / tests, PassingEarly: ofLooks, AtTheCap: (alpha - ofLooks) / tests);
+    }
 
     /// <summary>Each end of an interval, where that is all that a check has.</summary>
     public static double OfEachEnd(double alpha) => alpha / 2;

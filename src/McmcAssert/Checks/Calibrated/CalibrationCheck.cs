@@ -1,4 +1,6 @@
+using McmcAssert.Execution;
 using McmcAssert.Measuring;
+using McmcAssert.Planning;
 using McmcAssert.Running;
 
 namespace McmcAssert.Checks;
@@ -6,7 +8,7 @@ namespace McmcAssert.Checks;
 /// <summary>Simulates and fits data sets until the mean ranks of every statistic's location and spread are decided.</summary>
 internal sealed class CalibrationCheck
 {
-    /// <summary>Looks come after whole waves, so that they do not depend on the number of threads.</summary>
+    /// <summary>Enough to keep several threads busy, and few enough that slow fits are not wasted after a decision.</summary>
     private const int DataSetsPerWave = 16;
 
     /// <summary>Each needs two seeds of its own.</summary>
@@ -20,21 +22,27 @@ internal sealed class CalibrationCheck
     private readonly double cap;
     private readonly bool stopsEarly;
     private readonly RankedStatistic[] statistics;
-    private int dataSets;
+    private readonly SequentialRun dataSets;
     private int copiedFits;
 
     public CalibrationCheck(CheckRun run, FitSimulation simulation, double tol, double alpha)
     {
         (this.run, this.simulation, this.tol) = (run, simulation, tol);
-        var tests = 2 * simulation.Names.Count;
-        statistics = [.. simulation.Names.Select(name => new RankedStatistic(name, new(tol, alpha, tests), new(tol, alpha, tests)))];
-        cap = MeanRankTest.Cap(tol, alpha, tests);
+        var levels = AlphaLedger.OfSequentialTests(alpha, tests: 2 * simulation.Names.Count, haveCap: true);
+        statistics = [.. simulation.Names.Select(name => new RankedStatistic(name, MeanRankTest(), MeanRankTest()))];
+        cap = Tests.Max(test => test.Cap);
         stopsEarly = run.StopsEarly(byDefault: true);
+        dataSets = new(run.Context, Phase, [.. Tests])
+        {
+            WaveSize = DataSetsPerWave,
+            Cap = (int)Math.Min(cap, MostDataSets),
+            StopsEarly = stopsEarly,
+        };
+
+        BoundedMeanTest MeanRankTest() => new(expected: 0.5, range: (0, 1), tol, levels);
     }
 
-    private IEnumerable<MeanRankTest> Tests => statistics.SelectMany(statistic => new[] { statistic.Location, statistic.Spread });
-
-    private bool IsRefuted => Tests.Any(test => test.EarlyOutcome == Outcome.Failed);
+    private IEnumerable<BoundedMeanTest> Tests => statistics.SelectMany(statistic => new[] { statistic.Location, statistic.Spread });
 
     public Verdict Judge()
     {
@@ -45,14 +53,14 @@ internal sealed class CalibrationCheck
             AdoptPlan();
             try
             {
-                Simulate();
+                dataSets.Run(simulation.Run, Record);
             }
-            catch (TimeLimitException) when (dataSets > 0)
+            catch (TimeLimitException) when (dataSets.Count > 0)
             {
-                return IsRefuted ? Conclude(test => test.EarlyOutcome) : OutOfTime();
+                return dataSets.IsRefuted ? Conclude(test => test.EarlyOutcome) : OutOfTime();
             }
 
-            return Conclude(test => dataSets < cap || (stopsEarly && test.EarlyOutcome != Outcome.Inconclusive) ? test.EarlyOutcome : test.OutcomeAtCap);
+            return Conclude(test => dataSets.Count < cap || (stopsEarly && test.EarlyOutcome != Outcome.Inconclusive) ? test.EarlyOutcome : test.OutcomeAtCap);
         });
     }
 
@@ -80,31 +88,10 @@ internal sealed class CalibrationCheck
         ? $"use tol ≥ {Text.RoundedUp(wider)}"
         : "ask for fewer draws in each fit";
 
-    private void Simulate()
+    private void Record(FitRanks[] wave, TimeSpan duration)
     {
-        // The first refuted rank is seldom the whole story, so the others get as many data sets again to be decided.
-        var end = (long)cap;
-        while (dataSets < end && !(stopsEarly && Tests.All(test => test.EarlyOutcome != Outcome.Inconclusive)))
+        foreach (var ranks in wave)
         {
-            var started = run.Context.Elapsed;
-            RunWave((int)Math.Min(DataSetsPerWave, end - dataSets));
-            if (IsRefuted)
-            {
-                end = stopsEarly ? Math.Min(end, 2L * dataSets) : end;
-            }
-            else if (dataSets == 2 * DataSetsPerWave)
-            {
-                // The first wave's time includes compiling the user's code.
-                RefuseUnlessInTime((run.Context.Elapsed - started) / DataSetsPerWave);
-            }
-        }
-    }
-
-    private void RunWave(int count)
-    {
-        foreach (var ranks in run.Context.Map(run.Context.Replicates(Phase, count, dataSets), simulation.Run))
-        {
-            dataSets++;
             copiedFits += ranks.FitsAreCopies ? 1 : 0;
             foreach (var (statistic, rank) in statistics.Zip(ranks.ByStatistic))
             {
@@ -112,15 +99,21 @@ internal sealed class CalibrationCheck
             }
         }
 
-        if (dataSets >= DataSetsPerWave && copiedFits == dataSets && simulation.Draws >= 10)
+        if (dataSets.Count >= DataSetsPerWave && copiedFits == dataSets.Count && simulation.Draws >= 10)
         {
             throw new UndecidableException("the fit gave the same draws for two seeds, on every data set. It must take its randomness from the seed.");
+        }
+
+        // The first wave's time includes compiling the user's code.
+        if (dataSets.Count == 2 * DataSetsPerWave && !dataSets.IsRefuted)
+        {
+            RefuseUnlessInTime(duration / DataSetsPerWave);
         }
     }
 
     private void RefuseUnlessInTime(TimeSpan perDataSet)
     {
-        var needed = stopsEarly ? Math.Min(cap, Tests.Max(test => test.RanksToPass)) : cap;
+        var needed = stopsEarly ? Math.Min(cap, Tests.Max(test => test.ValuesToPass)) : cap;
 
         // One wave is a rough measure of the pace, so only a plan that is well out of reach is refused.
         if (run.Context.TimeLimit is { } limit && needed * perDataSet.TotalSeconds is var seconds && seconds > 2 * limit.TotalSeconds)
@@ -136,15 +129,15 @@ internal sealed class CalibrationCheck
         run.Findings = Findings(_ => Outcome.Inconclusive);
         var ruledOut = Tests.Max(test => Math.Max(0.5 - test.Bounds.Lower, test.Bounds.Upper - 0.5));
         var shown = ruledOut < 0.5 ? $"They rule out only a mean rank more than {Text.RoundedUp(ruledOut)} from ½" : "They rule out nothing yet";
-        return (Outcome.Inconclusive, $"{Vocabulary.Current.TimeLimit} was reached after {Text.Count(dataSets)} data sets. {shown}. Raise it, or raise tol.");
+        return (Outcome.Inconclusive, $"{Vocabulary.Current.TimeLimit} was reached after {Text.Count(dataSets.Count)} data sets. {shown}. Raise it, or raise tol.");
     }
 
-    private (Outcome, string) Conclude(Func<MeanRankTest, Outcome> outcomeOf)
+    private (Outcome, string) Conclude(Func<BoundedMeanTest, Outcome> outcomeOf)
     {
         run.Findings = Findings(outcomeOf);
         if (statistics.SelectMany(statistic => statistic.Faults(outcomeOf)).ToList() is [_, ..] faults)
         {
-            return (Outcome.Failed, $"in the fits of {Text.Count(dataSets)} simulated data sets, {string.Join("; ", faults.Take(4))}.");
+            return (Outcome.Failed, $"in the fits of {Text.Count(dataSets.Count)} simulated data sets, {string.Join("; ", faults.Take(4))}.");
         }
 
         if (!statistics.Any(statistic => statistic.Varies))
@@ -160,11 +153,11 @@ internal sealed class CalibrationCheck
                 "No statistic depends on the data as well as the parameter, so a fit that ignores the data would pass too. Add the log-likelihood.");
         }
 
-        return (Outcome.Passed, $"over {Text.Count(dataSets)} simulated data sets, no statistic was biased, too narrow or too wide "
+        return (Outcome.Passed, $"over {Text.Count(dataSets.Count)} simulated data sets, no statistic was biased, too narrow or too wide "
             + $"by as much as {Text.Number(2 * tol)} in mean rank.");
     }
 
-    private Finding[] Findings(Func<MeanRankTest, Outcome> outcomeOf)
+    private Finding[] Findings(Func<BoundedMeanTest, Outcome> outcomeOf)
     {
         return
         [
@@ -172,7 +165,7 @@ internal sealed class CalibrationCheck
                 .OrderBy(finding => (finding.Outcome != Outcome.Failed, finding.Outcome == Outcome.Passed, -Math.Abs(finding.Estimate - 0.5))),
         ];
 
-        Finding Of(string name, MeanRankTest test) => new(name, outcomeOf(test), test.Mean)
+        Finding Of(string name, BoundedMeanTest test) => new(name, outcomeOf(test), test.Mean)
         {
             EstimateLabel = "mean rank",
             Expected = 0.5,

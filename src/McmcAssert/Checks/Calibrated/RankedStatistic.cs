@@ -1,18 +1,19 @@
 using MathNet.Numerics.Distributions;
+using McmcAssert.Execution;
 
 namespace McmcAssert.Checks;
 
 /// <summary>One statistic's ranks over all data sets, and their meaning in words. Sizes are those that would give them in a normal posterior.</summary>
-internal sealed class RankedStatistic(string name, MeanRankTest location, MeanRankTest spread)
+internal sealed class RankedStatistic(string name, BoundedMeanTest location, BoundedMeanTest spread)
 {
     // Ranks nearer than this to 0 or 1 no longer tell sizes apart.
     private const double Saturation = 0.01;
 
     public string Name { get; } = name;
 
-    public MeanRankTest Location { get; } = location;
+    public BoundedMeanTest Location { get; } = location;
 
-    public MeanRankTest Spread { get; } = spread;
+    public BoundedMeanTest Spread { get; } = spread;
 
     public bool Varies { get; private set; }
 
@@ -27,7 +28,7 @@ internal sealed class RankedStatistic(string name, MeanRankTest location, MeanRa
     }
 
     /// <summary>A bias also puts the truth far from the centre, so a width is named beside it only if the bias does not explain it.</summary>
-    public IEnumerable<string> Faults(Func<MeanRankTest, Outcome> outcomeOf)
+    public IEnumerable<string> Faults(Func<BoundedMeanTest, Outcome> outcomeOf)
     {
         var isBiased = outcomeOf(Location) == Outcome.Failed;
         if (isBiased)
