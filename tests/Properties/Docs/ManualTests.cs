@@ -10,16 +10,12 @@ public partial class ManualTests
     public static TheoryData<string> Pages =>
         ["README.md", .. Directory.GetFiles(Path.Combine(Root, "docs"), "*.md").Select(page => "docs/" + Path.GetFileName(page)).Order()];
 
-    private static Dictionary<string, string> Snippets { get; } = Directory.EnumerateFiles(
-        Path.Combine(Root, "tests"), "*.cs", SearchOption.AllDirectories)
-        .Where(file => !file.Split(Path.DirectorySeparatorChar).Intersect(["bin", "obj"]).Any())
-        .SelectMany(file => Snippet().Matches(File.ReadAllText(file)))
-        .ToDictionary(match => match.Groups["name"].Value, match => Dedent(match.Groups["code"].Value, match.Groups["indent"].Length));
-
+    /// <summary>Building <c>tools/DocSnippets</c> fills the marked blocks, and <c>.ci/run</c> fails if any was stale.</summary>
     [Theory]
     [MemberData(nameof(Pages))]
-    public void CSharp_IsASnippetOfATest(string page) => Assert.All(Fence().Matches(File.ReadAllText(Path.Combine(Root, page))), fence =>
-        Assert.Equal(Assert.Contains(fence.Groups["name"].Value, Snippets), fence.Groups["code"].Value));
+    [InlineData("src/PackageReadme.md")]
+    public void CSharp_IsASnippetOfATest(string page) =>
+        Assert.DoesNotMatch(UnmarkedCSharp(), File.ReadAllText(Path.Combine(Root, page)));
 
     [Theory]
     [MemberData(nameof(Pages))]
@@ -53,17 +49,11 @@ public partial class ManualTests
         return folder.FullName;
     }
 
-    private static string Dedent(string code, int indent) =>
-        string.Join('\n', code.Split('\n').Select(line => line[Math.Min(indent, line.Length)..]));
-
     private static string Anchor(string heading) =>
         string.Concat(heading.TrimStart('#', ' ').ToLowerInvariant().Replace(' ', '-').Where(c => char.IsLetterOrDigit(c) || c == '-'));
 
-    [GeneratedRegex(@"^(?<indent> *)// begin-snippet: (?<name>[\w-]+)\n(?<code>.*?)\n+ *// end-snippet", RegexOptions.Multiline | RegexOptions.Singleline)]
-    private static partial Regex Snippet();
-
-    [GeneratedRegex(@"(<!-- snippet: (?<name>[\w-]+) -->\n)?```csharp\n(?<code>.*?)\n```", RegexOptions.Singleline)]
-    private static partial Regex Fence();
+    [GeneratedRegex(@"(?<!<!-- snippet: [\w-]+ -->\n)```(cs|csharp|c#)\n", RegexOptions.IgnoreCase)]
+    private static partial Regex UnmarkedCSharp();
 
     [GeneratedRegex(@"\]\((?!https?:)(?<file>[^)#\s]*)(#(?<anchor>[^)]+))?\)")]
     private static partial Regex Link();
