@@ -4,6 +4,7 @@ using McmcAssert.Calibration;
 namespace McmcAssert.Tests;
 
 /// <summary>A quick slice of benchmarks/Calibration. A cell of it is too small to show much, so the cells are pooled.</summary>
+/// <remarks>The bounds' slack hides an overspent alpha from these counts. <see cref="AlphaSpendingTests"/> sees it.</remarks>
 public class CalibrationTests
 {
     private const double Alpha = 0.05;
