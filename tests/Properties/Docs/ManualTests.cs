@@ -10,7 +10,7 @@ public partial class ManualTests
     public static TheoryData<string> Pages =>
         ["README.md", .. Directory.GetFiles(Path.Combine(Root, "docs"), "*.md").Select(page => "docs/" + Path.GetFileName(page)).Order()];
 
-    /// <summary>Building <c>tools/DocSnippets</c> fills the marked blocks, and <c>.ci/run</c> fails if any was stale.</summary>
+    /// <summary>Building tools/DocSnippets fills the marked blocks, and .ci/run fails if any was stale.</summary>
     [Theory]
     [MemberData(nameof(Pages))]
     [InlineData("src/PackageReadme.md")]

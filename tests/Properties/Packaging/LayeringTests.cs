@@ -1,44 +1,85 @@
-using System.Text.RegularExpressions;
 using McmcAssert.Tests.Docs;
 
 namespace McmcAssert.Tests.Packaging;
 
-/// <summary>Dependencies point one way: Checks → Measuring → Planning → Running → Chains, with Bounds, Estimators and Verdicts as leaves.</summary>
-public partial class LayeringTests
+public class LayeringTests
 {
-    private static readonly string[] Layers = ["Chains", "Running", "Planning", "Measuring", "Checks"];
-    private static readonly string[] Leaves = ["Bounds", "Estimators", "Verdicts"];
-
-    public static TheoryData<string> Folders => [.. Layers.SkipLast(1), .. Leaves];
-
-    [Theory]
-    [MemberData(nameof(Folders))]
-    public void Folder_UsesNothingAboveIt(string folder)
+    /// <summary>What each folder of src/McmcAssert may use, besides itself and the files at the top level.</summary>
+    private static readonly Dictionary<string, string[]> MayUse = new()
     {
-        var above = Layers.Skip(Array.IndexOf(Layers, folder) + 1).ToList();
+        [LayerRules.TopLevel] = ["Draws"],
+        ["Bounds"] = [],
+        ["Estimators"] = [],
+        ["Configuration"] = ["Verdicts"],
+        ["Verdicts"] = ["Configuration"],
+        ["Baselines"] = ["Configuration", "Verdicts"],
+        ["Chains"] = ["Bounds", "Estimators", "Verdicts"],
+        ["Draws"] = ["Chains", "Estimators"],
+        ["Regeneration"] = ["Chains"],
+        ["Running"] = ["Chains", "Estimators"],
+        ["Commands"] = ["Chains", "Draws", "Running"],
+        ["Execution"] = ["Bounds", "Running", "Verdicts"],
+        ["Planning"] = ["Bounds", "Chains", "Draws", "Estimators", "Running", "Verdicts"],
+        ["Measuring"] = ["Bounds", "Chains", "Configuration", "Draws", "Estimators", "Planning", "Running", "Verdicts"],
+        ["Checks"] =
+        [
+            "Baselines", "Bounds", "Chains", "Configuration", "Draws", "Estimators", "Execution", "Measuring",
+            "Planning", "Running", "Verdicts",
+        ],
+    };
 
-        // Internal types are reached through their namespace. Public ones all share the root namespace, so they are found by name.
-        var forbidden = above.Select(layer => $"McmcAssert.{layer}")
-            .Concat(above.SelectMany(Code).SelectMany(file => PublicType().Matches(file.Text)).Select(match => match.Groups["name"].Value))
-            .ToHashSet();
-        Assert.Contains("Mcmc", forbidden);
-        Assert.Empty(
-            from file in Code(folder)
-            from name in Name().Matches(file.Text).Select(match => match.Value).Distinct()
-            where forbidden.Contains(name)
-            select $"{file.Name} uses {name}");
+    [Fact]
+    public void Folders_UseOnlyWhatTheTableAllows()
+    {
+        var files = LibrarySources();
+        Assert.Equal(MayUse.Keys.Order(), files.Select(file => LayerRules.FolderOf(file.Path)).Distinct().Order());
+
+        var forbidden = new LayerRules(MayUse).Violations(files).ToList();
+
+        Assert.True(forbidden.Count == 0, string.Join('\n', forbidden));
     }
 
-    private static IEnumerable<(string Name, string Text)> Code(string folder) =>
-        Directory.EnumerateFiles(Path.Combine(ManualTests.Root, "src", "McmcAssert", folder), "*.cs", SearchOption.AllDirectories)
-            .Select(path => (Path.GetFileName(path), CommentOrString().Replace(File.ReadAllText(path), "")));
+    [Theory]
+    [InlineData("int M() => High.Constant;")]
+    [InlineData("int M() => (int)Level.One;")]
+    [InlineData("Func<int> M() => () => High.Call();")]
+    [InlineData("IEnumerable<int> M() { yield return High.Call(); }")]
+    [InlineData("int M() => new List<int>().Select(x => x.Extended()).Sum();")]
+    [InlineData("int M(int x) => x.Twice;")]
+    [InlineData("int M() => OtherPart();")]
+    [InlineData("List<Level> levels;")]
+    public void Use_IsSeenHoweverItIsWritten(string member)
+    {
+        const string Upper = """
+            enum Level { One }
+            partial class Low { static int OtherPart() => 1; }
+            static class High
+            {
+                public const int Constant = 1;
+                public static int Call() => 1;
+                public static int Extended(this int x) => x;
+                extension(int x) { public int Twice => 2 * x; }
+            }
+            """;
+        (string, string)[] files = [("Upper/High.cs", Upper), ("Lower/Low.cs", $"partial class Low {{ {member} }}")];
 
-    [GeneratedRegex(@"^public (?:\w+ )*?(?:class|record struct|record|struct|enum) (?<name>\w+)", RegexOptions.Multiline)]
-    private static partial Regex PublicType();
+        Assert.StartsWith("Lower/Low.cs uses", Assert.Single(Violations(lowerMayUse: [])));
+        Assert.Empty(Violations(lowerMayUse: ["Upper"]));
 
-    [GeneratedRegex(@"McmcAssert\.\w+|(?<![.\w]|int )[A-Z]\w+")]
-    private static partial Regex Name();
+        IEnumerable<string> Violations(string[] lowerMayUse) =>
+            new LayerRules(new Dictionary<string, string[]> { ["Upper"] = [], ["Lower"] = lowerMayUse })
+                .Violations(files);
+    }
 
-    [GeneratedRegex(@"//.*|""(?:\\.|[^""\n])*""")]
-    private static partial Regex CommentOrString();
+    private static List<(string Path, string Code)> LibrarySources()
+    {
+        var project = Path.Combine(ManualTests.Root, "src", "McmcAssert");
+        return
+        [
+            .. from file in Directory.EnumerateFiles(project, "*.cs", SearchOption.AllDirectories)
+               let path = Path.GetRelativePath(project, file)
+               where LayerRules.FolderOf(path) is not ("bin" or "obj")
+               select (path, File.ReadAllText(file)),
+        ];
+    }
 }
