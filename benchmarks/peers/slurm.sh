@@ -112,8 +112,33 @@ finished() { find "$scratch/resumed" -name run.json -not -path '*/unfinished-*' 
 finished > "$scratch/before"
 "${resumable[@]}" > "$scratch/resumed.json"
 [[ -z $(finished | comm -13 - "$scratch/before") ]]
-echo "The $(wc -l < "$scratch/before") runs that were finished before the kill were not redone."
+echo "The $(wc -l < "$scratch/before") runs that were finished before the kill were kept."
 same_as_local resumed
+
+# What Slurm does to a run is no fault of the sampler: the exit code is 3, or 2 for a program that is not there.
+ends_with() {
+  local expected=$1 case=$2 code=0
+  shift 2
+  "$@" > "$scratch/case.txt" 2>&1 || code=$?
+  echo "$case: the tool exits with $code ($(grep -Eo 'code [0-9]+|cannot be started' "$scratch/case.txt" | head -n 1))"
+  ((code == expected)) || { cat "$scratch/case.txt" >&2; return 1; }
+}
+cancel_queued() { [[ -n $(squeue --noheader --states=PENDING) ]] && scancel --state=PENDING --partition=main; }
+is_running() { [[ -n $(squeue --noheader --states=RUNNING) ]]; }
+one=("${check[@]}" --jobs 1 --)
+
+until_true no_jobs
+ends_with 1 "The sampler's own error" "${one[@]}" srun sh -c 'exit 1'
+ends_with 2 "No such program" "${one[@]}" srun no-such-sampler
+ends_with 3 "Slurm's code for lack of memory" "${one[@]}" srun sh -c 'exit 253'
+ends_with 3 "No such partition" "${one[@]}" srun --partition=none true
+
+srun --exclusive sleep 600 2> /dev/null &
+until_true is_running
+ends_with 3 "No node is free" "${one[@]}" srun --immediate=1 true
+until_true cancel_queued &
+ends_with 3 "A queued job is cancelled" "${one[@]}" srun true
+scancel --partition=main
 
 # Ending the tool must also end its jobs, those in the queue included.
 until_true no_jobs

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
+using McmcAssert.Configuration;
 
 namespace McmcAssert.Commands;
 
@@ -10,8 +11,15 @@ internal sealed partial class CommandLine
     /// <summary>Fills in the placeholders, in one pass, so that a path which holds one stays as it is.</summary>
     public CommandLine(IReadOnlyList<string> template, int seed, int draws, string output)
     {
-        var (seedText, drawsText) = (seed.ToString(CultureInfo.InvariantCulture), draws.ToString(CultureInfo.InvariantCulture));
-        Variables = [("MCMC_SEED", seedText), ("MCMC_DRAWS", drawsText), ("MCMC_OUTPUT", output)];
+        var seedText = seed.ToString(CultureInfo.InvariantCulture);
+        var drawsText = draws.ToString(CultureInfo.InvariantCulture);
+        Variables =
+        [
+            (SeedVariables.Run, seedText),
+            (SeedVariables.Shared, seedText),
+            ("MCMC_DRAWS", drawsText),
+            ("MCMC_OUTPUT", output),
+        ];
         Words = [.. template.Select(word => Placeholder().Replace(word, Fill))];
 
         string Fill(Match placeholder) => placeholder.Value switch

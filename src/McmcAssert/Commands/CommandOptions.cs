@@ -48,8 +48,9 @@ public sealed record CommandOptions
     /// must see it under the same path. By default nothing is kept.
     /// </summary>
     /// <remarks>
-    /// A run is reused only for the same command, seed and length, and while the files that the command names are unchanged.
-    /// Empty the folder after any other change to the sampler, such as to a module that it imports.
+    /// A run is reused only for the same command, seed and length, and while the files that the command names are
+    /// unchanged. The oldest and the longest kept run are first redone, and unless both give the same draws again,
+    /// none is used. A change that alters neither of them goes unnoticed.
     /// </remarks>
     public string? WorkDirectory { get; init; }
 
@@ -75,4 +76,7 @@ public sealed record CommandOptions
 
     /// <summary>Told why a run is being started again.</summary>
     internal Action<string>? OnRetry { get; init; }
+
+    /// <summary>Told why kept runs were set aside. Without it, the verdict has a note.</summary>
+    internal Action<string>? OnSetAside { get; init; }
 }

@@ -11,26 +11,32 @@ internal sealed class LostRunException(string message) : Exception(message)
     /// <summary>A sentence for when no try is left, with a space before it; often none.</summary>
     public string Advice { get; private init; } = "";
 
-    public static LostRunException From(ProcessExit exit, int draws, TimeSpan? timeout)
+    public static LostRunException From(ProcessExit exit, IReadOnlyList<string> command, int draws, TimeSpan? timeout)
     {
         // JAGS, for one, reports its errors on standard output.
         var said = exit is { EndOfError: "", EndOfOutput: [_, ..] end } ? $" Its standard output ends: \"{end}\"." : "";
-        return exit.Code switch
+        if (exit.Code is not { } code)
         {
-            null => new($"timed out: it had not finished {Counted.Of(draws, "draw")} after {Text.Number(timeout!.Value.TotalSeconds)} s, and was ended.{said}")
+            var seconds = Text.Number(timeout!.Value.TotalSeconds);
+            var unfinished = Counted.Of(draws, "draw");
+            return new($"timed out: it had not finished {unfinished} after {seconds} s, and was ended.{said}")
             {
                 IsFault = false,
                 Advice = $" If it is only slow, raise {Vocabulary.Current.RunTimeout}.",
-            },
+            };
+        }
 
-            // 128 and SIGHUP, SIGINT, SIGKILL or SIGTERM: a scheduler, the system or a person ended it.
-            129 or 130 or 137 or 143 => new($"was killed (exit code {exit.Code}), as when a job is cancelled or memory runs out.{said}")
+        // 128 and SIGHUP, SIGINT, SIGKILL or SIGTERM: a scheduler, the system or a person ended it.
+        var loss = code is 129 or 130 or 137 or 143
+            ? $"was killed (exit code {code}), as when a job is cancelled or memory runs out."
+            : Slurm.ExplainLoss(exit, command);
+        return loss is null
+            ? new(FormattableString.Invariant($"exited with code {code}.{said}"))
+            : new(loss + said)
             {
                 IsFault = false,
                 Advice = $" Raise {Vocabulary.Current.Retries} to have a lost run repeated.",
-            },
-            var code => new(FormattableString.Invariant($"exited with code {code}.{said}")),
-        };
+            };
     }
 
     /// <summary>Leaves out the run's folder, whose name differs each time.</summary>

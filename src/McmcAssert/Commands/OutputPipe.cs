@@ -2,7 +2,7 @@ using System.Text;
 
 namespace McmcAssert.Commands;
 
-/// <summary>Drains an output of a process, which would otherwise block on a full pipe, and remembers how it ends.</summary>
+/// <summary>Drains an output of a process, which would block on a full pipe, and remembers how it ends.</summary>
 internal sealed class OutputPipe
 {
     private const int BytesKept = 600;
@@ -17,7 +17,11 @@ internal sealed class OutputPipe
     public OutputPipe(Stream pipe, string? file)
     {
         // A thread of its own, since a test runner often has the pool tied up.
-        thread = new Thread(() => Drain(pipe, file), maxStackSize: 256 << 10) { IsBackground = true, Name = "McmcAssert pipe" };
+        thread = new Thread(() => Drain(pipe, file), maxStackSize: 256 << 10)
+        {
+            IsBackground = true,
+            Name = "McmcAssert pipe",
+        };
         thread.Start();
     }
 
@@ -36,7 +40,7 @@ internal sealed class OutputPipe
         }
     }
 
-    public bool WaitUntilClosed(TimeSpan patience) => thread.Join(patience);
+    public void WaitUntilClosed(TimeSpan patience) => thread.Join(patience);
 
     private void Drain(Stream pipe, string? file)
     {
@@ -53,7 +57,8 @@ internal sealed class OutputPipe
                     copy.Write(buffer, 0, count);
                     if (copy.Position > MaxFileBytes)
                     {
-                        throw new IOException("It is longer than 4 GB. Write no more than {draws} draws, and write that much to {output}.");
+                        throw new IOException(
+                            "It is longer than 4 GB. Write only {draws} draws, and write that much to {output}.");
                     }
                 }
             }

@@ -18,12 +18,12 @@ internal sealed class RunFolder(string path, IDisposable? owner = null) : IDispo
     public static RunFolder Temporary() => new(Directory.CreateTempSubdirectory("mcmc-assert-run-").FullName);
 
     /// <summary>
-    /// The files that hold the draws: <see cref="Output"/>; or else those that took it as a stem, as JAGS's index and chains do;
-    /// or else standard output. Empty files do not count.
+    /// The files that hold the draws: <see cref="Output"/>; or else those that took it as a stem, as JAGS's index and
+    /// chains do; or else standard output. Empty files and side files do not count.
     /// </summary>
     public string[] FindDraws() =>
         WithContent([Output]) is [_] named ? named
-        : WithContent(Directory.GetFiles(Path, Stem + "*")) is [_, ..] stemmed ? stemmed
+        : DrawFileNames.Among(WithContent(Directory.GetFiles(Path, Stem + "*"))) is [_, ..] stemmed ? stemmed
         : WithContent([StandardOutput]);
 
     public static void Delete(string path)

@@ -14,7 +14,9 @@ internal sealed class SamplerCommand
     private readonly string startIn;
     private readonly NamedFiles namedFiles;
     private readonly WorkFolder? work;
+    private readonly KeptRuns? kept;
     private readonly TwinRuns twins = new();
+    private readonly IdleColumns idleColumns = new();
     private readonly ConcurrentDictionary<(int Seed, int Draws), string> errorOutputs = new();
     private readonly ConcurrentDictionary<string, bool> notes = new();
     private IReadOnlyList<string>? columns;
@@ -42,6 +44,7 @@ internal sealed class SamplerCommand
 
         namedFiles = new(template, startIn);
         work = options.WorkDirectory is { } path ? new(path, template) : null;
+        kept = work is null ? null : new(work, namedFiles, AgreesWhenRedone, options.OnSetAside ?? Note);
     }
 
     public CommandOptions Options { get; }
@@ -52,7 +55,7 @@ internal sealed class SamplerCommand
     public int Reused => reused;
 
     /// <summary>What a verdict should mention. They hold no counts, which could depend on timing.</summary>
-    public IEnumerable<string> Notes => notes.Keys.Order(StringComparer.Ordinal);
+    public IEnumerable<string> Notes => notes.Keys.Concat(idleColumns.Notes()).Order(StringComparer.Ordinal);
 
     public void Note(string note) => notes[note] = true;
 
@@ -62,6 +65,7 @@ internal sealed class SamplerCommand
     public RunOutput Run(RunKey key, CancellationToken cancellation)
     {
         var output = FromWorkFolder(key, cancellation) ?? StartUntilDone(key, cancellation);
+        RequireSameColumns(key, output, orderMatters: false);
         if (output.Draws.WeightObjection is { } objection)
         {
             throw new UndecidableException($"in the command's draws, {objection} {Describe(key)}");
@@ -95,9 +99,9 @@ internal sealed class SamplerCommand
                 $"the command did not write a variable that is checked. {VariableNames.Unknown(missing, output.Columns)} {Describe(key)}");
         }
 
-        return variables is null && output.ColumnChange(columns!, orderMatters: true) is { } change
-            ? throw new SamplerFaultException($"the command changed its columns: {change}. {Describe(key)}")
-            : output.Last(key.Draws, variables ?? output.Columns);
+        RequireSameColumns(key, output, orderMatters: variables is null);
+        idleColumns.Add(output.Draws, variables ?? output.Columns);
+        return output.Last(key.Draws, variables ?? output.Columns);
     }
 
     /// <summary>Ends a message about a run: the end of its error output, and the line that repeats it.</summary>
@@ -111,7 +115,7 @@ internal sealed class SamplerCommand
 
     private RunOutput? FromWorkFolder(RunKey key, CancellationToken cancellation)
     {
-        if (work?.Find(key, namedFiles.Now()) is not { } files)
+        if (kept?.Find(key, cancellation) is not { } files)
         {
             return null;
         }
@@ -125,6 +129,30 @@ internal sealed class SamplerCommand
         catch (LostRunException)
         {
             return null;
+        }
+    }
+
+    private bool AgreesWhenRedone(RunKey key, string[] keptFiles, CancellationToken cancellation)
+    {
+        var fresh = StartUntilDone(key, cancellation);
+        try
+        {
+            var old = Read(key, keptFiles, cancellation);
+            return old.ColumnChange(fresh.Columns, orderMatters: false) is null
+                && old.Fingerprint() == fresh.Fingerprint();
+        }
+        catch (LostRunException)
+        {
+            return false;
+        }
+    }
+
+    private void RequireSameColumns(RunKey key, RunOutput output, bool orderMatters)
+    {
+        var first = Interlocked.CompareExchange(ref columns, output.Columns, null) ?? output.Columns;
+        if (output.ColumnChange(first, orderMatters) is { } change)
+        {
+            throw new SamplerFaultException($"the command changed its columns: {change}. {Describe(key)}");
         }
     }
 
@@ -159,15 +187,22 @@ internal sealed class SamplerCommand
         var line = new CommandLine(template, key.Seed, key.Draws, folder.Output);
         var exit = ChildProcess.Run(line, startIn, folder.StandardOutput, Options.RunTimeout, cancellation);
         errorOutputs[(key.Seed, key.Draws)] = exit.EndOfError;
-        if (exit.Code != 0)
+        try
         {
-            throw LostRunException.From(exit, key.Draws, Options.RunTimeout);
-        }
+            if (exit.Code != 0)
+            {
+                throw LostRunException.From(exit, template, key.Draws, Options.RunTimeout);
+            }
 
-        var files = folder.FindDraws();
-        var output = Read(key, files, cancellation);
-        work?.Keep(key, folder, files, namedFiles.InputsAmong(filesBefore));
-        return output;
+            var files = folder.FindDraws();
+            var output = Read(key, files, cancellation);
+            work?.Keep(key, folder, files, namedFiles.InputsAmong(filesBefore));
+            return output;
+        }
+        catch (LostRunException) when (MachineTrouble.Explain(exit, folder.Path) is { } trouble)
+        {
+            throw new IOException($"{trouble} {Describe(key)}");
+        }
     }
 
     private RunOutput Read(RunKey key, string[] files, CancellationToken cancellation)
@@ -195,9 +230,6 @@ internal sealed class SamplerCommand
             throw new LostRunException($"wrote too little: {Text.Count(output.Count)} of the {Counted.Of(key.Draws, "draw")} asked for{cut}.");
         }
 
-        var first = Interlocked.CompareExchange(ref columns, output.Columns, null) ?? output.Columns;
-        return output.ColumnChange(first, orderMatters: false) is { } change
-            ? throw new SamplerFaultException($"the command changed its columns: {change}. {Describe(key)}")
-            : output;
+        return output;
     }
 }

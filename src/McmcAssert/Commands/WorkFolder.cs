@@ -20,6 +20,7 @@ internal sealed partial class WorkFolder
     private const string VersionFile = "mcmc-work.json";
     private const string RunFile = "run.json";
     private const string Unfinished = "unfinished-";
+    private const string Outdated = "outdated-";
 
     private readonly string root;
     private readonly IReadOnlyList<string> command;
@@ -53,7 +54,8 @@ internal sealed partial class WorkFolder
                 && run.Command.SequenceEqual(command)
                 && run.Inputs.All(namedFiles.Contains)
                 && run.Files.All(file => Path.GetFileName(file.Key) == file.Key && NamedFiles.HashOf(Path.Combine(folder, file.Key)) == file.Value);
-            return isSound ? [.. run!.Files.Keys.Select(name => Path.Combine(folder, name))] : null;
+            var draws = run?.Files.Keys.Where(name => !DrawFileNames.IsCompanion(name));
+            return isSound ? [.. draws!.Select(name => Path.Combine(folder, name))] : null;
         }
         catch (Exception error) when (error is IOException or JsonException or ArgumentException)
         {
@@ -69,8 +71,37 @@ internal sealed partial class WorkFolder
         return new(Directory.CreateDirectory(path).FullName, held);
     }
 
-    public void Keep(RunKey key, RunFolder folder, string[] files, Dictionary<string, string> inputs)
+    /// <summary>This command's kept runs, whether or not they are sound.</summary>
+    public IReadOnlyList<RunKey> OldestFirst() =>
+    [
+        .. KeptFolders()
+            .OrderBy(kept => File.GetLastWriteTimeUtc(Path.Combine(kept.Folder, RunFile)))
+            .Select(kept => kept.Key),
+    ];
+
+    /// <summary>Moves this command's kept runs to where no check looks. They may have taken hours, so they stay.</summary>
+    /// <returns>The folder that now holds them.</returns>
+    public string SetAside()
     {
+        var aside = Directory.CreateDirectory(Path.Combine(root, Outdated + Guid.NewGuid().ToString("N"))).FullName;
+        foreach (var (folder, _) in KeptFolders())
+        {
+            try
+            {
+                Directory.Move(folder, Path.Combine(aside, Path.GetFileName(folder)));
+            }
+            catch (IOException) when (!Directory.Exists(folder))
+            {
+                // Another check has just set it aside.
+            }
+        }
+
+        return aside;
+    }
+
+    public void Keep(RunKey key, RunFolder folder, string[] draws, Dictionary<string, string> inputs)
+    {
+        string[] files = [.. draws, .. Directory.GetFiles(folder.Path).Where(DrawFileNames.IsCompanion)];
         foreach (var other in Directory.GetFiles(folder.Path).Except(files))
         {
             File.Delete(other);
@@ -102,6 +133,19 @@ internal sealed partial class WorkFolder
 
     private string FolderOf(RunKey key) =>
         Path.Combine(root, string.Create(CultureInfo.InvariantCulture, $"{commandHash}-{key.Seed}-{key.Draws}{(key.IsRepeat ? "-again" : "")}"));
+
+    private IEnumerable<(string Folder, RunKey Key)> KeptFolders()
+    {
+        foreach (var folder in Directory.GetDirectories(root, commandHash + "-*"))
+        {
+            if (Path.GetFileName(folder).Split('-') is [_, var seedText, var drawsText, .. var again]
+                && int.TryParse(seedText, CultureInfo.InvariantCulture, out var seed)
+                && int.TryParse(drawsText, CultureInfo.InvariantCulture, out var draws))
+            {
+                yield return (folder, new(seed, draws, IsRepeat: again.Length > 0));
+            }
+        }
+    }
 
     private void RequireKnownVersion()
     {

@@ -50,7 +50,7 @@ internal sealed record Settings
         var projectDirectory = build("ProjectDirectory");
         return new()
         {
-            Seed = Find("McmcSeed", "MCMC_SEED") is { } seed ? ParseSeed(seed) : null,
+            Seed = Find("McmcSeed", SeedVariables.ForSuite(environment)) is { } seed ? ParseSeed(seed) : null,
             MaxSteps = Find("McmcMaxSteps", "MCMC_MAX_STEPS") is { } steps ? ParseSteps(steps) : null,
             TimeLimit = Find("McmcTimeLimit", "MCMC_TIME_LIMIT") is { } time ? ParseTime(time) : null,
             StopEarly = Find("McmcStopEarly", "MCMC_STOP_EARLY") is { } early ? ParseSwitch(early) : null,

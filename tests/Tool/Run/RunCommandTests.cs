@@ -24,7 +24,9 @@ public class RunCommandTests : SamplerScratch
         var resumed = Run($"{line} --jobs 1", NoteStarts);
 
         Assert.Equal(first.Output, resumed.Output);
-        Assert.InRange(Starts.Count - before, 1, 3);
+
+        // The missing runs, and two kept ones that are redone.
+        Assert.InRange(Starts.Count - before, 2, 5);
         Assert.Contains("came from the work folder", resumed.Error);
     }
 

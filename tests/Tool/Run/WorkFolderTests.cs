@@ -4,15 +4,19 @@ using McmcAssert.Running;
 
 namespace McmcAssert.Tests.Run;
 
-public class WorkFolderTests : SamplerScratch
+public class WorkFolderTests : ShellScratch
 {
     private static readonly RunKey Key = new(Seed: 42, Draws: 3);
     private static readonly string Frozen = Path.Combine(AppContext.BaseDirectory, "Run", "Fixtures", "version-1");
     private static readonly string[] FrozenCommand = ["no-such-sampler", "model.txt", "{seed}"];
 
-    [Fact]
+    [UnixFact]
     public void Format1_IsStillRead()
     {
+        // The fixture's command must exist, since a kept run is redone before it is trusted.
+        var program = WriteProgram($"bin/{FrozenCommand[0]}", @"printf 'x\n0.5\n1.5\n2.5\n'");
+        var path = Environment.GetEnvironmentVariable("PATH");
+        Environment.SetEnvironmentVariable("PATH", $"{path}:{Path.GetDirectoryName(program)}");
         Write("old sampler\n", "model.txt");
         foreach (var (name, text) in FilesIn(Frozen))
         {
@@ -22,6 +26,7 @@ public class WorkFolderTests : SamplerScratch
         var command = new SamplerCommand(FrozenCommand, new() { WorkDirectory = Work, StartIn = Folder });
 
         Assert.Equal([0.5, 1.5, 2.5], command.States(Key, null, default).Select(state => state[0]));
+        Assert.Equal(1, command.Reused);
     }
 
     [Fact]
@@ -114,6 +119,6 @@ public class WorkFolderTests : SamplerScratch
     {
         var command = new SamplerCommand(Sampler(arguments), new() { WorkDirectory = Work });
         command.Run(key, default);
-        return command.Starts > 0;
+        return command.Reused == 0;
     }
 }

@@ -67,7 +67,8 @@ internal sealed class RunCommand : Command
 
         TriedCommand Try(IReadOnlyList<string> some)
         {
-            var command = new SamplerCommand(some, settings.ForCommand(parsed) with { OnRetry = progress.Warn });
+            var how = settings.ForCommand(parsed) with { OnRetry = progress.Warn, OnSetAside = progress.Warn };
+            var command = new SamplerCommand(some, how);
             progress.Watch(command);
             return new(command, TrialRuns.Make(command, WithTimeLeft(), triesAnotherSeed: claims.MaySkipThePilot(parsed)));
         }

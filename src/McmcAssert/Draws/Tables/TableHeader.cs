@@ -50,6 +50,13 @@ internal sealed record TableHeader(string[] Names, long Line, IReadOnlyList<Row>
     // Of adjacent rows that could be the header the first is taken, so that a second is refused as data and cannot rename the columns.
     private static Row? Choose(List<Row> preamble, int columns)
     {
+        // Above a single column every line of a banner is as wide as the header, so only its place tells it apart.
+        if (columns == 1 && preamble.FindLast(row => !CellParser.IsMissing(row[0])) is { Width: 1 } last
+            && char.IsLetter(last[0][0]))
+        {
+            return last;
+        }
+
         var full = preamble.Where(row => row.Cells.Count(cell => cell != "") >= Math.Max(columns - 1, Math.Min(columns, 2))).ToList();
         var widest = full.Count > 0 ? full.Max(row => row.Width) : 0;
         full.RemoveAll(row => row.Width < widest);

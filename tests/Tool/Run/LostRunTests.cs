@@ -1,0 +1,26 @@
+namespace McmcAssert.Tests.Run;
+
+/// <summary>What is no fault of the sampler. benchmarks/peers/slurm.sh tries the same on a real Slurm.</summary>
+public class LostRunTests : ShellScratch
+{
+    [UnixTheory]
+    [InlineData("exit $SLURM_EXIT_ERROR", 3, "was not run to its end by Slurm")]
+    [InlineData("exit $SLURM_EXIT_IMMEDIATE", 3, "no node is free")]
+    [InlineData("exit 253", 3, "ran out of the memory")]
+    [InlineData("exit 1", 1, "exited with code 1")]
+    [InlineData("echo 'error: execve(): sampler: No such file or directory' >&2; exit 2", 2, "cannot be started")]
+    public void ExitOfSrun_IsToldFromTheSamplers(string script, int code, string says) =>
+        ToolRun.Of(["run", .. Claim, "--", WriteProgram("srun", script), "sampler"]).Exits(code, says);
+
+    [UnixFact]
+    public void Code253_IsAFaultWithoutSlurm() => Check("exit 253").Exits(1, "exited with code 253");
+
+    [UnixFact]
+    public void MissingProgramBehindAShell_IsAnError() =>
+        Check("no-such-sampler").Exits(2, "A program that the command calls cannot be started");
+
+    [LinuxTheory]
+    [InlineData("")]
+    public void FullDisk_IsAnError(string unlessATrial) =>
+        Check($"{unlessATrial} LC_ALL=C seq 100 > /dev/full").Exits(2, "a disk is full");
+}
