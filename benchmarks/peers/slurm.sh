@@ -133,6 +133,12 @@ ends_with 2 "No such program" "${one[@]}" srun no-such-sampler
 ends_with 3 "Slurm's code for lack of memory" "${one[@]}" srun sh -c 'exit 253'
 ends_with 3 "No such partition" "${one[@]}" srun --partition=none true
 
+cancel_running() { is_running && sleep 1 && scancel --state=RUNNING --partition=main; }
+until_true no_jobs
+until_true cancel_running &
+ends_with 3 "A sampler catches its cancellation" "${one[@]}" srun sh -c 'trap "exit 1" TERM; sleep 60 & wait; exit 1'
+
+until_true no_jobs
 srun --exclusive sleep 600 2> /dev/null &
 until_true is_running
 ends_with 3 "No node is free" "${one[@]}" srun --immediate=1 true

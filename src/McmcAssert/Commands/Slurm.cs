@@ -27,12 +27,14 @@ internal static partial class Slurm
             return null;
         }
 
-        if (exit.Code == OutOfMemory)
+        // The manual reserves a code for this, but srun itself turns that code into 1.
+        if (exit.Code == OutOfMemory || ReportsNoMemory().IsMatch(exit.EndOfError))
         {
-            return $"ran out of the memory that Slurm gave it (exit code {OutOfMemory}).";
+            return $"ran out of the memory that Slurm gave it (exit code {exit.Code}).";
         }
 
-        return ExitCodes.Any(known => known.Code == exit.Code)
+        // A sampler may catch the signal that cancels it, and exit with any code.
+        return ExitCodes.Any(known => known.Code == exit.Code) || ReportsCancelling().IsMatch(exit.EndOfError)
             ? $"was not run to its end by Slurm (exit code {exit.Code}), as when a job is cancelled or no node is free."
             : null;
     }
@@ -45,4 +47,10 @@ internal static partial class Slurm
 
     [GeneratedRegex(@"\b(srun|slurmstepd)\b")]
     private static partial Regex Srun();
+
+    [GeneratedRegex(@"srun: error: [^|]*: (Out Of Memory|Exited with exit code 253)")]
+    private static partial Regex ReportsNoMemory();
+
+    [GeneratedRegex(@"\*\*\* (STEP|JOB) [^|]* CANCELLED AT |srun: Job step aborted|srun: error: Node failure on ")]
+    private static partial Regex ReportsCancelling();
 }

@@ -7,6 +7,8 @@ public class LostRunTests : ShellScratch
     [InlineData("exit $SLURM_EXIT_ERROR", 3, "was not run to its end by Slurm")]
     [InlineData("exit $SLURM_EXIT_IMMEDIATE", 3, "no node is free")]
     [InlineData("exit 253", 3, "ran out of the memory")]
+    [InlineData("echo 'srun: error: node: task 0: Out Of Memory' >&2; exit 1", 3, "ran out of the memory")]
+    [InlineData("echo 'error: *** STEP 4.0 ON node CANCELLED AT 12:00 ***' >&2; exit 1", 3, "a job is cancelled")]
     [InlineData("exit 1", 1, "exited with code 1")]
     [InlineData("echo 'error: execve(): sampler: No such file or directory' >&2; exit 2", 2, "cannot be started")]
     public void ExitOfSrun_IsToldFromTheSamplers(string script, int code, string says) =>
