@@ -7,6 +7,8 @@ namespace McmcAssert.Gate;
 /// <summary>Turns the records of one run into build errors and a Markdown summary.</summary>
 public sealed class JudgeMcmcRecords : Microsoft.Build.Utilities.Task
 {
+    internal const string AdviceMetadata = "Advice";
+
     /// <summary>Where the assertions left their records.</summary>
     [Required]
     public string ResultsDirectory { get; set; } = "";
@@ -21,6 +23,12 @@ public sealed class JudgeMcmcRecords : Microsoft.Build.Utilities.Task
 
     /// <summary>The test assemblies whose runner reported a failure.</summary>
     public string[] FailedAssemblies { get; set; } = [];
+
+    /// <summary>The files of all the test projects that were run.</summary>
+    public string[] Projects { get; set; } = [];
+
+    /// <summary>The projects in which no test ran, from <see cref="RunMcmcTests.IdleProject"/>.</summary>
+    public ITaskItem[] IdleProjects { get; set; } = [];
 
     /// <summary>The most that the alphas may add up to; empty for no limit.</summary>
     public string? FlakeBudget { get; set; }
@@ -42,8 +50,18 @@ public sealed class JudgeMcmcRecords : Microsoft.Build.Utilities.Task
 
         try
         {
-            var suite = new Suite(Results.ResultsDirectory.ReadRun(ResultsDirectory, Run), FailedAssemblies, budget);
+            var suite = new Suite(Results.ResultsDirectory.ReadRun(ResultsDirectory, Run), FailedAssemblies, budget)
+            {
+                Projects = [.. Projects.Select(project => Path.GetFileNameWithoutExtension(project))],
+                IdleProjects = [.. IdleProjects.Select(idle => (idle.ItemSpec, idle.GetMetadata(AdviceMetadata)))],
+            };
             suite.Problems().ToList().ForEach(Report);
+            foreach (var (project, reason) in suite.Absences())
+            {
+                Results.ResultsDirectory.AddAbsence(ResultsDirectory, Run, project, reason);
+            }
+
+            Results.ResultsDirectory.MarkFinished(ResultsDirectory, Run);
             AtomicFile.Write(SummaryFile, Encoding.UTF8.GetBytes(Summary.Write(suite)));
             Log.LogMessage(MessageImportance.High, "McmcGate: {0} {1} Summary: {2}", suite.Counts, suite.Risk, SummaryFile);
         }

@@ -7,6 +7,7 @@ namespace McmcAssert.Gate;
 public sealed class RunMcmcTests : ToolTask
 {
     private Runner runner;
+    private TestActivity? activity;
 
     /// <summary>The built tests.</summary>
     [Required]
@@ -49,25 +50,43 @@ public sealed class RunMcmcTests : ToolTask
     [Output]
     public ITaskItem? FailedAssembly { get; private set; }
 
+    /// <summary>The project, if it ran no test and no filter explains that. Its <c>Advice</c> says what to check.</summary>
+    [Output]
+    public ITaskItem? IdleProject { get; private set; }
+
     /// <inheritdoc/>
     protected override string ToolName => OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet";
 
     /// <inheritdoc/>
     public override bool Execute()
     {
-        runner = TestCommand.Choose(
-            RunsItself, HasXunitCommandLine, SupportsVSTest, RunsItself && TestCommand.PlatformIsChosen(Environment.CurrentDirectory), Arguments ?? "");
+        var platformIsChosen = RunsItself && TestCommand.PlatformIsChosen(Environment.CurrentDirectory);
+        runner = TestCommand.Choose(RunsItself, HasXunitCommandLine, SupportsVSTest, platformIsChosen, Arguments ?? "");
         if (runner == Runner.Direct && HasXunitCommandLine && !string.IsNullOrWhiteSpace(PlatformArguments))
         {
             Log.LogError(
                 null, "MCMC001", null, Project, 0, 0, 0, 0,
-                "xunit's own runner would ignore TestingPlatformCommandLineArguments. Choose Microsoft.Testing.Platform as the test runner "
-                + "in global.json, and write McmcGateArguments as for dotnet test, such as --filter-class in place of -class.");
+                "xunit's own runner would ignore TestingPlatformCommandLineArguments. Choose "
+                + "Microsoft.Testing.Platform as the test runner in global.json, and write McmcGateArguments as for "
+                + "dotnet test, such as --filter-class in place of -class.");
             return false;
         }
 
-        EnvironmentVariables = [$"MCMC_RESULTS_DIRECTORY={ResultsDirectory}", $"{Results.ResultsDirectory.RunVariable}={Run}"];
-        return base.Execute();
+        var isPlatform = runner == Runner.TestingPlatform || (runner == Runner.Direct && !HasXunitCommandLine);
+        activity = new(isPlatform, $"{PlatformArguments} {Arguments}");
+        EnvironmentVariables =
+            [$"MCMC_RESULTS_DIRECTORY={ResultsDirectory}", $"{Results.ResultsDirectory.RunVariable}={Run}"];
+
+        // Projects run one after another, so the new records are this one's.
+        var recordsBefore = CountRecords();
+        var succeeded = base.Execute();
+        if (CountRecords() == recordsBefore && activity.ExplainIdleness(ExitCode, LacksAdapter()) is { } advice)
+        {
+            IdleProject = new TaskItem(Path.GetFileNameWithoutExtension(Project));
+            IdleProject.SetMetadata(JudgeMcmcRecords.AdviceMetadata, advice);
+        }
+
+        return succeeded;
     }
 
     /// <inheritdoc/>
@@ -89,15 +108,40 @@ public sealed class RunMcmcTests : ToolTask
     }
 
     /// <inheritdoc/>
-    protected override void LogEventsFromTextOutput(string singleLine, MessageImportance messageImportance) =>
+    protected override void LogEventsFromTextOutput(string singleLine, MessageImportance messageImportance)
+    {
+        activity!.Read(singleLine);
         Log.LogMessage(MessageImportance.High, "{0}", singleLine);
+    }
 
     /// <summary>Lets the build go on, since the records will say why the tests failed.</summary>
     protected override bool HandleTaskExecutionErrors()
     {
-        FailedAssembly = new TaskItem(Path.GetFileNameWithoutExtension(Assembly));
+        if (activity!.IsFailure(ExitCode))
+        {
+            FailedAssembly = new TaskItem(Path.GetFileNameWithoutExtension(Assembly));
+        }
+
         return true;
     }
+
+    private int CountRecords()
+    {
+        try
+        {
+            return Results.ResultsDirectory.CountRun(ResultsDirectory, Run);
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
+        {
+            // The task that judges the records reports this.
+            return 0;
+        }
+    }
+
+    // VSTest finds adapters beside the tests, by this ending.
+    private bool LacksAdapter() => runner == Runner.VSTest
+        && !Directory.EnumerateFiles(Path.GetDirectoryName(Assembly)!)
+            .Any(file => file.EndsWith("TestAdapter.dll", StringComparison.OrdinalIgnoreCase));
 
     /// <summary>With these, <c>dotnet test</c> evaluates the project as the gate's build did, and so finds the same assembly.</summary>
     private Dictionary<string, string> PropertiesOfTheBuild()

@@ -12,7 +12,16 @@ internal sealed record Suite(IReadOnlyList<VerdictRecord> Records, IReadOnlyList
     /// <summary>Alphas of 0.1 and 0.2 must fit a budget of 0.3, though their sum in binary is a little more.</summary>
     private const double RoundingAllowance = 1 + 1e-9;
 
+    private const string NoRecord = "No assertion left a record in this run. "
+        + "Only Assert.Mcmc… and Verdict.EnsurePassed leave one; check that such tests ran.";
+
     private readonly ILookup<(string, string, int, string), VerdictRecord> runsOfEachAssertion = Records.ToLookup(Assertion);
+
+    /// <summary>The names of the test projects.</summary>
+    public IReadOnlyList<string> Projects { get; init; } = [];
+
+    /// <summary>Those in which no test ran, though no filter explains it.</summary>
+    public IReadOnlyList<(string Name, string Advice)> IdleProjects { get; init; } = [];
 
     /// <summary>By the union bound, at least the chance that a suite of correct samplers fails, however its checks depend on each other.</summary>
     public double TotalAlpha => Records.Sum(record => record.Alpha ?? 0);
@@ -38,11 +47,14 @@ internal sealed record Suite(IReadOnlyList<VerdictRecord> Records, IReadOnlyList
                 + $"at {Place(largest)}.");
         }
 
-        if (Records.Count == 0)
+        foreach (var reason in Absences().Select(absence => absence.Reason).Distinct())
         {
-            yield return new(
-                "MCMC103",
-                "No assertion left a record in this run. Only Assert.Mcmc… and Verdict.EnsurePassed leave one; check that such tests ran.");
+            yield return new("MCMC103", reason);
+        }
+
+        if (Records.Count == 0 && Projects.Count == 0)
+        {
+            yield return new("MCMC103", NoRecord);
         }
 
         if (FailedAssemblies.Count > 0 && Records.All(record => record.Outcome == Outcome.Passed))
@@ -50,6 +62,15 @@ internal sealed record Suite(IReadOnlyList<VerdictRecord> Records, IReadOnlyList
             yield return new(
                 "MCMC104", $"The tests of {string.Join(", ", FailedAssemblies)} failed, though no verdict did. Run dotnet test to see why.");
         }
+    }
+
+    /// <summary>The projects that should have left records, and did not.</summary>
+    public IEnumerable<(string Project, string Reason)> Absences()
+    {
+        var silent = Records.Count == 0 ? Projects.Except(IdleProjects.Select(idle => idle.Name)) : [];
+        return IdleProjects
+            .Select(idle => (idle.Name, $"No test of {idle.Name} ran, so it left no record. {idle.Advice}"))
+            .Concat(silent.Select(project => (project, NoRecord)));
     }
 
     public static string Place(VerdictRecord record) =>

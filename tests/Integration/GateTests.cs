@@ -41,6 +41,24 @@ public class GateTests(Workspace workspace)
         Assert.Contains("MCMC102", Summary("it's $HOME & 50%"));
     }
 
+    [Fact]
+    public void Gate_FailsAProjectInWhichNoTestRan_AndTheFolderShowsIt()
+    {
+        new Consumer(workspace, "NoAdapter").WithSource(Source)
+            .WithProject("McmcAssert xunit/2.9.3 Microsoft.NET.Test.Sdk/18.0.1");
+        var host = new Consumer(workspace, "Host").WithSource(Source).WithProject("McmcAssert " + Consumer.Xunit2, """
+            <ItemGroup><McmcGateProject Include="../NoAdapter/NoAdapter.csproj" /></ItemGroup>
+            """);
+
+        // The filter would match its tests, and so explains nothing.
+        host.Gate("-p:McmcGateArguments=--filter Good").Failed()
+            .Says("3 passed, 0 failed")
+            .Says("error MCMC103: No test of NoAdapter ran, so it left no record. It has no test adapter.");
+
+        Assert.Single(Directory.GetFiles(host.PathOf("TestResults/mcmc"), "*.absence.json"));
+        Assert.Empty(Directory.GetFiles(host.PathOf("TestResults/mcmc"), "*.gate-unfinished"));
+    }
+
     private CommandResult Gate(string filter, params string[] arguments) => project.Gate([$"-p:McmcGateArguments=--filter {filter}", .. arguments]);
 
     private string Summary(string directory) => File.ReadAllText(project.PathOf($"{directory}/mcmc-summary.md"));

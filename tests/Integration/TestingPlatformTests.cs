@@ -22,6 +22,10 @@ public class TestingPlatformTests(Workspace workspace)
             .Says("2 passed, 0 failed")
             .Says("error MCMC104: The tests of Demanding failed");
 
+        // A filter may leave a project without any test, as under VSTest.
+        demanding.WithSource(Source, ("class FirstTests", "class OtherTests"), ("InlineData(0.75)", "InlineData(0.5)"))
+            .Gate("-p:McmcGateArguments=--filter-class OtherTests").Succeeded().Says("2 passed, 0 failed");
+
         // Options of xunit's own runner still work, and a row of a theory is named there too.
         aot.Gate("-p:McmcGateArguments=-method *Uniform*").Failed()
             .Says("0 passed, 1 failed")

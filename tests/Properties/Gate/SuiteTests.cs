@@ -21,6 +21,23 @@ public class SuiteTests
     }
 
     [Fact]
+    public void Problems_OfAnIdleProject_BesideOneThatPassed()
+    {
+        var suite = new Suite([Pass], [], null) { Projects = ["A", "B"], IdleProjects = [("B", "Look.")] };
+
+        Assert.Equal(new("MCMC103", "No test of B ran, so it left no record. Look."), Assert.Single(suite.Problems()));
+    }
+
+    [Fact]
+    public void Absences_OfARunWithoutRecords_CoverEveryProjectInOneError()
+    {
+        var suite = new Suite([], [], null) { Projects = ["A", "B"] };
+
+        Assert.Equal(["A", "B"], suite.Absences().Select(absence => absence.Project));
+        Assert.Equal("MCMC103", Assert.Single(suite.Problems()).Code);
+    }
+
+    [Fact]
     public void Problems_OfTestsThatCrashedBeforeAnyAssertion() =>
         Assert.Equal(["MCMC103", "MCMC104"], new Suite([], ["Sampler.Tests"], 0.01).Problems().Select(problem => problem.Code));
 }

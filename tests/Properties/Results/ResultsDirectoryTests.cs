@@ -26,6 +26,24 @@ public class ResultsDirectoryTests : ScratchFolder
     }
 
     [Fact]
+    public void ReadLatest_AfterAGateThatGotNothing_SaysSoUntilTheNextRun()
+    {
+        var passed = Example with { Project = "A", Outcome = Outcome.Passed, Time = DateTimeOffset.UtcNow.AddHours(-1) };
+        ResultsDirectory.Add(Folder, passed);
+        ResultsDirectory.AddAbsence(Folder, "idle", "A", "Nothing ran.");
+        Assert.Equal((Outcome.Inconclusive, "idle"), Latest());
+
+        File.SetLastWriteTimeUtc(Create("broken.gate-unfinished"), DateTime.UtcNow.AddHours(1));
+        Assert.Equal((Outcome.Inconclusive, "broken"), Latest());
+
+        ResultsDirectory.Add(Folder, passed with { Run = "mended", Time = DateTimeOffset.UtcNow.AddHours(2) });
+        Assert.Equal((Outcome.Passed, "mended"), Latest());
+
+        (Outcome, string) Latest() =>
+            Assert.Single(ResultsDirectory.ReadLatest(Folder).Select(record => (record.Outcome, record.Run)));
+    }
+
+    [Fact]
     public void ReadLatest_TakesEachProjectsLastRun()
     {
         ResultsDirectory.Add(Folder, Example with { Project = "A", Run = "z", Line = 1 });

@@ -14,7 +14,11 @@ internal static class Recorder
 
         try
         {
-            ResultsDirectory.Add(directory, Describe(verdict, settings) with { Test = RunningTest.Describe(verdict.Site.Member, verdict.Label) });
+            ResultsDirectory.Add(directory, Describe(verdict, settings) with
+            {
+                Test = RunningTest.Describe(verdict.Site.Member, verdict.Label),
+                FailsProperty = verdict.Outcome != Outcome.Passed && Shrinks.AreLikely(),
+            });
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
         {

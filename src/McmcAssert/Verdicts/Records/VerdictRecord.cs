@@ -23,6 +23,10 @@ internal sealed record VerdictRecord
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Test { get; init; }
 
+    /// <summary>Set where a property-testing library made the call, and it did not pass. See <see cref="Shrinks"/>.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool FailsProperty { get; init; }
+
     public required string File { get; init; }
 
     public required int Line { get; init; }
