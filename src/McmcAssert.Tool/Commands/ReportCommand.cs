@@ -71,12 +71,22 @@ internal sealed class ReportCommand : Command
         }
 
         var records = ResultsDirectory.ReadLatest(folder);
-        return records.Count > 0
-            ? new(
-                string.Join(", ", records.Select(record => record.Project).Distinct()),
-                $"{Counted.Of(records.Count, "assertion")} from the latest test run", records)
-            : throw new UsageException(
-                $"{folder} holds no records of assertions. Run the tests with -p:McmcResultsDirectory, or name the files that hold draws.");
+        if (records.Count == 0)
+        {
+            throw new UsageException(
+                $"{folder} holds no records of assertions. Run the tests with -p:McmcResultsDirectory, "
+                + "or name the files that hold draws.");
+        }
+
+        var absences = records.Where(record => record.Check == ResultsDirectory.GateCheck).ToList();
+        foreach (var reason in absences.Select(absence => absence.Reason).Distinct())
+        {
+            terminal.Out.WriteLine(LabelledLines.OneLine(reason));
+        }
+
+        var projects = records.Select(record => record.Project).Where(project => project != "").Distinct();
+        var title = string.Join(", ", projects.DefaultIfEmpty(folder));
+        return new(title, $"{Counted.Of(records.Count - absences.Count, "assertion")} from the latest test run", records);
     }
 
     private ReportPage FromDraws(ParseResult parsed)
@@ -89,7 +99,7 @@ internal sealed class ReportCommand : Command
         return new(title, Wording.Describe(draws), [.. verdicts.Select(AsRecord)])
         {
             Notes = [.. draws.Notes, .. VariableSummary.Remarks(rows, draws)],
-            Draws = DrawSections.Of(rows, checks.Limits(parsed), verdicts, terminal),
+            Draws = DrawSections.Of(draws, rows, checks.Limits(parsed), verdicts, terminal),
         };
     }
 }

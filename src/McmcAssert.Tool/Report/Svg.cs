@@ -19,7 +19,8 @@ internal static partial class Svg
         PlotMargins = margins,
     };
 
-    public static LineSeries Line(IEnumerable<DataPoint> points, OxyColor colour, double thickness, LineStyle style = LineStyle.Solid)
+    public static LineSeries Line(
+        IEnumerable<DataPoint> points, OxyColor colour, double thickness, LineStyle style = LineStyle.Solid)
     {
         var line = new LineSeries
         {
@@ -33,13 +34,23 @@ internal static partial class Svg
         return line;
     }
 
-    public static Html Export(PlotModel model, int width, int height)
+    /// <param name="overlay">Markup to go on top. It is called once the model's axes have their places.</param>
+    public static Html Export(PlotModel model, int width, int height, Func<string>? overlay = null)
     {
-        var svg = new SvgExporter { Width = width, Height = height, IsDocument = false, UseVerticalTextAlignmentWorkaround = true }.ExportToString(model);
+        var exporter = new SvgExporter
+        {
+            Width = width,
+            Height = height,
+            IsDocument = false,
+            UseVerticalTextAlignmentWorkaround = true,
+        };
+        var svg = exporter.ExportToString(model);
+        var start = svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1;
+        var content = svg[start..svg.LastIndexOf("</svg>", StringComparison.Ordinal)];
 
-        // Every plot numbers its clip paths from 1, so on one page they would clip each other. Nothing here needs clipping.
-        var content = Clipping().Replace(svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..], "");
-        return Html.Trusted($"""<svg viewBox="0 0 {width} {height}">{Indentation().Replace(FineDigits().Replace(content, "$1"), "")}""");
+        // Every plot numbers its clip paths from 1, so on one page they would clip each other. None is needed.
+        content = Indentation().Replace(FineDigits().Replace(Clipping().Replace(content, ""), "$1"), "");
+        return Html.Trusted($"""<svg viewBox="0 0 {width} {height}">{content}{overlay?.Invoke()}</svg>""");
     }
 
     [GeneratedRegex("""<defs>.*?</defs>| clip-path="[^"]*"(?=[ >])""", RegexOptions.Singleline)]

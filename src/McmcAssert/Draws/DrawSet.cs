@@ -57,6 +57,9 @@ public sealed class DrawSet
     /// <summary>The Hamiltonian of each draw, chain by chain, if the sampler recorded it.</summary>
     internal IReadOnlyList<double[]>? Energy { get; init; }
 
+    /// <summary>Each column that flags divergent transitions, chain by chain.</summary>
+    internal IReadOnlyList<IReadOnlyList<double[]>> DivergenceFlags { get; init; } = [];
+
     /// <inheritdoc cref="FileDraws.WeightObjection"/>
     internal string? WeightObjection { get; init; }
 

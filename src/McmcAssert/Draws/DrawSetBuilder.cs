@@ -45,6 +45,7 @@ internal static class DrawSetBuilder
         return new(first.Format, [.. model.Select(Record)], [.. columns.Except(model).Select(Record)], notes, divergences)
         {
             Energy = columns.Find(column => column.Kind == ColumnKind.Energy)?.Chains,
+            DivergenceFlags = [.. columns.Where(one => one.Kind == ColumnKind.Divergence).Select(one => one.Chains)],
             WeightObjection = files.Select(file => file.WeightObjection).FirstOrDefault(doubt => doubt is not null),
         };
 

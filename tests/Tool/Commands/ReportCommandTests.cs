@@ -80,6 +80,20 @@ public class ReportCommandTests : Scratch
     }
 
     [Fact]
+    public void ResultsDirectory_AfterARunThatLeftNothing_DoesNotShowTheRunBefore()
+    {
+        var coin = Chain.FromMatrix(new[,] { { 0.5, 0.5 }, { 0.5, 0.5 } });
+        var settings = new Settings { Project = "Coins", ResultsDirectory = PathOf("results") };
+        Recorder.Record(Mcmc.EstimateWithin(0.5, coin, x => x == 1, 0.05, 1e-6), settings);
+        ResultsDirectory.AddAbsence(PathOf("results"), "later", "Coins", "No assertion left a record.");
+
+        Report(PathOf("results")).Exits(3, "No assertion left a record.");
+
+        Assert.Contains("0 assertions from the latest test run", Page);
+        Assert.DoesNotContain("EstimateWithin", Page);
+    }
+
+    [Fact]
     public void ResultsDirectory_EmptyOrDamaged_IsBadInput()
     {
         Report(Folder).Exits(2, "no records");
