@@ -49,9 +49,9 @@ internal static class DrawSections
     }
 
     private static string ExplainBand(RecordedDraws draws) => ChainPlots.HasRankBand(draws)
-        ? $"For about {Text.Number(100 * RankHistogram.BandLevel)}% of such variables, all ranks stay in the shaded "
-            + "band. It is a beta approximation with Bonferroni's correction, widened for the autocorrelation within "
-            + "the chains, so a wide band means slow mixing."
+        ? $"The shaded band holds all ranks of about {Text.Number(100 * RankHistogram.BandLevel)}% of such variables "
+            + "(a beta approximation with Bonferroni's correction). Autocorrelation widens it, but not enough below "
+            + "100 effective draws a chain."
         : "";
 
     private static string Shortened(int count, int most) => count > most

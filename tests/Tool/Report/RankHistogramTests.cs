@@ -16,7 +16,7 @@ public class RankHistogramTests
 
     [Theory]
     [InlineData(0.0)]
-    [InlineData(0.9)]
+    [InlineData(0.8)]
     public void Band_HoldsChainsThatMix_AtItsLevel(double correlation)
     {
         const int Runs = 200;
