@@ -39,9 +39,12 @@ public sealed class JudgeMcmcRecords : Microsoft.Build.Utilities.Task
         double? budget = null;
         if (!string.IsNullOrWhiteSpace(FlakeBudget))
         {
-            if (!double.TryParse(FlakeBudget, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) || value is not (>= 0 and <= 1))
+            if (!double.TryParse(FlakeBudget, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+                || value is not (>= 0 and <= 1))
             {
-                Report(new("MCMC001", $"McmcFlakeBudget must be a number from 0 to 1, such as 0.001, but was '{FlakeBudget}'."));
+                Report(new(
+                    "MCMC001",
+                    $"McmcFlakeBudget must be a number from 0 to 1, such as 0.001, but was '{FlakeBudget}'."));
                 return false;
             }
 
@@ -63,7 +66,8 @@ public sealed class JudgeMcmcRecords : Microsoft.Build.Utilities.Task
 
             Results.ResultsDirectory.MarkFinished(ResultsDirectory, Run);
             AtomicFile.Write(SummaryFile, Encoding.UTF8.GetBytes(Summary.Write(suite)));
-            Log.LogMessage(MessageImportance.High, "McmcGate: {0} {1} Summary: {2}", suite.Counts, suite.Risk, SummaryFile);
+            Log.LogMessage(
+                MessageImportance.High, "McmcGate: {0} {1} Summary: {2}", suite.Counts, suite.Risk, SummaryFile);
         }
         catch (Exception problem) when (problem is InvalidDataException or IOException or UnauthorizedAccessException)
         {
@@ -75,5 +79,7 @@ public sealed class JudgeMcmcRecords : Microsoft.Build.Utilities.Task
 
     // The text goes in as an argument, so that braces in a user's expression are not read as a format.
     private void Report(Problem problem) =>
-        Log.LogError(null, problem.Code, null, problem.Record?.File, problem.Record?.Line ?? 0, 0, 0, 0, "{0}", LabelledLines.OneLine(problem.Text));
+        Log.LogError(
+            null, problem.Code, null, problem.Record?.File, problem.Record?.Line ?? 0, 0, 0, 0, "{0}",
+            LabelledLines.OneLine(problem.Text));
 }

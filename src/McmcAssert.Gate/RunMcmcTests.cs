@@ -3,7 +3,9 @@ using Microsoft.Build.Utilities;
 
 namespace McmcAssert.Gate;
 
-/// <summary>Runs one test assembly. Unlike Exec, it uses no shell, and never takes a line of test output for a build error.</summary>
+/// <summary>
+/// Runs one test assembly. Unlike Exec, it uses no shell, and never takes a line of test output for a build error.
+/// </summary>
 public sealed class RunMcmcTests : ToolTask
 {
     private Runner runner;
@@ -20,13 +22,19 @@ public sealed class RunMcmcTests : ToolTask
     /// <summary>Their framework, if the project has several.</summary>
     public string? TargetFramework { get; set; }
 
-    /// <summary>Whether the assembly is a program that runs its own tests, as under Microsoft.Testing.Platform.</summary>
+    /// <summary>
+    /// Whether the assembly is a program that runs its own tests, as under Microsoft.Testing.Platform.
+    /// </summary>
     public bool RunsItself { get; set; }
 
-    /// <summary>Whether that program, started directly, takes xunit's options and not those of Microsoft.Testing.Platform.</summary>
+    /// <summary>
+    /// Whether that program, started directly, takes xunit's options and not those of Microsoft.Testing.Platform.
+    /// </summary>
     public bool HasXunitCommandLine { get; set; }
 
-    /// <summary>Whether <c>dotnet test</c> runs that program even if global.json does not choose Microsoft.Testing.Platform.</summary>
+    /// <summary>
+    /// Whether <c>dotnet test</c> runs that program even if global.json does not choose Microsoft.Testing.Platform.
+    /// </summary>
     public bool SupportsVSTest { get; set; }
 
     /// <summary>The project's <c>TestingPlatformCommandLineArguments</c>.</summary>
@@ -50,7 +58,9 @@ public sealed class RunMcmcTests : ToolTask
     [Output]
     public ITaskItem? FailedAssembly { get; private set; }
 
-    /// <summary>The project, if it ran no test and no filter explains that. Its <c>Advice</c> says what to check.</summary>
+    /// <summary>
+    /// The project, if it ran no test and no filter explains that. Its <c>Advice</c> says what to check.
+    /// </summary>
     [Output]
     public ITaskItem? IdleProject { get; private set; }
 
@@ -90,7 +100,8 @@ public sealed class RunMcmcTests : ToolTask
     }
 
     /// <inheritdoc/>
-    protected override string GenerateFullPathToTool() => Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? ToolName;
+    protected override string GenerateFullPathToTool() =>
+        Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? ToolName;
 
     /// <inheritdoc/>
     protected override string GenerateCommandLineCommands()
@@ -143,10 +154,13 @@ public sealed class RunMcmcTests : ToolTask
         && !Directory.EnumerateFiles(Path.GetDirectoryName(Assembly)!)
             .Any(file => file.EndsWith("TestAdapter.dll", StringComparison.OrdinalIgnoreCase));
 
-    /// <summary>With these, <c>dotnet test</c> evaluates the project as the gate's build did, and so finds the same assembly.</summary>
+    /// <summary>
+    /// With these, <c>dotnet test</c> evaluates the project as the gate's build did, and so finds the same assembly.
+    /// </summary>
     private Dictionary<string, string> PropertiesOfTheBuild()
     {
-        var properties = new Dictionary<string, string>(BuildEngine6.GetGlobalProperties(), StringComparer.OrdinalIgnoreCase);
+        var properties = new Dictionary<string, string>(
+            BuildEngine6.GetGlobalProperties(), StringComparer.OrdinalIgnoreCase);
         properties.Remove(nameof(TargetFramework));
         if (!string.IsNullOrEmpty(TargetFramework))
         {

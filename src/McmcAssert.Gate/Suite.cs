@@ -7,7 +7,8 @@ namespace McmcAssert.Gate;
 internal sealed record Problem(string Code, string Text, VerdictRecord? Record = null);
 
 /// <summary>One run of the tests, as the gate judges it.</summary>
-internal sealed record Suite(IReadOnlyList<VerdictRecord> Records, IReadOnlyList<string> FailedAssemblies, double? Budget)
+internal sealed record Suite(
+    IReadOnlyList<VerdictRecord> Records, IReadOnlyList<string> FailedAssemblies, double? Budget)
 {
     /// <summary>Alphas of 0.1 and 0.2 must fit a budget of 0.3, though their sum in binary is a little more.</summary>
     private const double RoundingAllowance = 1 + 1e-9;
@@ -15,7 +16,8 @@ internal sealed record Suite(IReadOnlyList<VerdictRecord> Records, IReadOnlyList
     private const string NoRecord = "No assertion left a record in this run. "
         + "Only Assert.Mcmc… and Verdict.EnsurePassed leave one; check that such tests ran.";
 
-    private readonly ILookup<(string, string, int, string), VerdictRecord> runsOfEachAssertion = Records.ToLookup(Assertion);
+    private readonly ILookup<(string, string, int, string), VerdictRecord> runsOfEachAssertion =
+        Records.ToLookup(Assertion);
 
     /// <summary>The names of the test projects.</summary>
     public IReadOnlyList<string> Projects { get; init; } = [];
@@ -23,13 +25,17 @@ internal sealed record Suite(IReadOnlyList<VerdictRecord> Records, IReadOnlyList
     /// <summary>Those in which no test ran, though no filter explains it.</summary>
     public IReadOnlyList<(string Name, string Advice)> IdleProjects { get; init; } = [];
 
-    /// <summary>By the union bound, at least the chance that a suite of correct samplers fails, however its checks depend on each other.</summary>
+    /// <summary>
+    /// By the union bound, at least the chance that a suite of correct samplers fails, however its checks depend on
+    /// each other.
+    /// </summary>
     public double TotalAlpha => Records.Sum(record => record.Alpha ?? 0);
 
-    public string Counts => $"{Count(Outcome.Passed)} passed, {Count(Outcome.Failed)} failed, {Count(Outcome.Inconclusive)} inconclusive.";
+    public string Counts =>
+        $"{Count(Outcome.Passed)} passed, {Count(Outcome.Failed)} failed, {Count(Outcome.Inconclusive)} inconclusive.";
 
-    public string Risk =>
-        $"The alphas add up to {Text.Number(TotalAlpha)}{(Budget is { } budget ? $", and McmcFlakeBudget is {Text.Number(budget)}" : "")}.";
+    public string Risk => $"The alphas add up to {Text.Number(TotalAlpha)}"
+        + (Budget is { } budget ? $", and McmcFlakeBudget is {Text.Number(budget)}." : ".");
 
     public IEnumerable<Problem> Problems()
     {
@@ -43,8 +49,8 @@ internal sealed record Suite(IReadOnlyList<VerdictRecord> Records, IReadOnlyList
             var largest = Records.MaxBy(record => record.Alpha)!;
             yield return new(
                 "MCMC102",
-                $"{Risk} Lower the alphas or raise the budget. The largest is {Text.Number(largest.Alpha!.Value)}, in {NameOf(largest)} "
-                + $"at {Place(largest)}.");
+                $"{Risk} Lower the alphas or raise the budget. The largest is {Text.Number(largest.Alpha!.Value)}, "
+                + $"in {NameOf(largest)} at {Place(largest)}.");
         }
 
         foreach (var reason in Absences().Select(absence => absence.Reason).Distinct())
@@ -60,7 +66,9 @@ internal sealed record Suite(IReadOnlyList<VerdictRecord> Records, IReadOnlyList
         if (FailedAssemblies.Count > 0 && Records.All(record => record.Outcome == Outcome.Passed))
         {
             yield return new(
-                "MCMC104", $"The tests of {string.Join(", ", FailedAssemblies)} failed, though no verdict did. Run dotnet test to see why.");
+                "MCMC104",
+                $"The tests of {string.Join(", ", FailedAssemblies)} failed, though no verdict did. "
+                + "Run dotnet test to see why.");
         }
     }
 
@@ -74,9 +82,14 @@ internal sealed record Suite(IReadOnlyList<VerdictRecord> Records, IReadOnlyList
     }
 
     public static string Place(VerdictRecord record) =>
-        string.Create(CultureInfo.InvariantCulture, $"{record.File[(record.File.LastIndexOfAny(['/', '\\']) + 1)..]}:{record.Line}");
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"{record.File[(record.File.LastIndexOfAny(['/', '\\']) + 1)..]}:{record.Line}");
 
-    /// <summary>The test's name. Where an assertion ran several times under one name, as in a loop or a theory of xunit 2, its runs are numbered.</summary>
+    /// <summary>
+    /// The test's name. Where an assertion ran several times under one name, as in a loop or a theory of xunit 2, its
+    /// runs are numbered.
+    /// </summary>
     public string NameOf(VerdictRecord record)
     {
         var (name, runs) = (record.Test ?? record.Member, runsOfEachAssertion[Assertion(record)].ToList());
@@ -84,12 +97,13 @@ internal sealed record Suite(IReadOnlyList<VerdictRecord> Records, IReadOnlyList
         return runs.Count == 1 ? name : $"{name} (run {Text.Count(position)} of {Text.Count(runs.Count)})";
     }
 
-    private static (string, string, int, string) Assertion(VerdictRecord record) => (record.Project, record.File, record.Line, record.Test ?? record.Member);
+    private static (string, string, int, string) Assertion(VerdictRecord record) =>
+        (record.Project, record.File, record.Line, record.Test ?? record.Member);
 
     private string Describe(VerdictRecord record) =>
         $"{NameOf(record)}: {record.Message.Split('\n')[0]}"
         + (record.Expression.Length > 0 ? $" Expression: {record.Expression}." : "")
-        + (record.Seed is { } seed ? string.Create(CultureInfo.InvariantCulture, $" Replay with -p:McmcSeed={seed}") : "");
+        + (record.Seed is { } seed ? FormattableString.Invariant($" Replay with -p:McmcSeed={seed}") : "");
 
     private string Count(Outcome outcome) => Text.Count(Records.Count(record => record.Outcome == outcome));
 }

@@ -17,8 +17,10 @@ internal static class Summary
             $"## MCMC gate {(problems.Count == 0 ? "passed" : "failed")}",
             $"{suite.Counts} {suite.Risk}",
             .. Caveats(suite.Records),
-            .. problems.Where(problem => problem.Record is null).Select(problem => $"**{problem.Code}**: {Markdown.Escape(problem.Text)}"),
-            .. problems.Select(problem => problem.Record).OfType<VerdictRecord>().Take(MaxMessages).Select(record => Message(suite, record)),
+            .. problems.Where(problem => problem.Record is null)
+                .Select(problem => $"**{problem.Code}**: {Markdown.Escape(problem.Text)}"),
+            .. problems.Select(problem => problem.Record).OfType<VerdictRecord>().Take(MaxMessages)
+                .Select(record => Message(suite, record)),
             .. Table(suite),
         ];
         return string.Join("\n\n", blocks) + "\n";
@@ -31,23 +33,28 @@ internal static class Summary
         if (records.Count > 0)
         {
             yield return "That sum bounds the chance that these assertions fail on correct samplers."
-                + (approximate > 0 ? $" Alphas that rest on estimates or limit theorems: {Text.Count(approximate)}." : "")
-                + (unrated > 0 ? $" Assertions that have no alpha, and which the bound leaves out: {Text.Count(unrated)}." : "");
+                + Counting("Alphas that rest on estimates or limit theorems", approximate)
+                + Counting("Assertions that have no alpha, and which the bound leaves out", unrated);
         }
     }
 
+    private static string Counting(string what, int count) => count > 0 ? $" {what}: {Text.Count(count)}." : "";
+
     private static string Message(Suite suite, VerdictRecord record) =>
-        $"### {Markdown.Escape($"{suite.NameOf(record)} at {Suite.Place(record)}")}\n\n{Markdown.Fence(record.Message)}";
+        $"### {Markdown.Escape($"{suite.NameOf(record)} at {Suite.Place(record)}")}\n\n"
+        + Markdown.Fence(record.Message);
 
     private static IEnumerable<string> Table(Suite suite)
     {
         var records = suite.Records;
         if (records.Count > 0)
         {
+            var passesLast = records.OrderBy(record => record.Outcome == Outcome.Passed).Take(MaxRows);
             yield return "### Assertions";
-            yield return "| Outcome | Test | Place | Check | Quantity | Estimate | Expected | Tolerance | Alpha | Assurance | Steps |\n"
+            yield return "| Outcome | Test | Place | Check | Quantity | Estimate | Expected | Tolerance | Alpha | "
+                + "Assurance | Steps |\n"
                 + "|---|---|---|---|---|--:|--:|--:|--:|---|--:|\n"
-                + string.Join('\n', records.OrderBy(record => record.Outcome == Outcome.Passed).Take(MaxRows).Select(record => Row(suite, record)));
+                + string.Join('\n', passesLast.Select(record => Row(suite, record)));
         }
 
         if (records.Count > MaxRows)
@@ -77,7 +84,10 @@ internal static class Summary
         return $"| {string.Join(" | ", cells)} |";
     }
 
-    /// <summary>Of the findings with the worst outcome, the one that uses most of its tolerance. Without tolerances, the check's own order decides.</summary>
+    /// <summary>
+    /// Of the findings with the worst outcome, the one that uses most of its tolerance. Without tolerances, the check's
+    /// own order decides.
+    /// </summary>
     private static FindingRecord? Worst(IReadOnlyList<FindingRecord> findings) => findings
         .OrderByDescending(finding => finding.Outcome == Outcome.Failed)
         .ThenByDescending(finding => finding.Outcome == Outcome.Inconclusive)
@@ -85,7 +95,10 @@ internal static class Summary
         .FirstOrDefault();
 
     private static double ShareOfTolerance(FindingRecord finding) =>
-        finding is { Estimate: { } estimate, Expected: { } expected, Tolerance: > 0 and { } tolerance } ? Math.Abs(estimate - expected) / tolerance : 0;
+        finding is { Estimate: { } estimate, Expected: { } expected, Tolerance: > 0 and { } tolerance }
+            ? Math.Abs(estimate - expected) / tolerance
+            : 0;
 
-    private static string Number(double? value, double? resolution = null) => value is { } number ? Text.Resolved(number, resolution) : "";
+    private static string Number(double? value, double? resolution = null) =>
+        value is { } number ? Text.Resolved(number, resolution) : "";
 }

@@ -25,7 +25,9 @@ internal sealed partial class TestActivity(bool isPlatform, string arguments)
 
     public bool IsFailure(int exitCode) => exitCode != 0 && !(isPlatform && exitCode == PlatformRanNoTests);
 
-    /// <summary>For a project that left no record: what to look into, or null if it ran tests or was filtered out.</summary>
+    /// <summary>
+    /// For a project that left no record: what to look into, or null if it ran tests or was filtered out.
+    /// </summary>
     public string? ExplainIdleness(int exitCode, bool lacksAdapter)
     {
         if (IsFailure(exitCode) || (isPlatform ? exitCode == 0 : sawATest))

@@ -17,12 +17,13 @@ internal enum Runner
 }
 
 /// <summary>
-/// Chooses how the gate starts a project's tests. It leaves that to <c>dotnet test</c> where it can, so that whatever the
-/// project sets for a test run means the same in both.
+/// Chooses how the gate starts a project's tests. It leaves that to <c>dotnet test</c> where it can, so that whatever
+/// the project sets for a test run means the same in both.
 /// </summary>
 internal static partial class TestCommand
 {
-    public static Runner Choose(bool runsItself, bool hasXunitCommandLine, bool supportsVSTest, bool platformIsChosen, string arguments)
+    public static Runner Choose(
+        bool runsItself, bool hasXunitCommandLine, bool supportsVSTest, bool platformIsChosen, string arguments)
     {
         if (!runsItself)
         {
@@ -42,7 +43,10 @@ internal static partial class TestCommand
         return hasXunitCommandLine && supportsVSTest ? Runner.VSTest : Runner.Direct;
     }
 
-    /// <summary>Whether the nearest global.json, which is the one that <c>dotnet test</c> reads, chooses Microsoft.Testing.Platform.</summary>
+    /// <summary>
+    /// Whether the nearest global.json, which is the one that <c>dotnet test</c> reads, chooses
+    /// Microsoft.Testing.Platform.
+    /// </summary>
     public static bool PlatformIsChosen(string folder)
     {
         var file = Path.Combine(folder, "global.json");
@@ -52,7 +56,8 @@ internal static partial class TestCommand
         }
 
         using var stream = File.OpenRead(file);
-        using var settings = JsonDocument.Parse(stream, new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
+        using var settings = JsonDocument.Parse(
+            stream, new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
         return settings.RootElement.TryGetProperty("test", out var test)
             && test.ValueKind == JsonValueKind.Object
             && test.TryGetProperty("runner", out var runner)

@@ -39,7 +39,8 @@ internal sealed class ReportCommand : Command
         }
 
         // With a wildcard after -o, the first file of draws would be taken for the page.
-        if (File.Exists(target) && new FileInfo(target).Length > 0 && Path.GetExtension(target).ToLowerInvariant() is not (".html" or ".htm"))
+        if (File.Exists(target) && new FileInfo(target).Length > 0
+            && Path.GetExtension(target).ToLowerInvariant() is not (".html" or ".htm"))
         {
             throw new UsageException($"{target} exists and is not an .html file, so it was left as it is.");
         }
@@ -56,7 +57,9 @@ internal sealed class ReportCommand : Command
     {
         var target = parsed.GetRequiredValue(output);
         RequirePage(target, output.Name);
-        var page = files.Paths(parsed) is [var folder] && Directory.Exists(folder) ? FromResults(parsed, folder) : FromDraws(parsed);
+        var page = files.Paths(parsed) is [var folder] && Directory.Exists(folder)
+            ? FromResults(parsed, folder)
+            : FromDraws(parsed);
         AtomicFile.Write(target, Encoding.UTF8.GetBytes(page.ToHtml()));
         var outcomes = page.Verdicts.Select(verdict => verdict.Outcome).ToList();
         terminal.Out.WriteLine($"Wrote {LabelledLines.OneLine(target)}: {Outcomes.Tally(outcomes)}.");
@@ -65,7 +68,8 @@ internal sealed class ReportCommand : Command
 
     private ReportPage FromResults(ParseResult parsed, string folder)
     {
-        if (parsed.CommandResult.Children.OfType<OptionResult>().FirstOrDefault(given => !given.Implicit && given.Option != output) is { } idle)
+        var given = parsed.CommandResult.Children.OfType<OptionResult>().Where(option => !option.Implicit);
+        if (given.FirstOrDefault(option => option.Option != output) is { } idle)
         {
             throw new UsageException($"{idle.Option.Name} applies to draw files, not to a results directory.");
         }
@@ -86,7 +90,8 @@ internal sealed class ReportCommand : Command
 
         var projects = records.Select(record => record.Project).Where(project => project != "").Distinct();
         var title = string.Join(", ", projects.DefaultIfEmpty(folder));
-        return new(title, $"{Counted.Of(records.Count - absences.Count, "assertion")} from the latest test run", records);
+        return new(
+            title, $"{Counted.Of(records.Count - absences.Count, "assertion")} from the latest test run", records);
     }
 
     private ReportPage FromDraws(ParseResult parsed)

@@ -4,7 +4,9 @@ using System.Text;
 
 namespace McmcAssert.Tool.Report;
 
-/// <summary>Markup. Whatever is interpolated into it is escaped unless it is markup itself, so a user's text stays text.</summary>
+/// <summary>
+/// Markup. Whatever is interpolated into it is escaped unless it is markup itself, so a user's text stays text.
+/// </summary>
 internal sealed class Html
 {
     private readonly string markup;

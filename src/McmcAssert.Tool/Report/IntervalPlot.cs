@@ -16,7 +16,8 @@ internal static class IntervalPlot
     {
         var estimate = finding.Estimate!.Value;
         var centre = finding.Expected ?? estimate;
-        var (bandLow, bandHigh) = (Finite(centre - (finding.Tolerance ?? 0)), Finite(centre + (finding.Tolerance ?? 0)));
+        var (bandLow, bandHigh) =
+            (Finite(centre - (finding.Tolerance ?? 0)), Finite(centre + (finding.Tolerance ?? 0)));
         double[] marks = [estimate, bandLow, bandHigh, finding.Lower ?? estimate, finding.Upper ?? estimate];
         var x = new Scale(marks.Min(), marks.Max(), padding: 0.08, ticks: 6);
         var colour = Palette.Of(finding.Outcome);
@@ -24,7 +25,8 @@ internal static class IntervalPlot
         var model = Svg.Model(new(24, 1, 24, 19));
         var axis = x.Axis(AxisPosition.Bottom);
         model.Axes.Add(axis);
-        model.Axes.Add(new LinearAxis { Position = AxisPosition.Left, Minimum = -1, Maximum = 1, IsAxisVisible = false });
+        model.Axes.Add(
+            new LinearAxis { Position = AxisPosition.Left, Minimum = -1, Maximum = 1, IsAxisVisible = false });
         model.Annotations.Add(new RectangleAnnotation
         {
             MinimumX = x[bandLow],
@@ -42,11 +44,19 @@ internal static class IntervalPlot
         // An interval with one end runs to the edge on its other side.
         if ((finding.Lower ?? finding.Upper) is not null)
         {
-            var (from, to) = (finding.Lower is { } lower ? x[lower] : axis.Minimum, finding.Upper is { } upper ? x[upper] : axis.Maximum);
+            var from = finding.Lower is { } lower ? x[lower] : axis.Minimum;
+            var to = finding.Upper is { } upper ? x[upper] : axis.Maximum;
             model.Series.Add(Svg.Line([new(from, 0), new(to, 0)], colour, 3));
         }
 
-        model.Series.Add(new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = 5, MarkerFill = colour, Points = { new(x[estimate], 0) } });
+        model.Series.Add(
+            new ScatterSeries
+            {
+                MarkerType = MarkerType.Circle,
+                MarkerSize = 5,
+                MarkerFill = colour,
+                Points = { new(x[estimate], 0) },
+            });
         return Svg.Export(model, 420, 44);
     }
 

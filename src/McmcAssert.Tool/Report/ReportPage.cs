@@ -12,7 +12,9 @@ internal sealed record ReportPage(string Title, string Subtitle, IReadOnlyList<V
     public string ToHtml()
     {
         var outcomes = Verdicts.Select(verdict => verdict.Outcome).ToList();
-        var notes = Notes.Count == 0 ? Html.Empty : Html.Of($"""<ul class="notes">{Notes.Select(note => Html.Of($"<li>{note}</li>"))}</ul>""");
+        var notes = Notes.Count == 0
+            ? Html.Empty
+            : Html.Of($"""<ul class="notes">{Notes.Select(note => Html.Of($"<li>{note}</li>"))}</ul>""");
         return Html.Of($"""
             <!DOCTYPE html>
             <html lang="en">

@@ -81,7 +81,8 @@ internal static class SamplerPlots
             """);
     }
 
-    public static Html Dot(OxyColor colour) => Html.Of($"""<i class="dot" style="background:{Palette.Css(colour)}"></i>""");
+    public static Html Dot(OxyColor colour) =>
+        Html.Of($"""<i class="dot" style="background:{Palette.Css(colour)}"></i>""");
 
     private static string Percent(double share) => $"{Text.Count((long)Math.Round(100 * share))}%";
 

@@ -33,7 +33,8 @@ internal sealed class Scale
     public double this[double value] => value / step - origin;
 
     /// <summary>The length of the longest label.</summary>
-    public int LabelLength => Enumerable.Range((int)Math.Ceiling(min), (int)(max - min) + 1).Max(tick => Label(tick).Length);
+    public int LabelLength =>
+        Enumerable.Range((int)Math.Ceiling(min), (int)(max - min) + 1).Max(tick => Label(tick).Length);
 
     public LinearAxis Axis(AxisPosition position) => new()
     {

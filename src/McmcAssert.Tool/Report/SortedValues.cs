@@ -1,6 +1,8 @@
 namespace McmcAssert.Tool.Report;
 
-/// <summary>Counts in an ascending array. <see cref="Array.BinarySearch{T}(T[], T)"/> lands anywhere among ties.</summary>
+/// <summary>
+/// Counts in an ascending array. <see cref="Array.BinarySearch{T}(T[], T)"/> lands anywhere among ties.
+/// </summary>
 internal static class SortedValues
 {
     public static int CountBelow(double[] sorted, double value) => CountWhile(sorted, other => other < value);

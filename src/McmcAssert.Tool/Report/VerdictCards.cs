@@ -11,7 +11,10 @@ internal static class VerdictCards
     public static Html Of(IReadOnlyList<VerdictRecord> verdicts)
     {
         var key = verdicts.Any(verdict => verdict.Findings.Any(IntervalPlot.CanShow))
-            ? Html.Of($"""<p class="key">The band is the expected value ± its tolerance. The dot is the estimate, and the bar its interval.</p>""")
+            ? Html.Of($"""
+                <p class="key">The band is the expected value ± its tolerance.
+                The dot is the estimate, and the bar its interval.</p>
+                """)
             : Html.Empty;
         return Html.Of($"{key}{verdicts.OrderBy(verdict => Outcomes.Rank(verdict.Outcome)).Select(Card)}");
     }
@@ -20,14 +23,17 @@ internal static class VerdictCards
     {
         var outcome = Outcomes.Word(verdict.Outcome);
         var drawn = verdict.Findings.Where(IntervalPlot.CanShow).ToList();
-        var rest = drawn.Count > MostIntervals ? Html.Of($"""<p class="key">and {Text.Count(drawn.Count - MostIntervals)} more</p>""") : Html.Empty;
+        var plots = drawn.Take(MostIntervals).Select(finding => Interval(finding, verdict.Findings.Count > 1));
+        var rest = drawn.Count > MostIntervals
+            ? Html.Of($"""<p class="key">and {Text.Count(drawn.Count - MostIntervals)} more</p>""")
+            : Html.Empty;
         return Html.Of($"""
             <article class="{outcome}">
             <div class="words">
             <h3><span class="badge {outcome}">{outcome}</span> {verdict.Check} <code>{Subject(verdict)}</code></h3>
             <p>{Sentence(verdict)}</p>
             </div>
-            <div class="intervals">{drawn.Take(MostIntervals).Select(finding => Interval(finding, verdict.Findings.Count > 1))}{rest}</div>
+            <div class="intervals">{plots}{rest}</div>
             <details><summary>{Facts(verdict)}</summary><pre>{verdict.Message}</pre></details>
             </article>
             """);
@@ -45,7 +51,9 @@ internal static class VerdictCards
 
     private static string Facts(VerdictRecord verdict) => string.Join(" · ", new[]
     {
-        verdict.File == "" ? null : $"{verdict.Member} ({new CallSite("", "", verdict.File, 0).FileName}:{verdict.Line})",
+        verdict.File == ""
+            ? null
+            : $"{verdict.Member} ({new CallSite("", "", verdict.File, 0).FileName}:{verdict.Line})",
         verdict.Assurance.ToString(),
         verdict.Alpha is { } alpha ? $"alpha {Text.Number(alpha, 3)}" : null,
         $"{Text.Count(verdict.Steps)} {(verdict.Seed is null ? "draws" : "steps")}",
@@ -55,7 +63,9 @@ internal static class VerdictCards
     {
         var estimate = Text.Resolved(finding.Estimate!.Value, finding.Tolerance);
         var expected = finding.Expected is { } value ? $", expected {Text.Resolved(value, finding.Tolerance)}" : "";
-        var tolerance = finding.Tolerance is { } tol ? $"{(finding.Expected is null ? ", tolerance" : " ±")} {Text.Number(tol)}" : "";
+        var tolerance = finding.Tolerance is { } tol
+            ? $"{(finding.Expected is null ? ", tolerance" : " ±")} {Text.Number(tol)}"
+            : "";
         return Html.Of(
             $"<figure><figcaption>{(named ? finding.Name + ":" : "estimate")} "
             + $"{estimate}{expected}{tolerance}</figcaption>{IntervalPlot.Of(finding)}</figure>");

@@ -14,7 +14,7 @@ public static partial class Chain
     /// </remarks>
     /// <param name="command">
     /// The program and its arguments, which no shell sees. <c>{seed}</c>, <c>{draws}</c> and <c>{output}</c> are filled in, and are also set in
-    /// its environment as <c>MCMC_SEED</c>, <c>MCMC_DRAWS</c> and <c>MCMC_OUTPUT</c>.
+    /// its environment as <c>MCMC_RUN_SEED</c> (and <c>MCMC_SEED</c>), <c>MCMC_DRAWS</c> and <c>MCMC_OUTPUT</c>.
     /// </param>
     /// <param name="warmUp">The steps that each run takes by itself, before the draws that it is asked for. They count in the plan.</param>
     /// <exception cref="IOException">A folder in <paramref name="options"/> cannot be used.</exception>

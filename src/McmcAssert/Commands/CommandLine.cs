@@ -37,18 +37,23 @@ internal sealed partial class CommandLine
 
     /// <summary>Words as they would be typed into this system's shell.</summary>
     public static string Show(IEnumerable<string> words) =>
-        string.Join(' ', words.Select(word => OperatingSystem.IsWindows() ? QuoteForPowerShell(word) : QuoteForPosix(word)));
+        string.Join(
+            ' ', words.Select(word => OperatingSystem.IsWindows() ? QuoteForPowerShell(word) : QuoteForPosix(word)));
 
-    /// <summary>One line that repeats this start when it is pasted into bash or zsh, or on Windows into PowerShell.</summary>
+    /// <summary>
+    /// One line that repeats this start when it is pasted into bash or zsh, or on Windows into PowerShell.
+    /// </summary>
     public string ToShellLine(string? folder)
     {
         if (OperatingSystem.IsWindows())
         {
-            var settings = string.Concat(Variables.Select(variable => $"$env:{variable.Name}={QuoteForPowerShell(variable.Value)}; "));
+            var settings = string.Concat(
+                Variables.Select(variable => $"$env:{variable.Name}={QuoteForPowerShell(variable.Value)}; "));
             return $"{(folder is null ? "" : $"cd {Show([folder])}; ")}{settings}& {Show(Words)}";
         }
 
-        var assignments = string.Concat(Variables.Select(variable => $"{variable.Name}={QuoteForPosix(variable.Value)} "));
+        var assignments = string.Concat(
+            Variables.Select(variable => $"{variable.Name}={QuoteForPosix(variable.Value)} "));
         return $"{(folder is null ? "" : $"cd {Show([folder])} && ")}{assignments}{Show(Words)}";
     }
 
@@ -66,7 +71,9 @@ internal sealed partial class CommandLine
         }
 
         var escaped = word.Replace(@"\", @"\\", StringComparison.Ordinal).Replace("'", @"\'", StringComparison.Ordinal);
-        return $"$'{Flattened().Replace(escaped, match => string.Concat(Encoding.UTF8.GetBytes(match.Value).Select(unit => $@"\x{unit:x2}")))}'";
+        return $"$'{Flattened().Replace(escaped, match => AsHex(match.Value))}'";
+
+        static string AsHex(string text) => string.Concat(Encoding.UTF8.GetBytes(text).Select(unit => $@"\x{unit:x2}"));
     }
 
     private static string QuoteForPowerShell(string word)

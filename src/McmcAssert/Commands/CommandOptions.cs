@@ -4,25 +4,30 @@ namespace McmcAssert;
 public sealed record CommandOptions
 {
     /// <summary>
-    /// The columns that make up a state, in this order. By default they are all of the model's variables, in the order written.
+    /// The columns that make up a state, in this order. By default they are all of the model's variables, in the order
+    /// written.
     /// </summary>
     public IReadOnlyList<string>? Variables
     {
         get;
         init => field = value is null ? null
             : value.Count > 0 && !value.Any(string.IsNullOrWhiteSpace) ? [.. value]
-            : throw new ArgumentException("Variables must hold at least one name, and none may be empty.", nameof(Variables));
+            : throw new ArgumentException(
+                "Variables must hold at least one name, and none may be empty.", nameof(Variables));
     }
 
     /// <summary>
-    /// How each run's file is read. No share is dropped as burn-in unless these set one, and the check's cancellation token replaces theirs.
+    /// How each run's file is read. No share is dropped as burn-in unless these set one, and the check's cancellation
+    /// token replaces theirs.
     /// </summary>
     public DrawReadOptions? Reading { get; init; }
 
     /// <summary>The folder that the command starts in; by default, the current one.</summary>
     public string? StartIn { get; init; }
 
-    /// <summary>How long one run may take, with any wait in a scheduler's queue. By default there is no limit.</summary>
+    /// <summary>
+    /// How long one run may take, with any wait in a scheduler's queue. By default there is no limit.
+    /// </summary>
     public TimeSpan? RunTimeout
     {
         get;
@@ -36,7 +41,9 @@ public sealed record CommandOptions
         }
     }
 
-    /// <summary>How often a lost run is started again; 0 by default. It keeps its seed, since another would bias the result.</summary>
+    /// <summary>
+    /// How often a lost run is started again; 0 by default. It keeps its seed, since another would bias the result.
+    /// </summary>
     public int Retries
     {
         get;
@@ -44,8 +51,8 @@ public sealed record CommandOptions
     }
 
     /// <summary>
-    /// A folder that keeps finished runs, so that a check that was killed resumes without redoing them. On a cluster, every node
-    /// must see it under the same path. By default nothing is kept.
+    /// A folder that keeps finished runs, so that a check that was killed resumes without redoing them. On a cluster,
+    /// every node must see it under the same path. By default nothing is kept.
     /// </summary>
     /// <remarks>
     /// A run is reused only for the same command, seed and length, and while the files that the command names are
@@ -55,8 +62,8 @@ public sealed record CommandOptions
     public string? WorkDirectory { get; init; }
 
     /// <summary>
-    /// What one start of the command costs, counted in steps; 10,000 by default. The higher it is, the fewer and longer the runs.
-    /// It is stated and not measured, so that the verdict does not depend on the machine.
+    /// What one start of the command costs, counted in steps; 10,000 by default. The higher it is, the fewer and longer
+    /// the runs. It is stated and not measured, so that the verdict does not depend on the machine.
     /// </summary>
     public int StartCost
     {
@@ -64,7 +71,9 @@ public sealed record CommandOptions
         init => field = Require.AtLeast(value, 0, nameof(StartCost));
     } = 10_000;
 
-    /// <summary>The most draws to ask of one run. A lower limit takes less memory, and gives a cluster more runs to spread.</summary>
+    /// <summary>
+    /// The most draws to ask of one run. A lower limit takes less memory, and gives a cluster more runs to spread.
+    /// </summary>
     public int? MaxDrawsPerRun
     {
         get;

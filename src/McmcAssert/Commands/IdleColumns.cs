@@ -47,8 +47,8 @@ internal sealed class IdleColumns
     {
         if (names.Order(StringComparer.Ordinal).ToList() is [_, ..] sorted)
         {
-            yield return $"{symptom} {VariableNames.List(sorted)}. "
-                + $"If that is meant, leave {(sorted.Count > 1 ? "them" : "it")} out with {Vocabulary.Current.Exclude}.";
+            yield return $"{symptom} {VariableNames.List(sorted)}. If that is meant, "
+                + $"leave {(sorted.Count > 1 ? "them" : "it")} out with {Vocabulary.Current.Exclude}.";
         }
     }
 }

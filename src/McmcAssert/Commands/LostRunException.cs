@@ -42,7 +42,8 @@ internal sealed class LostRunException(string message) : Exception(message)
     /// <summary>Leaves out the run's folder, whose name differs each time.</summary>
     public static LostRunException Unreadable(DrawFileException error, string folder)
     {
-        var cause = error.Message.Replace(LabelledLines.OneLine(folder) + Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
+        var cause = error.Message.Replace(
+            LabelledLines.OneLine(folder) + Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
         return new(Path.GetFileName(error.Path) == RunFolder.StandardOutputName
             ? $"wrote nothing to {{output}}, and its standard output cannot be read as draws ({cause.TrimEnd('.')})."
             : $"wrote something that cannot be read as draws ({cause.TrimEnd('.')}).");

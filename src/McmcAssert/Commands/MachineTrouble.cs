@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace McmcAssert.Commands;
 
-/// <summary>Recognises a lost run that says nothing about the sampler, since the machine kept it from running.</summary>
+/// <summary>
+/// Recognises a lost run that says nothing about the sampler, since the machine kept it from running.
+/// </summary>
 internal static partial class MachineTrouble
 {
     // A file system refuses writes while it still reports a few blocks.

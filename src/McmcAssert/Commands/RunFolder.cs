@@ -1,6 +1,8 @@
 namespace McmcAssert.Commands;
 
-/// <summary>The folder that one start of a command writes to. It goes when it is disposed, unless it has been moved.</summary>
+/// <summary>
+/// The folder that one start of a command writes to. It goes when it is disposed, unless it has been moved.
+/// </summary>
 /// <param name="owner">Released once the folder has gone.</param>
 internal sealed class RunFolder(string path, IDisposable? owner = null) : IDisposable
 {
@@ -10,7 +12,9 @@ internal sealed class RunFolder(string path, IDisposable? owner = null) : IDispo
 
     public string Path { get; } = path;
 
-    /// <summary>What <c>{output}</c> stands for. Some samplers insist on an extension; the format is told from the content.</summary>
+    /// <summary>
+    /// What <c>{output}</c> stands for. Some samplers insist on an extension; the format is told from the content.
+    /// </summary>
     public string Output => System.IO.Path.Combine(Path, Stem + ".csv");
 
     public string StandardOutput => System.IO.Path.Combine(Path, StandardOutputName);
@@ -45,5 +49,9 @@ internal sealed class RunFolder(string path, IDisposable? owner = null) : IDispo
     }
 
     private static string[] WithContent(string[] files) =>
-        [.. files.Where(file => new FileInfo(file) is { Exists: true, Length: > 0 }).OrderBy(file => file.Length).ThenBy(file => file, StringComparer.Ordinal)];
+    [
+        .. files.Where(file => new FileInfo(file) is { Exists: true, Length: > 0 })
+            .OrderBy(file => file.Length)
+            .ThenBy(file => file, StringComparer.Ordinal),
+    ];
 }

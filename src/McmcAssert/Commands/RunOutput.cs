@@ -4,7 +4,9 @@ using McmcAssert.Draws;
 
 namespace McmcAssert.Commands;
 
-/// <summary>The draws that one run wrote, seen as one sequence of states. Several chains, or walkers, are taken sweep by sweep.</summary>
+/// <summary>
+/// The draws that one run wrote, seen as one sequence of states. Several chains, or walkers, are taken sweep by sweep.
+/// </summary>
 internal sealed class RunOutput(DrawSet draws)
 {
     private const int PatternLength = 8;
@@ -23,7 +25,9 @@ internal sealed class RunOutput(DrawSet draws)
 
     private int Sweeps { get; } = draws.Variables.SelectMany(variable => variable.Values).Min(chain => chain.Length);
 
-    /// <summary>The last states, since a surplus is most often a starting state or a warm-up that the file does not mark.</summary>
+    /// <summary>
+    /// The last states, since a surplus is most often a starting state or a warm-up that the file does not mark.
+    /// </summary>
     public IEnumerable<double[]> Last(int count, IReadOnlyList<string> variables)
     {
         var columns = variables.Select(name => Draws[name].Values).ToArray();
@@ -60,7 +64,10 @@ internal sealed class RunOutput(DrawSet draws)
         return Convert.ToHexString(hash.GetHashAndReset());
     }
 
-    /// <summary>Whether some variable moves in too many ways for another seed to give the same run by chance, as it may a constant or a cycle.</summary>
+    /// <summary>
+    /// Whether some variable moves in too many ways for another seed to give the same run by chance, as it may a
+    /// constant or a cycle.
+    /// </summary>
     public bool IsIrregular() => Draws.Variables.Any(variable => IsIrregular(variable.Values[0]));
 
     /// <summary>How its columns differ from those of another run; null if they do not.</summary>
@@ -76,7 +83,8 @@ internal sealed class RunOutput(DrawSet draws)
     private static bool IsIrregular(double[] chain)
     {
         var patterns = new HashSet<ulong>();
-        for (var start = Math.Max(0, chain.Length - DrawsSearched); start + PatternLength < chain.Length && patterns.Count < PatternsOfChance; start++)
+        var (first, end) = (Math.Max(0, chain.Length - DrawsSearched), chain.Length - PatternLength);
+        for (var start = first; start < end && patterns.Count < PatternsOfChance; start++)
         {
             var pattern = 0UL;
             for (var i = start; i < start + PatternLength; i++)

@@ -5,7 +5,10 @@ using McmcAssert.Running;
 
 namespace McmcAssert.Commands;
 
-/// <summary>A sampler that is a program. Gives the draws of a run, from the work folder or by starting it. Safe for many threads.</summary>
+/// <summary>
+/// A sampler that is a program. Gives the draws of a run, from the work folder or by starting it. Safe for many
+/// threads.
+/// </summary>
 internal sealed class SamplerCommand
 {
     private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(250);
@@ -25,21 +28,26 @@ internal sealed class SamplerCommand
 
     public SamplerCommand(IReadOnlyList<string> command, CommandOptions options)
     {
-        if (command.Count == 0 || string.IsNullOrWhiteSpace(command[0]) || command.Any(word => word is null || word.Contains('\0')))
+        if (command.Count == 0 || string.IsNullOrWhiteSpace(command[0])
+            || command.Any(word => word is null || word.Contains('\0')))
         {
-            throw new ArgumentException("The command must start with a program, and no word may be null or hold a NUL.", nameof(command));
+            throw new ArgumentException(
+                "The command must start with a program, and no word may be null or hold a NUL.", nameof(command));
         }
 
-        if (OperatingSystem.IsWindows() && Path.GetExtension(command[0].TrimEnd('.', ' ')).ToLowerInvariant() is ".bat" or ".cmd")
+        if (OperatingSystem.IsWindows()
+            && Path.GetExtension(command[0].TrimEnd('.', ' ')).ToLowerInvariant() is ".bat" or ".cmd")
         {
-            throw new ArgumentException("Windows hands a batch file's arguments to a shell. Name the program that it starts.", nameof(command));
+            throw new ArgumentException(
+                "Windows hands a batch file's arguments to a shell. Name the program that it starts.", nameof(command));
         }
 
         (template, Options) = ([.. command], options);
         startIn = Path.GetFullPath(options.StartIn ?? ".");
         if (!Directory.Exists(startIn))
         {
-            throw new DirectoryNotFoundException($"The command is to start in '{startIn}', but there is no such folder.");
+            throw new DirectoryNotFoundException(
+                $"The command is to start in '{startIn}', but there is no such folder.");
         }
 
         namedFiles = new(template, startIn);
@@ -60,7 +68,9 @@ internal sealed class SamplerCommand
     public void Note(string note) => notes[note] = true;
 
     /// <exception cref="SamplerFaultException">The command failed, or wrote something other than the draws.</exception>
-    /// <exception cref="UndecidableException">The command took too long, was killed, wrote what may be weights, or repeated a run of another seed.</exception>
+    /// <exception cref="UndecidableException">
+    /// The command took too long, was killed, wrote what may be weights, or repeated a run of another seed.
+    /// </exception>
     /// <exception cref="IOException">The command cannot be started, or a file cannot be written.</exception>
     public RunOutput Run(RunKey key, CancellationToken cancellation)
     {
@@ -78,7 +88,9 @@ internal sealed class SamplerCommand
 
         if (output.Count >= key.Draws + (long)output.Chains)
         {
-            Note("The command wrote more draws than were asked for. The last were used, and the others taken for warm-up.");
+            Note(
+                "The command wrote more draws than were asked for. The last were used, "
+                + "and the others taken for warm-up.");
         }
 
         if (output.Draws.Divergences > 0)
@@ -96,7 +108,8 @@ internal sealed class SamplerCommand
         if (variables?.FirstOrDefault(name => output.Draws.Find(name) is null) is { } missing)
         {
             throw new SamplerFaultException(
-                $"the command did not write a variable that is checked. {VariableNames.Unknown(missing, output.Columns)} {Describe(key)}");
+                "the command did not write a variable that is checked. "
+                + $"{VariableNames.Unknown(missing, output.Columns)} {Describe(key)}");
         }
 
         RequireSameColumns(key, output, orderMatters: variables is null);
@@ -108,8 +121,11 @@ internal sealed class SamplerCommand
     public string Describe(RunKey key)
     {
         // The run's own folder has gone by the time that anyone reads this.
-        var line = new CommandLine(template, key.Seed, key.Draws, string.Create(CultureInfo.InvariantCulture, $"run-{key.Seed}.csv"));
-        var error = errorOutputs.GetValueOrDefault((key.Seed, key.Draws)) is [_, ..] end ? $"Its error output ends: \"{end}\". " : "";
+        var line = new CommandLine(
+            template, key.Seed, key.Draws, string.Create(CultureInfo.InvariantCulture, $"run-{key.Seed}.csv"));
+        var error = errorOutputs.GetValueOrDefault((key.Seed, key.Draws)) is [_, ..] end
+            ? $"Its error output ends: \"{end}\". "
+            : "";
         return $"{error}To repeat the run: {line.ToShellLine(Options.StartIn is null ? null : startIn)}";
     }
 
@@ -169,11 +185,14 @@ internal sealed class SamplerCommand
                 // Ctrl-C reaches the command a moment before it reaches this process, and is no reason to start again.
                 cancellation.WaitHandle.WaitOne(RetryPause * Math.Min(attempt, 20));
                 cancellation.ThrowIfCancellationRequested();
-                Options.OnRetry?.Invoke(FormattableString.Invariant($"starting the run with seed {key.Seed} again, since the command {lost.Message}"));
+                Options.OnRetry?.Invoke(
+                    FormattableString.Invariant(
+                        $"starting the run with seed {key.Seed} again, since the command {lost.Message}"));
             }
             catch (LostRunException lost)
             {
-                var message = $"{(attempt > 1 ? $"in the last of {attempt} tries with one seed, " : "")}the command {lost.Message}{lost.Advice} {Describe(key)}";
+                var tries = attempt > 1 ? $"in the last of {attempt} tries with one seed, " : "";
+                var message = $"{tries}the command {lost.Message}{lost.Advice} {Describe(key)}";
                 throw lost.IsFault ? new SamplerFaultException(message) : new UndecidableException(message);
             }
         }
@@ -214,10 +233,11 @@ internal sealed class SamplerCommand
 
         // No format's usual share is dropped as burn-in: the plan decides on that.
         var reading = Options.Reading ?? new();
+        reading = reading with { BurnInFraction = reading.BurnInFraction ?? 0, CancellationToken = cancellation };
         RunOutput output;
         try
         {
-            output = new(Options.Read(files, reading with { BurnInFraction = reading.BurnInFraction ?? 0, CancellationToken = cancellation }));
+            output = new(Options.Read(files, reading));
         }
         catch (DrawFileException error)
         {
@@ -227,7 +247,8 @@ internal sealed class SamplerCommand
         if (output.Count < key.Draws)
         {
             var cut = output.Chains > 1 ? ", with every chain cut to the shortest" : "";
-            throw new LostRunException($"wrote too little: {Text.Count(output.Count)} of the {Counted.Of(key.Draws, "draw")} asked for{cut}.");
+            throw new LostRunException(
+                $"wrote too little: {Text.Count(output.Count)} of the {Counted.Of(key.Draws, "draw")} asked for{cut}.");
         }
 
         return output;

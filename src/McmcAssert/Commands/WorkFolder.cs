@@ -11,8 +11,9 @@ namespace McmcAssert.Commands;
 internal readonly record struct RunKey(int Seed, int Draws, bool IsRepeat = false);
 
 /// <summary>
-/// Keeps the finished runs of one command, each in a folder of its own that appears by a rename, and so whole or not at all.
-/// Several commands and several checks may share it. The layout is in docs/run.md, and a change to it needs a new version.
+/// Keeps the finished runs of one command, each in a folder of its own that appears by a rename, and so whole or not at
+/// all. Several commands and several checks may share it. The layout is in docs/run.md, and a change to it needs a new
+/// version.
 /// </summary>
 internal sealed partial class WorkFolder
 {
@@ -26,11 +27,14 @@ internal sealed partial class WorkFolder
     private readonly IReadOnlyList<string> command;
     private readonly string commandHash;
 
-    /// <exception cref="InvalidDataException">The folder is of a newer format, or its version cannot be read. It is left as it is.</exception>
+    /// <exception cref="InvalidDataException">
+    /// The folder is of a newer format, or its version cannot be read. It is left as it is.
+    /// </exception>
     public WorkFolder(string path, IReadOnlyList<string> command)
     {
         (root, this.command) = (Path.GetFullPath(path), command);
-        commandHash = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', command))))[..16];
+        commandHash = Convert.ToHexStringLower(
+            SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', command))))[..16];
         try
         {
             RequireKnownVersion();
@@ -42,18 +46,21 @@ internal sealed partial class WorkFolder
         }
     }
 
-    /// <summary>The files of a kept run; null if there is none, it is damaged, or a file that it was made from has changed.</summary>
+    /// <summary>
+    /// The files of a kept run; null if there is none, it is damaged, or a file that it was made from has changed.
+    /// </summary>
     public string[]? Find(RunKey key, IReadOnlyDictionary<string, string> namedFiles)
     {
         var folder = FolderOf(key);
         try
         {
-            var run = JsonSerializer.Deserialize(File.ReadAllBytes(Path.Combine(folder, RunFile)), WorkJson.Default.KeptRun);
+            var run = JsonSerializer.Deserialize(
+                File.ReadAllBytes(Path.Combine(folder, RunFile)), WorkJson.Default.KeptRun);
             var isSound = run is { Files.Count: > 0 }
                 && (run.Seed, run.Draws) == (key.Seed, key.Draws)
                 && run.Command.SequenceEqual(command)
                 && run.Inputs.All(namedFiles.Contains)
-                && run.Files.All(file => Path.GetFileName(file.Key) == file.Key && NamedFiles.HashOf(Path.Combine(folder, file.Key)) == file.Value);
+                && run.Files.All(file => IsIntact(file.Key, file.Value));
             var draws = run?.Files.Keys.Where(name => !DrawFileNames.IsCompanion(name));
             return isSound ? [.. draws!.Select(name => Path.Combine(folder, name))] : null;
         }
@@ -61,9 +68,15 @@ internal sealed partial class WorkFolder
         {
             return null;
         }
+
+        bool IsIntact(string name, string hash) =>
+            Path.GetFileName(name) == name && NamedFiles.HashOf(Path.Combine(folder, name)) == hash;
     }
 
-    /// <summary>A new folder for a run. Its lock tells other checks that it is in use, and the system lifts that if this one is killed.</summary>
+    /// <summary>
+    /// A new folder for a run. Its lock tells other checks that it is in use, and the system lifts that if this one is
+    /// killed.
+    /// </summary>
     public RunFolder Begin()
     {
         var path = Path.Combine(root, Unfinished + Guid.NewGuid().ToString("N"));
@@ -79,7 +92,9 @@ internal sealed partial class WorkFolder
             .Select(kept => kept.Key),
     ];
 
-    /// <summary>Moves this command's kept runs to where no check looks. They may have taken hours, so they stay.</summary>
+    /// <summary>
+    /// Moves this command's kept runs to where no check looks. They may have taken hours, so they stay.
+    /// </summary>
     /// <returns>The folder that now holds them.</returns>
     public string SetAside()
     {
@@ -108,8 +123,11 @@ internal sealed partial class WorkFolder
         }
 
         // The hashes also expose a file that a crash of the machine kept from reaching the disk.
-        var run = new KeptRun(command, key.Seed, key.Draws, inputs, files.ToDictionary(file => Path.GetFileName(file), NamedFiles.HashOf));
-        File.WriteAllBytes(Path.Combine(folder.Path, RunFile), JsonSerializer.SerializeToUtf8Bytes(run, WorkJson.Default.KeptRun));
+        var run = new KeptRun(
+            command, key.Seed, key.Draws, inputs,
+            files.ToDictionary(file => Path.GetFileName(file), NamedFiles.HashOf));
+        File.WriteAllBytes(
+            Path.Combine(folder.Path, RunFile), JsonSerializer.SerializeToUtf8Bytes(run, WorkJson.Default.KeptRun));
 
         var target = FolderOf(key);
         if (Find(key, inputs) is not null)
@@ -129,10 +147,15 @@ internal sealed partial class WorkFolder
     }
 
     private static FileStream Lock(string folder) =>
-        new(folder + ".lock", FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, bufferSize: 0, FileOptions.DeleteOnClose);
+        new(
+            folder + ".lock", FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, bufferSize: 0,
+            FileOptions.DeleteOnClose);
 
-    private string FolderOf(RunKey key) =>
-        Path.Combine(root, string.Create(CultureInfo.InvariantCulture, $"{commandHash}-{key.Seed}-{key.Draws}{(key.IsRepeat ? "-again" : "")}"));
+    private string FolderOf(RunKey key)
+    {
+        var name = string.Create(CultureInfo.InvariantCulture, $"{commandHash}-{key.Seed}-{key.Draws}");
+        return Path.Combine(root, key.IsRepeat ? name + "-again" : name);
+    }
 
     private IEnumerable<(string Folder, RunKey Key)> KeptFolders()
     {
@@ -152,7 +175,8 @@ internal sealed partial class WorkFolder
         var path = Path.Combine(root, VersionFile);
         if (!File.Exists(path))
         {
-            AtomicFile.Write(path, JsonSerializer.SerializeToUtf8Bytes(new Format(CurrentVersion), WorkJson.Default.Format));
+            AtomicFile.Write(
+                path, JsonSerializer.SerializeToUtf8Bytes(new Format(CurrentVersion), WorkJson.Default.Format));
         }
 
         int? version;
@@ -168,7 +192,8 @@ internal sealed partial class WorkFolder
         if (version != CurrentVersion)
         {
             throw new InvalidDataException(version > CurrentVersion
-                ? $"{path} is of format {version}, and this release reads format {CurrentVersion}. Upgrade McmcAssert, or use another work folder."
+                ? $"{path} is of format {version}, and this release reads format {CurrentVersion}. "
+                    + "Upgrade McmcAssert, or use another work folder."
                 : $"{path} is damaged. Use another work folder, or empty this one.");
         }
     }
@@ -197,7 +222,11 @@ internal sealed partial class WorkFolder
     /// <param name="Inputs">The SHA-256 of each file that the command names.</param>
     /// <param name="Files">The SHA-256 of each file of draws, in the order of their chains.</param>
     private sealed record KeptRun(
-        IReadOnlyList<string> Command, int Seed, int Draws, Dictionary<string, string> Inputs, Dictionary<string, string> Files);
+        IReadOnlyList<string> Command,
+        int Seed,
+        int Draws,
+        Dictionary<string, string> Inputs,
+        Dictionary<string, string> Files);
 
     [JsonSourceGenerationOptions(
         PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, WriteIndented = true, NewLine = "\n",

@@ -5,7 +5,10 @@ namespace McmcAssert.Tool.Commands.Run;
 /// <summary>Splits a command that was given as one argument.</summary>
 internal static class CommandText
 {
-    /// <summary>Splits at white space outside single or double quotes. Nothing else is special, so Windows paths need no escapes.</summary>
+    /// <summary>
+    /// Splits at white space outside single or double quotes. Nothing else is special, so Windows paths need no
+    /// escapes.
+    /// </summary>
     public static IReadOnlyList<string> Split(string text, string option)
     {
         var (words, word) = (new List<string>(), new StringBuilder());

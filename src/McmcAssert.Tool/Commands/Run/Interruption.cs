@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace McmcAssert.Tool.Commands.Run;
 
-/// <summary>Turns Ctrl-C and its kin into a cancellation, so that children are ended and temporary files removed before the tool exits.</summary>
+/// <summary>
+/// Turns Ctrl-C and its kin into a cancellation, so that children are ended and temporary files removed before the tool
+/// exits.
+/// </summary>
 internal sealed class Interruption : IDisposable
 {
     private static readonly (PosixSignal Signal, int Number)[] Signals =
@@ -11,12 +14,8 @@ internal sealed class Interruption : IDisposable
     private readonly CancellationTokenSource source = new();
     private readonly PosixSignalRegistration[] registrations;
 
-    public Interruption() => registrations = Array.ConvertAll(Signals, known => PosixSignalRegistration.Create(known.Signal, context =>
-    {
-        context.Cancel = true;
-        ExitCode = 128 + known.Number;
-        source.Cancel();
-    }));
+    public Interruption() => registrations = Array.ConvertAll(
+        Signals, known => PosixSignalRegistration.Create(known.Signal, context => Interrupt(context, known.Number)));
 
     public CancellationToken Token => source.Token;
 
@@ -25,4 +24,11 @@ internal sealed class Interruption : IDisposable
 
     // The source is left alone, since a handler may still be running. It has no timer.
     public void Dispose() => Array.ForEach(registrations, registration => registration.Dispose());
+
+    private void Interrupt(PosixSignalContext context, int number)
+    {
+        context.Cancel = true;
+        ExitCode = 128 + number;
+        source.Cancel();
+    }
 }

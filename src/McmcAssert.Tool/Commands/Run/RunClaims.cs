@@ -11,7 +11,8 @@ internal sealed class RunClaims
     private readonly Option<string> against = new("--against")
     {
         HelpName = "'COMMAND'",
-        Description = "A second sampler that must give the same means. It is one argument, split at spaces outside quotes.",
+        Description =
+            "A second sampler that must give the same means. It is one argument, split at spaces outside quotes.",
     };
     private readonly Option<string[]> variables = new("--variable", "-v")
     {
@@ -31,10 +32,13 @@ internal sealed class RunClaims
 
     public double Alpha(ParseResult parsed) => claims.Alpha(parsed);
 
-    /// <summary>Only a declared gap can spare the pilot, and with it the runs that are compared with each other.</summary>
+    /// <summary>
+    /// Only a declared gap can spare the pilot, and with it the runs that are compared with each other.
+    /// </summary>
     public bool MaySkipThePilot(ParseResult parsed) => claims.DeclaresGap(parsed);
 
-    public IReadOnlyList<string>? Against(ParseResult parsed) => parsed.GetValue(against) is { } text ? CommandText.Split(text, against.Name) : null;
+    public IReadOnlyList<string>? Against(ParseResult parsed) =>
+        parsed.GetValue(against) is { } text ? CommandText.Split(text, against.Name) : null;
 
     /// <summary>Refuses what can be refused before any command is started.</summary>
     public void Validate(ParseResult parsed)
@@ -50,13 +54,17 @@ internal sealed class RunClaims
         }
     }
 
-    /// <summary>One check for all the means, one for each quantile, one for a baseline and one for a comparison.</summary>
-    public List<Func<McmcOptions, Verdict>> Checks(ParseResult parsed, int warmUp, TriedCommand sampler, TriedCommand? other)
+    /// <summary>
+    /// One check for all the means, one for each quantile, one for a baseline and one for a comparison.
+    /// </summary>
+    public List<Func<McmcOptions, Verdict>> Checks(
+        ParseResult parsed, int warmUp, TriedCommand sampler, TriedCommand? other)
     {
         var expected = expectations.Match(parsed, sampler.Trial);
         var selected = Selected(parsed, sampler.Trial);
         var columns = selected.Union(expected.Select(claim => claim.Variable)).ToList();
-        var (statistic, tolerance) = (claims.Statistics(parsed, sampler.Trial, columns), claims.Tolerances(parsed, sampler.Trial));
+        var (statistic, tolerance) =
+            (claims.Statistics(parsed, sampler.Trial, columns), claims.Tolerances(parsed, sampler.Trial));
         var chain = claims.Declare(parsed, sampler.ToChain(columns, warmUp));
         var stored = baseline.Parse(parsed);
 
@@ -67,7 +75,8 @@ internal sealed class RunClaims
 
         var means = expected
             .Where(claim => claim.Q is null)
-            .Select(claim => new Expectation<double[]>(claim.Value, statistic(claim.Variable), tolerance(claim.Variable)))
+            .Select(
+                claim => new Expectation<double[]>(claim.Value, statistic(claim.Variable), tolerance(claim.Variable)))
             .ToList();
         if (means.Count > 0)
         {
@@ -84,8 +93,10 @@ internal sealed class RunClaims
         {
             var tolerances = selected.ToDictionary(variable => variable.Name, tolerance);
             var statistics = selected.ConvertAll(variable => statistic(variable));
-            checks.Add(options => Mcmc.MatchesBaseline(
-                chain, statistics, tolerances.Values.Min(), share * selected.Count, options, stored with { Tolerances = tolerances }, expression: ""));
+            var baselineOptions = stored with { Tolerances = tolerances };
+            var (tol, alpha) = (tolerances.Values.Min(), share * selected.Count);
+            checks.Add(options =>
+                Mcmc.MatchesBaseline(chain, statistics, tol, alpha, options, baselineOptions, expression: ""));
         }
 
         if (other is not null)
@@ -95,15 +106,17 @@ internal sealed class RunClaims
             var before = DrawSource.Of(claims.Declare(parsed, other.ToChain(selected, warmUp)), statistics);
             var after = DrawSource.Of(chain, statistics);
             var (tolerances, alpha) = (selected.ConvertAll(variable => tolerance(variable)), share * selected.Count);
-            checks.Add(options => ComparisonCheck.Judge(new(nameof(Mcmc.SameMean), alpha, options, new("", "", "", 0)), before, after, tolerances, alpha));
+            checks.Add(options => ComparisonCheck.Judge(
+                new(nameof(Mcmc.SameMean), alpha, options, new("", "", "", 0)), before, after, tolerances, alpha));
         }
 
         return checks;
     }
 
-    private List<RecordedDraws> Selected(ParseResult parsed, DrawSet draws) => parsed.GetValue(variables) is [_, ..] patterns
-        ? [.. patterns.SelectMany(pattern => RunFiles.Matching(draws, pattern)).Distinct()]
-        : [.. draws.Variables];
+    private List<RecordedDraws> Selected(ParseResult parsed, DrawSet draws) =>
+        parsed.GetValue(variables) is [_, ..] patterns
+            ? [.. patterns.SelectMany(pattern => RunFiles.Matching(draws, pattern)).Distinct()]
+            : [.. draws.Variables];
 
     private void RequireSameVariables(ParseResult parsed, DrawSet one, DrawSet other)
     {
@@ -111,7 +124,9 @@ internal sealed class RunClaims
             .Concat(Selected(parsed, other).Where(variable => one.Find(variable.Name) is null));
         if (unmatched.Select(variable => variable.Name).ToList() is [_, ..] names)
         {
-            throw new UsageException($"Only one of the commands writes {VariableNames.List(names)}. Name the variables to compare with --variable.");
+            throw new UsageException(
+                $"Only one of the commands writes {VariableNames.List(names)}. "
+                + "Name the variables to compare with --variable.");
         }
     }
 }

@@ -50,7 +50,8 @@ internal sealed class RunCommand : Command
         }
     }
 
-    private List<Verdict> Judge(ParseResult parsed, IReadOnlyList<string> words, RunProgress progress, CancellationToken cancellation)
+    private List<Verdict> Judge(
+        ParseResult parsed, IReadOnlyList<string> words, RunProgress progress, CancellationToken cancellation)
     {
         var clock = Stopwatch.StartNew();
         var options = settings.ForChecks(parsed) with { Progress = progress, CancellationToken = cancellation };
@@ -58,11 +59,13 @@ internal sealed class RunCommand : Command
         {
             var sampler = Try(words);
             var other = claims.Against(parsed) is { } otherWords ? Try(otherWords) : null;
-            return claims.Checks(parsed, settings.WarmUp(parsed), sampler, other).ConvertAll(check => check(WithTimeLeft()));
+            return claims.Checks(parsed, settings.WarmUp(parsed), sampler, other)
+                .ConvertAll(check => check(WithTimeLeft()));
         }
         catch (Exception problem) when (problem is SamplerFaultException or UndecidableException)
         {
-            return [new CheckRun("Run", claims.Alpha(parsed), options with { StopEarly = false }, new("", "", "", 0)).Judge(() => throw problem)];
+            var run = new CheckRun("Run", claims.Alpha(parsed), options with { StopEarly = false }, new("", "", "", 0));
+            return [run.Judge(() => throw problem)];
         }
 
         TriedCommand Try(IReadOnlyList<string> some)
@@ -70,7 +73,8 @@ internal sealed class RunCommand : Command
             var how = settings.ForCommand(parsed) with { OnRetry = progress.Warn, OnSetAside = progress.Warn };
             var command = new SamplerCommand(some, how);
             progress.Watch(command);
-            return new(command, TrialRuns.Make(command, WithTimeLeft(), triesAnotherSeed: claims.MaySkipThePilot(parsed)));
+            return new(
+                command, TrialRuns.Make(command, WithTimeLeft(), triesAnotherSeed: claims.MaySkipThePilot(parsed)));
         }
 
         McmcOptions WithTimeLeft() => options with { TimeSpent = clock.Elapsed };

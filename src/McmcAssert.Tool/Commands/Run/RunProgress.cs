@@ -5,7 +5,8 @@ using McmcAssert.Tool.Output;
 namespace McmcAssert.Tool.Commands.Run;
 
 /// <summary>
-/// Tells of starts, retries and reused runs. All of that goes to standard error, since it depends on timing and the verdict does not.
+/// Tells of starts, retries and reused runs. All of that goes to standard error, since it depends on timing and the
+/// verdict does not.
 /// </summary>
 internal sealed class RunProgress : IProgress<McmcProgress>, IDisposable
 {
@@ -27,7 +28,8 @@ internal sealed class RunProgress : IProgress<McmcProgress>, IDisposable
     }
 
     private string Effort =>
-        $"{Counted.Of(commands.Sum(command => command.Starts), "start")} in {Text.Count((long)terminal.Clock.GetElapsedTime(started).TotalSeconds)} s";
+        $"{Counted.Of(commands.Sum(command => command.Starts), "start")} in "
+        + $"{Text.Count((long)terminal.Clock.GetElapsedTime(started).TotalSeconds)} s";
 
     public void Watch(SamplerCommand command) => commands = [.. commands, command];
 
@@ -37,7 +39,9 @@ internal sealed class RunProgress : IProgress<McmcProgress>, IDisposable
 
     public void Warn(string message) => line.Interject($"mcmc-assert: {LabelledLines.OneLine(message)}");
 
-    /// <summary>Draws from an earlier day are always mentioned. The effort is only for someone who is watching.</summary>
+    /// <summary>
+    /// Draws from an earlier day are always mentioned. The effort is only for someone who is watching.
+    /// </summary>
     public void Conclude()
     {
         Dispose();

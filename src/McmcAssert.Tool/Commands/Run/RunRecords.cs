@@ -16,7 +16,11 @@ internal sealed class RunRecords
         HelpName = "FOLDER",
         Description = "Leave a record of each verdict in this results directory.",
     };
-    private readonly Option<string> report = new("--report") { HelpName = "HTML", Description = "Write the verdicts as a page." };
+    private readonly Option<string> report = new("--report")
+    {
+        HelpName = "HTML",
+        Description = "Write the verdicts as a page.",
+    };
 
     public RunRecords(Command command) => Array.ForEach<Option>([record, report], command.Add);
 
@@ -31,7 +35,12 @@ internal sealed class RunRecords
 
         if (parsed.GetValue(record) is { } folder)
         {
-            Directory.CreateDirectory(folder == "" || File.Exists(folder) ? throw new UsageException($"--record must name a folder, but was '{folder}'.") : folder);
+            if (folder == "" || File.Exists(folder))
+            {
+                throw new UsageException($"--record must name a folder, but was '{folder}'.");
+            }
+
+            Directory.CreateDirectory(folder);
         }
     }
 
@@ -39,7 +48,8 @@ internal sealed class RunRecords
     {
         // The command stands for the project, so that a report on the folder shows the latest check of each sampler.
         var (title, run) = (CommandLine.Show(command), Settings.Current.Run);
-        var records = verdicts.Select(verdict => ReportCommand.AsRecord(verdict) with { Project = title, Run = run }).ToList();
+        var records = verdicts.Select(
+            verdict => ReportCommand.AsRecord(verdict) with { Project = title, Run = run }).ToList();
         if ((parsed.GetValue(record) ?? Settings.Current.ResultsDirectory) is { } folder)
         {
             records.ForEach(one => ResultsDirectory.Add(folder, one));

@@ -13,48 +13,74 @@ internal sealed class RunSettings
     private const long DefaultSeed = 1;
 
     private static readonly CommandOptions Defaults = new();
-    private static readonly Numbers Seconds = new("a number of seconds from 0.001 to 1e9", value => value is >= 0.001 and <= 1e9);
+    private static readonly Numbers Seconds = new(
+        "a number of seconds from 0.001 to 1e9", value => value is >= 0.001 and <= 1e9);
 
     private readonly Argument<string[]> words = new("COMMAND")
     {
         Arity = ArgumentArity.ZeroOrMore,
-        Description = "After --, the sampler and its arguments. {seed}, {draws} and {output} are filled in, and are also set as "
-            + "MCMC_SEED, MCMC_DRAWS and MCMC_OUTPUT. It writes its draws to {output} or to standard output.",
+        Description = "After --, the sampler and its arguments. {seed}, {draws} and {output} are filled in, and are "
+            + "also set as MCMC_RUN_SEED (and MCMC_SEED), MCMC_DRAWS and MCMC_OUTPUT. It writes its draws to {output} "
+            + "or to standard output.",
     };
-    private readonly Option<long?> seed = new("--seed") { HelpName = "N", Description = $"The seed that those of all runs follow from. Default: {DefaultSeed}." };
-    private readonly Option<double?> warmUp = Whole(0).Option("--warm-up", "N", "The steps that each run takes by itself, before its {draws}. Default: 0.");
-    private readonly Option<double?> maxSteps = Whole(1, 1e18).Option("--max-steps", "N", "The most steps that each check may take. Default: 1e9.");
-    private readonly Option<double?> timeLimit = Seconds.Option("--time-limit", "SECONDS", "How long all of it may take. It never passes for lack of time.");
-    private readonly Option<double?> jobs = Whole(1).Option("--jobs", "N", "The runs in flight at once. The verdict does not depend on it. Default: one a core.");
-    private readonly Option<double?> runTimeout = Seconds.Option("--run-timeout", "SECONDS", "How long one run may take before it is ended.");
-    private readonly Option<double?> retries = Whole(0).Option("--retries", "N", "How often a lost run is started again, with the same seed. Default: 0.");
+    private readonly Option<long?> seed = new("--seed")
+    {
+        HelpName = "N",
+        Description = $"The seed that those of all runs follow from. Default: {DefaultSeed}.",
+    };
+    private readonly Option<double?> warmUp = Whole(0)
+        .Option("--warm-up", "N", "The steps that each run takes by itself, before its {draws}. Default: 0.");
+    private readonly Option<double?> maxSteps = Whole(1, 1e18)
+        .Option("--max-steps", "N", "The most steps that each check may take. Default: 1e9.");
+    private readonly Option<double?> timeLimit = Seconds.Option(
+        "--time-limit", "SECONDS", "How long all of it may take. It never passes for lack of time.");
+    private readonly Option<double?> jobs = Whole(1)
+        .Option("--jobs", "N", "The runs in flight at once. The verdict does not depend on it. Default: one a core.");
+    private readonly Option<double?> runTimeout = Seconds.Option(
+        "--run-timeout", "SECONDS", "How long one run may take before it is ended.");
+    private readonly Option<double?> retries = Whole(0)
+        .Option("--retries", "N", "How often a lost run is started again, with the same seed. Default: 0.");
     private readonly Option<string> workDirectory = new("--work-dir")
     {
         HelpName = "FOLDER",
-        Description = "Keeps finished runs, so that a killed check resumes. On a cluster, a folder that all nodes share.",
+        Description =
+            "Keeps finished runs, so that a killed check resumes. On a cluster, a folder that all nodes share.",
     };
     private readonly Option<double?> startCost = Whole(0).Option(
-        "--start-cost", "N", $"What a start costs, in steps. A higher cost plans fewer, longer runs. Default: {Defaults.StartCost}.");
-    private readonly Option<double?> maxDraws = Whole(1).Option("--max-draws", "N", "The most draws to ask of one run.");
+        "--start-cost",
+        "N",
+        $"What a start costs, in steps. A higher cost plans fewer, longer runs. Default: {Defaults.StartCost}.");
+    private readonly Option<double?> maxDraws = Whole(1)
+        .Option("--max-draws", "N", "The most draws to ask of one run.");
     private readonly ReadingOptions reading;
 
     public RunSettings(Command command)
     {
         command.Add(words);
-        Array.ForEach<Option>([seed, warmUp, maxSteps, timeLimit, jobs, runTimeout, retries, workDirectory, startCost, maxDraws], command.Add);
+        Array.ForEach<Option>(
+            [seed, warmUp, maxSteps, timeLimit, jobs, runTimeout, retries, workDirectory, startCost, maxDraws],
+            command.Add);
         reading = new(command, areRecorded: false);
     }
 
     public IReadOnlyList<string> Command(ParseResult parsed)
     {
-        // The parser takes a mistyped option for one more word. Without the dashes, it would also take the sampler's options for its own.
+        // The parser takes a mistyped option for one more word. Without the dashes, it would also take the sampler's
+        // options for its own.
         var given = parsed.GetValue(words) ?? [];
         var afterDashes = parsed.Tokens.SkipWhile(token => token.Type != TokenType.DoubleDash).Skip(1).Count();
         var stray = given[..Math.Max(0, given.Length - afterDashes)];
-        return stray.FirstOrDefault() is ['-', ..] unknown ? throw new UsageException($"Unknown option '{Excerpt.Of(unknown)}'. See mcmc-assert run --help.")
-            : stray.Length > 0 ? throw new UsageException($"'{Excerpt.Of(stray[0])}' is not an option. The sampler's command goes last, after --.")
-            : given.Length == 0 ? throw new UsageException("Give the sampler's command after --, as in: -- python3 sampler.py {seed} {draws} {output}")
-            : given;
+        if (stray is [var first, ..])
+        {
+            throw new UsageException(first.StartsWith('-')
+                ? $"Unknown option '{Excerpt.Of(first)}'. See mcmc-assert run --help."
+                : $"'{Excerpt.Of(first)}' is not an option. The sampler's command goes last, after --.");
+        }
+
+        return given.Length > 0
+            ? given
+            : throw new UsageException(
+                "Give the sampler's command after --, as in: -- python3 sampler.py {seed} {draws} {output}");
     }
 
     public int WarmUp(ParseResult parsed) => (int)(parsed.GetValue(warmUp) ?? 0);
@@ -63,7 +89,9 @@ internal sealed class RunSettings
     {
         RunTimeout = Duration(parsed.GetValue(runTimeout)),
         Retries = (int)(parsed.GetValue(retries) ?? 0),
-        WorkDirectory = parsed.GetValue(workDirectory) is "" ? throw new UsageException("--work-dir must name a folder.") : parsed.GetValue(workDirectory),
+        WorkDirectory = parsed.GetValue(workDirectory) is ""
+            ? throw new UsageException("--work-dir must name a folder.")
+            : parsed.GetValue(workDirectory),
         StartCost = (int)(parsed.GetValue(startCost) ?? Defaults.StartCost),
         MaxDrawsPerRun = (int?)parsed.GetValue(maxDraws),
         Reading = reading.Parse(parsed),
@@ -82,5 +110,7 @@ internal sealed class RunSettings
     private static TimeSpan? Duration(double? seconds) => seconds is { } value ? TimeSpan.FromSeconds(value) : null;
 
     private static Numbers Whole(int min, double max = 1e9) =>
-        new($"a whole number from {min} to {Text.Number(max)}", value => double.IsInteger(value) && value >= min && value <= max);
+        new(
+            $"a whole number from {min} to {Text.Number(max)}",
+            value => double.IsInteger(value) && value >= min && value <= max);
 }

@@ -3,7 +3,9 @@ using McmcAssert.Running;
 
 namespace McmcAssert.Tool.Commands.Run;
 
-/// <summary>Short starts before any check. They show what the columns are, and whether the seed decides the draws.</summary>
+/// <summary>
+/// Short starts before any check. They show what the columns are, and whether the seed decides the draws.
+/// </summary>
 internal static class TrialRuns
 {
     private const int Draws = 100;
@@ -11,11 +13,14 @@ internal static class TrialRuns
     // Far past the serial numbers of any check's own runs.
     private const int Serial = int.MaxValue / 2;
 
-    /// <param name="triesAnotherSeed">For a plan that may be of one run, which could not show that every seed gives the same draws.</param>
+    /// <param name="triesAnotherSeed">
+    /// For a plan that may be of one run, which could not show that every seed gives the same draws.
+    /// </param>
     /// <returns>The draws of the first, which serve for their names alone.</returns>
     public static DrawSet Make(SamplerCommand command, McmcOptions options, bool triesAnotherSeed)
     {
-        var key = new RunKey(RunSeeds.Of(options.Seed!.Value, Serial), Math.Min(Draws, command.Options.MaxDrawsPerRun ?? Draws));
+        var key = new RunKey(
+            RunSeeds.Of(options.Seed!.Value, Serial), Math.Min(Draws, command.Options.MaxDrawsPerRun ?? Draws));
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(options.CancellationToken);
 
         // A timer cannot wait for longer.
@@ -30,23 +35,27 @@ internal static class TrialRuns
             if (first.Fingerprint() != again.Fingerprint())
             {
                 command.Note(
-                    "The command ignores the seed, or has other randomness too: two starts with one seed gave different draws. "
-                    + $"So --seed does not replay this check, and a retry is not the same run. {command.Describe(key)}");
+                    "The command ignores the seed, or has other randomness too: two starts with one seed gave "
+                    + "different draws. So --seed does not replay this check, and a retry is not the same run. "
+                    + command.Describe(key));
             }
             else if (triesAnotherSeed && first.IsIrregular())
             {
-                RequireOtherDraws(command, key, first, key with { Seed = RunSeeds.Of(options.Seed.Value, Serial + 1) }, stop.Token);
+                RequireOtherDraws(
+                    command, key, first, key with { Seed = RunSeeds.Of(options.Seed.Value, Serial + 1) }, stop.Token);
             }
 
             return first.Draws;
         }
         catch (OperationCanceledException) when (!options.CancellationToken.IsCancellationRequested)
         {
-            throw new UndecidableException($"--time-limit ran out during a trial run of {Text.Count(key.Draws)} draws. {command.Describe(key)}");
+            throw new UndecidableException(
+                $"--time-limit ran out during a trial run of {Text.Count(key.Draws)} draws. {command.Describe(key)}");
         }
     }
 
-    private static void RequireOtherDraws(SamplerCommand command, RunKey key, RunOutput output, RunKey other, CancellationToken cancellation)
+    private static void RequireOtherDraws(
+        SamplerCommand command, RunKey key, RunOutput output, RunKey other, CancellationToken cancellation)
     {
         if (command.Run(other, cancellation).Fingerprint() == output.Fingerprint())
         {
@@ -54,7 +63,8 @@ internal static class TrialRuns
         }
     }
 
-    private static (RunOutput, RunOutput) Twice(SamplerCommand command, RunKey key, bool atOnce, CancellationToken cancellation)
+    private static (RunOutput, RunOutput) Twice(
+        SamplerCommand command, RunKey key, bool atOnce, CancellationToken cancellation)
     {
         var again = key with { IsRepeat = true };
         if (!atOnce)

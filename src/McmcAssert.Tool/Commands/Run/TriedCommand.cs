@@ -10,6 +10,10 @@ internal sealed record TriedCommand(SamplerCommand Command, DrawSet Trial)
     private const int MostDrawsInAFile = 1 << 20;
 
     /// <summary>A chain whose states hold these variables, in this order.</summary>
-    public Chain<double[]> ToChain(IEnumerable<RecordedDraws> variables, int warmUp) => Chain.FromCommand(
-        Command, [.. variables.Select(variable => variable.Name)], warmUp, Math.Clamp(MostNumbersInAFile / Trial.Variables.Count, 1, MostDrawsInAFile));
+    public Chain<double[]> ToChain(IEnumerable<RecordedDraws> variables, int warmUp)
+    {
+        var maxDraws = Math.Clamp(MostNumbersInAFile / Trial.Variables.Count, 1, MostDrawsInAFile);
+        List<string> names = [.. variables.Select(variable => variable.Name)];
+        return Chain.FromCommand(Command, names, warmUp, maxDraws).WithCoordinateNames(names);
+    }
 }

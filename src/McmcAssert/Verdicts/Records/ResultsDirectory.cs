@@ -18,12 +18,16 @@ internal static class ResultsDirectory
     private const string UnfinishedExtension = ".gate-unfinished";
 
     public static string NewRun() =>
-        string.Create(CultureInfo.InvariantCulture, $"{DateTime.UtcNow:yyyyMMdd-HHmmss}-{Guid.NewGuid().ToString("N")[..8]}");
+        string.Create(
+            CultureInfo.InvariantCulture, $"{DateTime.UtcNow:yyyyMMdd-HHmmss}-{Guid.NewGuid().ToString("N")[..8]}");
 
     public static void Add(string directory, VerdictRecord record) =>
-        AtomicFile.Write(Path.Combine(directory, $"{record.Run}.{Guid.NewGuid():N}{Extension}"), RecordFormat.Write(record));
+        AtomicFile.Write(
+            Path.Combine(directory, $"{record.Run}.{Guid.NewGuid():N}{Extension}"), RecordFormat.Write(record));
 
-    /// <summary>Notes that a project gave the gate nothing to judge, so that its earlier run is no longer its latest.</summary>
+    /// <summary>
+    /// Notes that a project gave the gate nothing to judge, so that its earlier run is no longer its latest.
+    /// </summary>
     public static void AddAbsence(string directory, string run, string project, string reason) => AtomicFile.Write(
         Path.Combine(directory, $"{run}.{Guid.NewGuid():N}{AbsenceExtension}"),
         RecordFormat.Write(Absence(run, project, reason, DateTimeOffset.UtcNow)));

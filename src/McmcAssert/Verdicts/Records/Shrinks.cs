@@ -15,7 +15,9 @@ internal static class Shrinks
         .Select(frame => frame.GetMethod()?.DeclaringType?.Assembly.GetName().Name?.Split('.')[0])
         .Any(Libraries.Contains);
 
-    /// <summary>Of a property that failed, keeps what came before its first failure, and its last and smallest.</summary>
+    /// <summary>
+    /// Of a property that failed, keeps what came before its first failure, and its last and smallest.
+    /// </summary>
     public static IEnumerable<VerdictRecord> Fold(IEnumerable<VerdictRecord> records) => records
         .GroupBy(record => (record.Run, record.Project, record.File, record.Member, record.Test))
         .SelectMany(FoldOneTest);
