@@ -43,6 +43,24 @@ public sealed class MatchesBaselineTests : IDisposable
         Assert.True(File.Exists(Received));
     }
 
+    /// <summary>A folder takes the file's place, since permissions would not stop a test that runs as root.</summary>
+    [Fact]
+    public void ShiftedMean_WhereNothingCanBeWritten_KeepsItsVerdict()
+    {
+        Accept();
+        Directory.CreateDirectory(Received);
+        Check(Samplers.Normal(mean: 0.2), seed: 2).Is(Outcome.Failed, "mean has shifted", "could not be saved");
+    }
+
+    [Fact]
+    public void Accepting_WhereNothingCanBeWritten_DoesNotPass()
+    {
+        File.WriteAllText(Received, "");
+        var baseline = new BaselineOptions { Path = Path.Combine(Received, "below-a-file.json"), Accept = true };
+        Mcmc.MatchesBaseline(Samplers.Normal(), Moments, 0.5, 0.01, baseline: baseline)
+            .Is(Outcome.Failed, "could not be accepted", "could not be written");
+    }
+
     [Fact]
     public void SlowerSampler_FailsForEfficiency_UnlessAllowed()
     {

@@ -148,7 +148,7 @@ internal sealed class BaselineCheck
     private (Outcome, string) Keep()
     {
         Weaken(stored!);
-        file.DiscardReceived();
+        TryTo("An old received file could not be removed.", file.DiscardReceived);
         run.Note(LacksTheCost
             ? $"The baseline has no cost in {subject.CostUnit}, so efficiency was compared in steps. Record it with {Vocabulary.Current.Accept}."
             : null);
@@ -159,7 +159,13 @@ internal sealed class BaselineCheck
     {
         Weaken([]);
         run.RefuseUnlessGuaranteed(run.Plan!.Assurance);
-        file.Accept(fresh);
+        if (!TryTo("The new baseline could not be written.", () => file.Accept(fresh)))
+        {
+            Weaken(stored ?? []);
+            var agreed = run.Findings[0].Outcome == Outcome.Passed;
+            return (agreed ? Outcome.Inconclusive : Outcome.Failed, $"this run could not be accepted ({change}).");
+        }
+
         run.Findings = [.. run.Findings.Where(finding => Names.Contains(finding.Name)).Select(finding => finding with { Outcome = Outcome.Passed })];
         return (Outcome.Passed, $"this run was accepted as the new baseline ({change}).");
     }
@@ -167,8 +173,11 @@ internal sealed class BaselineCheck
     private (Outcome, string) Reject(BaselineEntry[] fresh, BaselineComparison first, string change)
     {
         Weaken(stored ?? []);
-        file.Receive(fresh);
-        run.Note($"This run is in {file.Received}");
+        if (TryTo("This run could not be saved as a received file.", () => file.Receive(fresh)))
+        {
+            run.Note($"This run is in {file.Received}");
+        }
+
         var accept = $"accept it with {Vocabulary.Current.Accept}, or rename the received file";
         return (first.Outcome, first switch
         {
@@ -176,6 +185,21 @@ internal sealed class BaselineCheck
             { Change: Change.Shift } => $"{change}, so the sampler now draws from another distribution. Look for a bug. If the change is meant, {accept}.",
             _ => $"{change}. If this run is right, {accept}.",
         });
+    }
+
+    /// <summary>A folder that is read-only or full is worth a note, and is no reason to lose the verdict.</summary>
+    private bool TryTo(string otherwise, Action write)
+    {
+        try
+        {
+            write();
+            return true;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            run.Note($"{otherwise} {error.Message}");
+            return false;
+        }
     }
 
     private void Weaken(IEnumerable<BaselineEntry> compared)
