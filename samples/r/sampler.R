@@ -1,6 +1,6 @@
 # Gibbs sampling for two standard normals with correlation 0.5. It reads the environment, and writes to standard output.
 # mcmc-assert run --expect x=0 --expect xy=0.5 --tol 0.05 --alpha 1e-6 -- Rscript sampler.R
-set.seed(as.integer(Sys.getenv("MCMC_SEED")))
+set.seed(as.integer(Sys.getenv("MCMC_RUN_SEED")))
 draws <- as.integer(Sys.getenv("MCMC_DRAWS"))
 x <- y <- numeric(draws)
 last <- rnorm(1, 0, 2)

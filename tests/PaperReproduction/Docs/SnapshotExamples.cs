@@ -4,7 +4,7 @@ using McmcAssert.ReferenceModels;
 
 namespace McmcAssert.Tests.Papers;
 
-/// <summary>The examples in docs/snapshots.md and docs/papers.md.</summary>
+/// <summary>The examples in docs/ci.md and docs/papers.md.</summary>
 public sealed class SnapshotExamples
 {
     [Fact]

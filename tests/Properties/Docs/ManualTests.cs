@@ -33,6 +33,16 @@ public partial class ManualTests
         });
     }
 
+    /// <summary>A Windows runner would otherwise use PowerShell, where $GITHUB_STEP_SUMMARY is empty.</summary>
+    [Fact]
+    public void GitHubSteps_NameTheirShell()
+    {
+        var steps = File.ReadAllText(Path.Combine(Root, "docs", "ci.md")).Split("\n- run: ")[1..];
+
+        Assert.NotEmpty(steps);
+        Assert.All(steps, step => Assert.Equal("  shell: bash", step.Split('\n')[1]));
+    }
+
     [Theory]
     [MemberData(nameof(Pages))]
     public void Readme_ListsThePage(string page) =>

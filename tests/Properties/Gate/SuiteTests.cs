@@ -15,7 +15,8 @@ public class SuiteTests
     [InlineData(0.0, false)]
     public void Problems_AtTheEdgeOfTheBudget(double? budget, bool fits)
     {
-        var suite = new Suite([Pass with { Alpha = 0.1 }, Pass with { Alpha = 0.2 }, Pass with { Alpha = null }], [], budget);
+        var suite = new Suite(
+            [Pass with { Alpha = 0.1 }, Pass with { Alpha = 0.2 }, Pass with { Alpha = null }], [], budget);
 
         Assert.Equal(fits ? [] : ["MCMC102"], suite.Problems().Select(problem => problem.Code));
     }
@@ -39,5 +40,6 @@ public class SuiteTests
 
     [Fact]
     public void Problems_OfTestsThatCrashedBeforeAnyAssertion() =>
-        Assert.Equal(["MCMC103", "MCMC104"], new Suite([], ["Sampler.Tests"], 0.01).Problems().Select(problem => problem.Code));
+        Assert.Equal(
+            ["MCMC103", "MCMC104"], new Suite([], ["Sampler.Tests"], 0.01).Problems().Select(problem => problem.Code));
 }

@@ -11,7 +11,9 @@ public class ResultsDirectoryTests : ScratchFolder
     {
         Parallel.For(0, 64, i => ResultsDirectory.Add(Folder, Example with { Steps = i }));
 
-        Assert.Equal(Enumerable.Range(0, 64), ResultsDirectory.ReadRun(Folder, Example.Run).Select(record => (int)record.Steps).Order());
+        Assert.Equal(
+            Enumerable.Range(0, 64),
+            ResultsDirectory.ReadRun(Folder, Example.Run).Select(record => (int)record.Steps).Order());
         Assert.Equal(64, Directory.GetFileSystemEntries(Folder).Length);
     }
 
@@ -28,7 +30,12 @@ public class ResultsDirectoryTests : ScratchFolder
     [Fact]
     public void ReadLatest_AfterAGateThatGotNothing_SaysSoUntilTheNextRun()
     {
-        var passed = Example with { Project = "A", Outcome = Outcome.Passed, Time = DateTimeOffset.UtcNow.AddHours(-1) };
+        var passed = Example with
+        {
+            Project = "A",
+            Outcome = Outcome.Passed,
+            Time = DateTimeOffset.UtcNow.AddHours(-1),
+        };
         ResultsDirectory.Add(Folder, passed);
         ResultsDirectory.AddAbsence(Folder, "idle", "A", "Nothing ran.");
         Assert.Equal((Outcome.Inconclusive, "idle"), Latest());
@@ -47,7 +54,8 @@ public class ResultsDirectoryTests : ScratchFolder
     public void ReadLatest_TakesEachProjectsLastRun()
     {
         ResultsDirectory.Add(Folder, Example with { Project = "A", Run = "z", Line = 1 });
-        ResultsDirectory.Add(Folder, Example with { Project = "A", Run = "y", Line = 2, Time = Example.Time.AddHours(1) });
+        ResultsDirectory.Add(
+            Folder, Example with { Project = "A", Run = "y", Line = 2, Time = Example.Time.AddHours(1) });
         ResultsDirectory.Add(Folder, Example with { Project = "B", Run = "z", Line = 3 });
         Create("notes.json", "not a record");
 

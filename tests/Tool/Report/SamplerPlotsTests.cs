@@ -13,8 +13,9 @@ public class SamplerPlotsTests : Scratch
         var rng = new Rng(1);
         var rows = Enumerable.Range(0, 400).Select(i => (Chain: i / 200, Log: rng.NextGaussian())).ToList();
         var divergent = rows.Count(row => row.Log < -1.5);
-        var page = PageOf(Write("chain,divergent__,a,<b>,c\n" + string.Concat(rows.Select(row => FormattableString.Invariant(
-            $"{row.Chain},{(row.Log < -1.5 ? 1 : 0)},{rng.NextGaussian()},{Math.Exp(row.Log)},{rng.NextGaussian()}\n")))));
+        var lines = rows.Select(row => FormattableString.Invariant(
+            $"{row.Chain},{(row.Log < -1.5 ? 1 : 0)},{rng.NextGaussian()},{Math.Exp(row.Log)},{rng.NextGaussian()}"));
+        var page = PageOf(Write("chain,divergent__,a,<b>,c\n" + string.Join('\n', lines) + "\n"));
 
         Assert.Contains("They cluster most in <code>&lt;b&gt;</code>", page);
         Assert.Equal(2, Regex.Count(page, "<code>&lt;b&gt;</code> \\(up\\) against <code>[ac]<"));
@@ -33,7 +34,8 @@ public class SamplerPlotsTests : Scratch
     [InlineData("-1e308,1e308,0,1,2,3", false)]
     public void Energy_IsPlottedIfItCanBe(string energies, bool isPlotted)
     {
-        var page = PageOf(Write("energy__,x\n" + string.Concat(energies.Split(',').Select((e, i) => $"{e},{i % 4}\n"))));
+        var lines = energies.Split(',').Select((energy, i) => $"{energy},{i % 4}\n");
+        var page = PageOf(Write("energy__,x\n" + string.Concat(lines)));
 
         Assert.Equal(isPlotted, page.Contains("<h2>Energy", StringComparison.Ordinal));
         Assert.DoesNotContain("<h2>Divergences", page);
