@@ -1,4 +1,4 @@
-namespace McmcAssert.Configuration;
+namespace McmcAssert;
 
 /// <summary>
 /// <c>MCMC_SEED</c> is a suite's seed to a test process, and one run's seed to a sampler's command. A run also gets
