@@ -26,7 +26,19 @@ internal static class Require
     public static int AtLeast(int value, int min, [CallerArgumentExpression(nameof(value))] string name = "") =>
         (int)AtLeast((long)value, min, name);
 
-    public static double That(bool holds, double value, string allowed, [CallerArgumentExpression(nameof(value))] string name = "") =>
+    /// <summary>A check's list of statistics.</summary>
+    public static void Statistics(IReadOnlyList<object> statistics)
+    {
+        ArgumentNullException.ThrowIfNull(statistics);
+        if (statistics.Count == 0 || statistics.Contains(null))
+        {
+            throw new ArgumentException(
+                "A check needs at least one statistic, and none may be null.", nameof(statistics));
+        }
+    }
+
+    public static double That(
+        bool holds, double value, string allowed, [CallerArgumentExpression(nameof(value))] string name = "") =>
         holds ? value : throw OutOfRange(name, allowed, Text.Number(value));
 
     private static ArgumentOutOfRangeException OutOfRange(string name, string allowed, string actual) =>

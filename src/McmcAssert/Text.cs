@@ -12,12 +12,17 @@ internal static class Text
             .Replace("E0", "E", StringComparison.Ordinal)
             .Replace('E', 'e');
 
-    /// <summary>Enough digits to show differences well below <paramref name="resolution"/>, even on a large value.</summary>
+    /// <summary>
+    /// Enough digits to show differences well below <paramref name="resolution"/>, even on a large value.
+    /// </summary>
     public static string Resolved(double value, double? resolution)
     {
         var digits = resolution > 0 && value != 0 ? Math.Log10(Math.Abs(value)) - Math.Log10(resolution.Value) + 4 : 0;
         return Number(value, double.IsFinite(digits) ? (int)Math.Clamp(digits, 6, 17) : 6);
     }
+
+    public static string Range(double min, double max, double resolution) =>
+        $"[{Resolved(min, resolution)}, {Resolved(max, resolution)}]";
 
     /// <summary>The square of a deviation, even where a double cannot hold it.</summary>
     public static string Square(double deviation, int digits)

@@ -1,6 +1,8 @@
 namespace McmcAssert;
 
-/// <summary>How advice names what the reader can change. The defaults are C#; the tool puts its own options in their place.</summary>
+/// <summary>
+/// How advice names what the reader can change. The defaults are C#; the tool puts its own options in their place.
+/// </summary>
 internal sealed record Vocabulary
 {
     private static readonly Vocabulary CSharp = new();
@@ -18,6 +20,18 @@ internal sealed record Vocabulary
     public string TimeLimit { get; init; } = "TimeLimit";
 
     public string StopEarly { get; init; } = "StopEarly";
+
+    public string RequireGuarantee { get; init; } = "McmcRequireGuarantee";
+
+    public string AllowEstimates { get; init; } = "set RequireGuarantee = false in its options";
+
+    public string Rng { get; init; } = "Rng";
+
+    public string Coordinates { get; init; } = "WithCoordinates";
+
+    /// <summary>A sentence with a space before it; empty where the caller can declare no such thing.</summary>
+    public string ProveMisses { get; init; } =
+        " To prove that a bias is caught, declare WithMixingTime or WithStartDistance.";
 
     public string WarmUp { get; init; } = "warmUp";
 
@@ -52,5 +66,6 @@ internal sealed record Vocabulary
     public string AllFindings { get; init; } = "Verdict.Findings";
 
     /// <summary>How to run again with a seed.</summary>
-    public Func<string, string> Replay { get; init; } = seed => $"new McmcOptions {{ Seed = {seed} }}, or dotnet test -p:McmcSeed={seed}";
+    public Func<string, string> Replay { get; init; } = seed =>
+        $"new McmcOptions {{ Seed = {seed} }}, or dotnet test -p:McmcSeed={seed}";
 }

@@ -18,7 +18,7 @@ public static partial class Chain
     {
         ArgumentNullException.ThrowIfNull(start);
         ArgumentNullException.ThrowIfNull(step);
-        return new(rng => new Walker<T>(Unshared(start(rng)), step, rng), step);
+        return new(new KernelRecipe<T>(start, step));
     }
 
     /// <summary>A chain from a sampler that keeps its own state, such as one of Math.NET's.</summary>
@@ -31,7 +31,7 @@ public static partial class Chain
     {
         ArgumentNullException.ThrowIfNull(create);
         ArgumentNullException.ThrowIfNull(next);
-        return new(Open, step: null);
+        return new(new StatefulRecipe<T>(Open));
 
         Walker<T> Open(Rng rng)
         {
@@ -52,11 +52,13 @@ public static partial class Chain
         var matrix = new FiniteChain(transitions);
         if (start is { } state)
         {
-            Require.That(state >= 0 && state < matrix.StateCount, state, $"a state from 0 to {matrix.StateCount - 1}", nameof(start));
+            Require.That(state >= 0 && state < matrix.StateCount, state, "a state from 0 to "
+                + $"{matrix.StateCount - 1}", nameof(start));
         }
 
         var kernel = new MatrixKernel(matrix);
-        return Create(rng => start ?? kernel.DrawStationary(rng), kernel.Step).With(new ChainFacts { Matrix = matrix, StartState = start });
+        return Create(rng => start ?? kernel.DrawStationary(rng), kernel.Step).With(
+            new ChainFacts { Matrix = matrix, StartState = start });
     }
 
     internal static T Unshared<T>(T state) => state is Array array ? (T)array.Clone() : state;

@@ -2,7 +2,9 @@ using McmcAssert.Bounds;
 
 namespace McmcAssert;
 
-/// <summary>What is declared about a chain. Gaps are lower bounds; the mixing time and start distance are upper bounds.</summary>
+/// <summary>
+/// What is declared about a chain. Gaps are lower bounds; the mixing time and start distance are upper bounds.
+/// </summary>
 internal sealed record ChainFacts
 {
     public bool IsReversible { get; init; }
@@ -33,13 +35,12 @@ internal sealed record ChainFacts
     /// <summary>Where a chain from a matrix starts; null for a stationary start.</summary>
     public int? StartState { get; init; }
 
-    /// <summary>Set for a sampler that is called once for each run.</summary>
-    public WholeRuns? Runs { get; init; }
-
     /// <summary>The even spacing at which thinning made a declared spectral gap useless, if it did.</summary>
     public int? GapLostAtSpacing { get; init; }
 
-    /// <summary>What these facts imply for every <paramref name="spacing"/>-th state (Gyori &amp; Paulin, section 4.1).</summary>
+    /// <summary>
+    /// What these facts imply for every <paramref name="spacing"/>-th state (Gyori &amp; Paulin, section 4.1).
+    /// </summary>
     public ChainFacts Thinned(int spacing) => this with
     {
         // An even power can turn an eigenvalue near −1 into one near +1, so only the absolute gap survives it.
@@ -51,6 +52,19 @@ internal sealed record ChainFacts
         Polynomial = Polynomial is var (order, constant) ? (order, constant * Math.Pow(spacing, -order)) : null,
         Matrix = Matrix?.Power(spacing),
     };
+
+    /// <summary>
+    /// Declarations come in any order, so they can be held against each other only once all are made.
+    /// </summary>
+    public void RequireConsistent()
+    {
+        if (!IsReversible && (SpectralGap ?? AbsoluteGap) is not null)
+        {
+            throw new ArgumentException(
+                "A spectral gap bounds the error only for a reversible chain. Add .Reversible() if detailed balance "
+                + "holds, or declare WithPseudoSpectralGap or WithMixingTime instead.");
+        }
+    }
 
     private static double? GapOfPower(double? gap, int power) => gap is { } known ? Thinning.Gap(known, power) : null;
 }

@@ -9,14 +9,9 @@ namespace McmcAssert;
 /// <typeparam name="T">The state.</typeparam>
 public sealed class Chain<T>
 {
-    internal Chain(Func<Rng, Walker<T>> open, Func<T, Rng, T>? step) => (Open, Step) = (open, step);
+    internal Chain(Recipe<T> recipe) => Recipe = recipe;
 
-    internal Func<Rng, Walker<T>> Open { get; private set; }
-
-    /// <summary>Null for a stateful sampler, which cannot be started from a chosen state.</summary>
-    internal Func<T, Rng, T>? Step { get; private set; }
-
-    internal Func<T, Rng, T>? ReversedStep { get; private set; }
+    internal Recipe<T> Recipe { get; private set; }
 
     internal Func<T, double[]>? Coordinates { get; private set; }
 
@@ -24,16 +19,14 @@ public sealed class Chain<T>
 
     internal ChainCost<T>? Cost { get; private set; }
 
-    /// <summary>Set for a chain of whole runs: from a seed and a length, the draws.</summary>
-    internal Func<int, int, CancellationToken, IEnumerable<T>>? StartRun { get; init; }
-
     internal ChainFacts Facts { get; private set; } = new();
 
     /// <summary>Calls of the user's step for each state of this chain: more than 1 after thinning.</summary>
     internal int StepsPerDraw { get; private set; } = 1;
 
     /// <summary>
-    /// Declares detailed balance. Metropolis-Hastings and random-scan Gibbs have it; fixed-order Gibbs generally does not.
+    /// Declares detailed balance. Metropolis-Hastings and random-scan Gibbs have it; fixed-order Gibbs generally does
+    /// not.
     /// </summary>
     public Chain<T> Reversible() => With(Facts with { IsReversible = true });
 
@@ -49,7 +42,9 @@ public sealed class Chain<T>
     /// </summary>
     public Chain<T> WithAbsoluteSpectralGap(double gap) => With(Facts with { AbsoluteGap = Require.Gap(gap, 1) });
 
-    /// <summary>Declares a lower bound on the pseudo gap (Gyori &amp; Paulin, eq. 1.4), which needs no reversibility.</summary>
+    /// <summary>
+    /// Declares a lower bound on the pseudo gap (Gyori &amp; Paulin, eq. 1.4), which needs no reversibility.
+    /// </summary>
     public Chain<T> WithPseudoSpectralGap(double gap) => With(Facts with { PseudoGap = Require.Gap(gap, 1) });
 
     /// <summary>
@@ -61,19 +56,25 @@ public sealed class Chain<T>
     /// <summary>Declares that the start is an exact draw from the target, so that no burn-in is needed.</summary>
     /// <remarks>
     /// That start is not stationary for a faulty sampler, so only the false-failure rate is then proved.
-    /// Proving that a bias is caught takes <see cref="WithMixingTime"/> or <see cref="WithStartDistance"/>, true of the faulty sampler too.
+    /// Proving that a bias is caught takes <see cref="WithMixingTime"/> or <see cref="WithStartDistance"/>, true of the
+    /// faulty sampler too.
     /// </remarks>
     public Chain<T> StartsStationary() => WithStartDistance(0);
 
-    /// <summary>Declares how far the start's law q is from the target π. With an absolute or pseudo gap, this bounds the burn-in.</summary>
+    /// <summary>
+    /// Declares how far the start's law q is from the target π. With an absolute or pseudo gap, this bounds the
+    /// burn-in.
+    /// </summary>
     /// <param name="logNq">
     /// An upper bound on ln E_π[(dq/dπ)²] (Gyori &amp; Paulin, eq. 2.4). For a fixed state x it is −ln π({x}).
     /// </param>
-    public Chain<T> WithStartDistance(double logNq) => With(Facts with { LogStartDistance = Require.NonNegative(logNq) });
+    public Chain<T> WithStartDistance(double logNq) =>
+        With(Facts with { LogStartDistance = Require.NonNegative(logNq) });
 
     /// <summary>
-    /// Declares that n steps after its start, the chain is within total variation <paramref name="constant"/>·n^(−<paramref name="order"/>)
-    /// of its target. That bounds the burn-in, or the bias of a run without one (Jiang et al. 2022, Theorems 2 and 4), for a chain with no gap.
+    /// Declares that n steps after its start, the chain is within total variation
+    /// <paramref name="constant"/>·n^(−<paramref name="order"/>) of its target. That bounds the burn-in, or the bias of
+    /// a run without one (Jiang et al. 2022, Theorems 2 and 4), for a chain with no gap.
     /// </summary>
     public Chain<T> WithPolynomialErgodicity(double order, double constant) =>
         With(Facts with { Polynomial = (Require.Positive(order), Require.Positive(constant)) });
@@ -86,17 +87,21 @@ public sealed class Chain<T>
     public Chain<T> WithReversedKernel(Func<T, Rng, T> step)
     {
         ArgumentNullException.ThrowIfNull(step);
-        return Step is null
-            ? throw new InvalidOperationException(
-                "A reversed kernel needs a chain from Chain.Create: a stateful sampler cannot continue from its states.")
-            : Copy(chain => chain.ReversedStep = step);
+        return Recipe is KernelRecipe<T> kernel
+            ? Copy(chain => chain.Recipe = kernel with { ReversedStep = step })
+            : throw new InvalidOperationException(
+                "A reversed kernel needs a chain from Chain.Create: a stateful sampler cannot continue from "
+                + "its states.");
     }
 
     /// <summary>
-    /// Names the numbers that a pilot watches, besides the statistic, to estimate the gap and to notice slow or separate modes.
-    /// By default these are the state itself when it is a number, or an array, tuple or record of numbers.
+    /// Names the numbers that a pilot watches, besides the statistic, to estimate the gap and to notice slow or
+    /// separate modes. By default these are the state itself when it is a number, or an array, tuple or record of
+    /// numbers.
     /// </summary>
-    /// <param name="coordinates">Returns the same count of numbers for every state; none, to watch the statistic alone.</param>
+    /// <param name="coordinates">
+    /// Returns the same count of numbers for every state; none, to watch the statistic alone.
+    /// </param>
     public Chain<T> WithCoordinates(Func<T, double[]> coordinates)
     {
         ArgumentNullException.ThrowIfNull(coordinates);
@@ -109,13 +114,16 @@ public sealed class Chain<T>
         ArgumentNullException.ThrowIfNull(names);
         if (names.Any(string.IsNullOrWhiteSpace) || names.Distinct().Count() != names.Count)
         {
-            throw new ArgumentException("Each coordinate needs a name of its own, and none may be blank.", nameof(names));
+            throw new ArgumentException(
+                "Each coordinate needs a name of its own, and none may be blank.", nameof(names));
         }
 
         return Copy(chain => chain.CoordinateNames = [.. names]);
     }
 
-    /// <summary>Says what each step costs, so that a baseline compares efficiency in this unit and not in steps.</summary>
+    /// <summary>
+    /// Says what each step costs, so that a baseline compares efficiency in this unit and not in steps.
+    /// </summary>
     /// <param name="unit">A plural, such as "gradient calls". It is stored in the baseline.</param>
     /// <param name="ofStep">The cost of the step that led to a state.</param>
     public Chain<T> WithCost(string unit, Func<T, double> ofStep)
@@ -125,7 +133,9 @@ public sealed class Chain<T>
         return Copy(chain => chain.Cost = new(unit, ofStep, null));
     }
 
-    /// <summary>Gives a counter of the sampler's work, so that a baseline compares efficiency in this unit and not in steps.</summary>
+    /// <summary>
+    /// Gives a counter of the sampler's work, so that a baseline compares efficiency in this unit and not in steps.
+    /// </summary>
     /// <param name="unit">A plural, such as "gradient calls". It is stored in the baseline.</param>
     /// <param name="total">
     /// The work of all chains so far, read before and after the check's runs. Chains run in parallel, so count with
@@ -144,14 +154,7 @@ public sealed class Chain<T>
     /// </summary>
     public Chain<T> Thinned(int spacing) => Require.AtLeast(spacing, 1) == 1 ? this : Copy(chain =>
     {
-        chain.Open = rng =>
-        {
-            var walker = Open(rng);
-            walker.Step = Repeat(walker.Step, spacing);
-            return walker;
-        };
-        chain.Step = Step is null ? null : Repeat(Step, spacing);
-        chain.ReversedStep = ReversedStep is null ? null : Repeat(ReversedStep, spacing);
+        chain.Recipe = Recipe.Thinned(spacing);
         chain.Facts = Facts.Thinned(spacing);
         chain.StepsPerDraw = checked(StepsPerDraw * spacing);
     });
@@ -168,7 +171,9 @@ public sealed class Chain<T>
 
         IEnumerable<T> States()
         {
-            using var walker = Open(rng);
+            var steps = Recipe as SteppedRecipe<T> ?? throw new InvalidOperationException(
+                "A chain of whole runs has no endless run. Call its sampler instead.");
+            using var walker = steps.Open(rng);
             while (true)
             {
                 yield return walker.Next();
@@ -177,16 +182,6 @@ public sealed class Chain<T>
     }
 
     internal Chain<T> With(ChainFacts facts) => Copy(chain => chain.Facts = facts);
-
-    private static Func<T, Rng, T> Repeat(Func<T, Rng, T> step, int times) => (state, rng) =>
-    {
-        for (var i = 0; i < times; i++)
-        {
-            state = step(state, rng);
-        }
-
-        return state;
-    };
 
     private Chain<T> Copy(Action<Chain<T>> change)
     {

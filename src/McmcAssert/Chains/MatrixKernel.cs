@@ -8,7 +8,8 @@ internal sealed class MatrixKernel(FiniteChain matrix)
     private readonly Choice stationary = new(matrix.StationaryLaw);
 
     private readonly Choice[] rows =
-        [.. Enumerable.Range(0, matrix.StateCount).Select(from => new Choice([.. Enumerable.Range(0, matrix.StateCount).Select(to => matrix[from, to])]))];
+        [.. Enumerable.Range(0, matrix.StateCount).Select(
+            from => new Choice([.. Enumerable.Range(0, matrix.StateCount).Select(to => matrix[from, to])]))];
 
     public int DrawStationary(Rng rng) => stationary.Draw(rng);
 

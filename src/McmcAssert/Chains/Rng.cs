@@ -24,7 +24,9 @@ public sealed class Rng : Random
 
     private PaddedState state;
 
-    /// <summary>Opens the stream with this key. Streams with different keys are independent for practical purposes.</summary>
+    /// <summary>
+    /// Opens the stream with this key. Streams with different keys are independent for practical purposes.
+    /// </summary>
     /// <param name="seed">Any number; all 64 bits count.</param>
     /// <param name="purpose">Separates uses of one seed, such as a pilot and a main run.</param>
     /// <param name="replicate">Separates the chains of one purpose.</param>
@@ -32,13 +34,17 @@ public sealed class Rng : Random
         : base(0)
     {
         ArgumentNullException.ThrowIfNull(purpose);
-        Restart(StableHash.Mix(StableHash.Mix(StableHash.Mix((ulong)seed) ^ StableHash.Of(purpose)) ^ (ulong)replicate));
+        Restart(
+            StableHash.Mix(StableHash.Mix(StableHash.Mix((ulong)seed) ^ StableHash.Of(purpose)) ^ (ulong)replicate));
     }
 
     internal Rng(ulong s0, ulong s1, ulong s2, ulong s3)
         : base(0) => (state.S0, state.S1, state.S2, state.S3) = (s0, s1, s2, s3);
 
-    /// <summary>Normal draws and bytes are not scripted, to keep them free of a branch. They move the generator, which gives them away.</summary>
+    /// <summary>
+    /// Normal draws and bytes are not scripted, to keep them free of a branch. They move the generator, which gives
+    /// them away.
+    /// </summary>
     internal Rng(ScriptPlayer player)
         : this(0) => this.player = player;
 
@@ -48,10 +54,12 @@ public sealed class Rng : Random
 
     /// <summary>A uniform draw from [0, 1), on a grid of 2⁵³ points.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public override double NextDouble() => (player is null ? (long)(NextBits() >> 11) : player.NextUniform(UnitStep)) * UnitStep;
+    public override double NextDouble() =>
+        (player is null ? (long)(NextBits() >> 11) : player.NextUniform(UnitStep)) * UnitStep;
 
     /// <inheritdoc/>
-    public override float NextSingle() => (player is null ? (long)(NextBits() >> 40) : player.NextUniform(SingleStep) >> 29) * SingleStep;
+    public override float NextSingle() =>
+        (player is null ? (long)(NextBits() >> 40) : player.NextUniform(SingleStep) >> 29) * SingleStep;
 
     /// <inheritdoc/>
     public override int Next() => (int)Below(int.MaxValue);
@@ -105,7 +113,9 @@ public sealed class Rng : Random
     internal bool HasStateOf(Rng other) =>
         (state.S0, state.S1, state.S2, state.S3) == (other.state.S0, other.state.S1, other.state.S2, other.state.S3);
 
-    /// <summary>Moves to the start of the stream with this key, so that coupled chains can replay the same numbers.</summary>
+    /// <summary>
+    /// Moves to the start of the stream with this key, so that coupled chains can replay the same numbers.
+    /// </summary>
     internal Rng Restart(ulong key)
     {
         state.S0 = StableHash.Mix(key);

@@ -15,15 +15,21 @@ internal static class StateProbe
     private static readonly ConcurrentDictionary<Type, FieldInfo[]> FieldsByType = new();
     private static readonly ConcurrentDictionary<Type, bool> RecordTypes = new();
 
-    /// <summary>A hash of the state's contents, which tells whether it moved even when it is changed in place.</summary>
+    /// <summary>
+    /// A hash of the state's contents, which tells whether it moved even when it is changed in place.
+    /// </summary>
     public static ulong Fingerprint<T>(T state)
     {
         ulong hash = 0;
-        Visit(state, MaxDepth, plainDataOnly: false, value => hash = StableHash.Mix(hash ^ BitConverter.DoubleToUInt64Bits(value)));
+        Visit(state, MaxDepth, plainDataOnly: false, value =>
+            hash = StableHash.Mix(hash ^ BitConverter.DoubleToUInt64Bits(value)));
         return hash;
     }
 
-    /// <summary>The numbers in a state made of numbers, arrays, tuples, structs and records; evenly spaced ones if there are many.</summary>
+    /// <summary>
+    /// The numbers in a state made of numbers, arrays, tuples, structs and records; evenly spaced ones if there are
+    /// many.
+    /// </summary>
     public static double[] Coordinates<T>(T state)
     {
         switch (state)
@@ -98,12 +104,14 @@ internal static class StateProbe
 
     // Other classes often hold counters and scratch space, which are not part of the chain and never settle.
     private static bool IsPlainData(object value) =>
-        value is ValueType or ITuple || RecordTypes.GetOrAdd(value.GetType(), type => type.GetMethod("<Clone>$") is not null);
+        value is ValueType or ITuple
+            || RecordTypes.GetOrAdd(value.GetType(), type => type.GetMethod("<Clone>$") is not null);
 
     private static FieldInfo[] InstanceFields(Type type) =>
     [
         .. type.BaseType is { } parent ? InstanceFields(parent) : [],
-        .. type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly)
+        .. type.GetFields(
+            BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly)
             .OrderBy(field => field.MetadataToken),
     ];
 }

@@ -16,7 +16,8 @@ public sealed class Statistic<T>
     /// <param name="name">Shown in messages, and the key in a baseline.</param>
     /// <param name="f">Must not change the state. It is called from several threads.</param>
     public Statistic(string name, Func<T, bool> f)
-        : this(name, state => f(state) ? 1 : 0, f ?? throw new ArgumentNullException(nameof(f)), StatisticFacts.Indicator)
+        : this(
+            name, state => f(state) ? 1 : 0, f ?? throw new ArgumentNullException(nameof(f)), StatisticFacts.Indicator)
     {
     }
 
@@ -39,28 +40,35 @@ public sealed class Statistic<T>
     /// <summary>The value at a state; an indicator gives 0 or 1.</summary>
     public double Evaluate(T state) => Function(state);
 
-    /// <summary>Declares that every value lies in [<paramref name="min"/>, <paramref name="max"/>]. A value outside fails the check.</summary>
+    /// <summary>
+    /// Declares that every value lies in [<paramref name="min"/>, <paramref name="max"/>]. A value outside fails the
+    /// check.
+    /// </summary>
     public Statistic<T> WithRange(double min, double max) => With(Facts.WithRange(min, max));
 
     /// <summary>Declares an upper bound on the variance under the target.</summary>
     public Statistic<T> WithVariance(double variance) => WithStandardDeviation(Math.Sqrt(Require.Positive(variance)));
 
-    /// <summary>Declares an upper bound on the standard deviation under the target, for scales whose square a double cannot hold.</summary>
+    /// <summary>
+    /// Declares an upper bound on the standard deviation under the target, for scales whose square a double cannot
+    /// hold.
+    /// </summary>
     public Statistic<T> WithStandardDeviation(double standardDeviation) =>
         With(Facts with { StandardDeviation = Require.Positive(standardDeviation) });
 
     /// <summary>
-    /// Declares an upper bound on σ², the limit of n·Var(average of n draws), for the chain that this statistic is used with.
-    /// With a gap, it shortens the run when the statistic barely sees the chain's slowest mode.
+    /// Declares an upper bound on σ², the limit of n·Var(average of n draws), for the chain that this statistic is used
+    /// with. With a gap, it shortens the run when the statistic barely sees the chain's slowest mode.
     /// </summary>
     public Statistic<T> WithAsymptoticVariance(double asymptoticVariance) =>
         With(Facts with { AsymptoticDeviation = Math.Sqrt(Require.Positive(asymptoticVariance)) });
 
     /// <summary>
-    /// Declares the B² of Jiang et al. (2022): an upper bound on n·Var(average of n consecutive draws), at every n, from the
-    /// chain's own start and from its target. It takes the place of a gap, and needs no central limit theorem.
+    /// Declares the B² of Jiang et al. (2022): an upper bound on n·Var(average of n consecutive draws), at every n,
+    /// from the chain's own start and from its target. It takes the place of a gap, and needs no central limit theorem.
     /// </summary>
-    public Statistic<T> WithRunVariance(double runVariance) => With(Facts with { RunDeviation = Math.Sqrt(Require.Positive(runVariance)) });
+    public Statistic<T> WithRunVariance(double runVariance) =>
+        With(Facts with { RunDeviation = Math.Sqrt(Require.Positive(runVariance)) });
 
     /// <inheritdoc/>
     public override string ToString() => Name;

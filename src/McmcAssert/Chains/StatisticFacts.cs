@@ -1,6 +1,8 @@
 namespace McmcAssert;
 
-/// <summary>What is declared about a statistic. Spreads are deviations, since a variance underflows at small scales.</summary>
+/// <summary>
+/// What is declared about a statistic. Spreads are deviations, since a variance underflows at small scales.
+/// </summary>
 internal sealed record StatisticFacts
 {
     public static StatisticFacts Indicator { get; } = new() { Range = (0, 1), IsIndicator = true };

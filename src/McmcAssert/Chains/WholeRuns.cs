@@ -9,10 +9,14 @@ internal sealed record WholeRuns
     /// <summary>What else a start costs, in steps. It shapes the plan, but is not counted.</summary>
     public int StartCost { get; init; }
 
-    /// <summary>The most draws to ask of one run, unless the chain mixes too slowly for that. By default, memory sets it.</summary>
+    /// <summary>
+    /// The most draws to ask of one run, unless the chain mixes too slowly for that. By default, memory sets it.
+    /// </summary>
     public int? MaxDraws { get; init; }
 
-    /// <summary>Set where a run returns promptly once its token is cancelled, so that a check can wait for it.</summary>
+    /// <summary>
+    /// Set where a run returns promptly once its token is cancelled, so that a check can wait for it.
+    /// </summary>
     public bool StopsWhenAsked { get; init; }
 
     /// <summary>From a run's seed and length, sentences to add to a fault in it.</summary>

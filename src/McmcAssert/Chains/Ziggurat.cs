@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace McmcAssert;
 
-/// <summary>Normal draws by Marsaglia &amp; Tsang's (2000) ziggurat, with layer and position taken from separate bits.</summary>
+/// <summary>
+/// Normal draws by Marsaglia &amp; Tsang's (2000) ziggurat, with layer and position taken from separate bits.
+/// </summary>
 internal static class Ziggurat
 {
     private const int Layers = 256;

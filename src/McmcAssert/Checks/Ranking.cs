@@ -1,5 +1,3 @@
-using McmcAssert.Measuring;
-
 namespace McmcAssert.Checks;
 
 /// <summary>Puts the finding that a reader should see first at the top.</summary>
@@ -21,8 +19,11 @@ internal static class Ranking
         _ => 2,
     };
 
-    /// <summary>A sentence on the failures besides the first, with a space before it; empty if there are none.</summary>
-    public static string OtherFailures(this Measured measured, string plural) => measured.Means.Count(mean => mean.Outcome == Outcome.Failed) is > 1 and var failed
+    /// <summary>
+    /// A sentence on the failures besides the first, with a space before it; empty if there are none.
+    /// </summary>
+    public static string OtherFailures(this Measured measured, string plural) =>
+        measured.Means.Count(mean => mean.Outcome == Outcome.Failed) is > 1 and var failed
         ? $" {Text.Count(failed)} of {Text.Count(measured.Means.Count)} {plural} are off."
         : "";
 }

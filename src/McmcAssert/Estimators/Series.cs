@@ -6,6 +6,12 @@ internal readonly record struct BatchSpread(double Deviation, double RelativeErr
 {
     /// <summary>The factor by which chance alone overstates <c>Deviation²</c> about once in 10⁸: Wilson and Hilferty's χ² quantile.</summary>
     public double ChanceFactor => Math.Pow(1 - RelativeError * RelativeError / 9 + 5.6 * RelativeError / 3, 3);
+
+    /// <summary>The factor by which three standard errors overstate <c>Deviation²</c>.</summary>
+    public double NoiseFactor => 1 + 3 * RelativeError;
+
+    /// <summary>What is left of the deviation once that noise is taken off.</summary>
+    public double AtLeast => Deviation / Math.Sqrt(NoiseFactor);
 }
 
 /// <summary>One channel of several independent chains, as the moments of each chain's consecutive batches.</summary>
@@ -33,6 +39,9 @@ internal sealed class Series
             .Select(i => Moments.Of(chain.AsSpan((int)Cut(chain.Length, i, batchesPerChain)..(int)Cut(chain.Length, i + 1, batchesPerChain))))
             .ToArray()),
     ]);
+
+    /// <summary>Counts of batches are powers of two, so that batches can be merged in pairs.</summary>
+    public static int PowerOfTwoUpTo(double limit) => 1 << int.Log2((int)Math.Clamp(limit, 1, 1 << 30));
 
     /// <summary>Where part <paramref name="index"/> begins when a length is cut into equal parts.</summary>
     public static long Cut(long length, int index, int parts) => (long)((Int128)length * index / parts);
@@ -90,6 +99,10 @@ internal sealed class Series
 
         return chosen;
     }
+
+    /// <summary>Of the batches with at least this length, those that show the most variance beyond doubt.</summary>
+    public BatchSpread WidestSpread(long fromLength) =>
+        Spreads().Where(spread => spread.BatchLength >= fromLength).DefaultIfEmpty().MaxBy(spread => spread.AtLeast);
 
     /// <summary>The autocorrelation time σ²/V that a spread implies.</summary>
     public double Time(BatchSpread spread) => Total.Deviation > 0 ? Math.Pow(spread.Deviation / Total.Deviation, 2) : 0;

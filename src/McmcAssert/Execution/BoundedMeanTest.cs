@@ -1,11 +1,12 @@
-using McmcAssert.Bounds;
-
 namespace McmcAssert.Execution;
 
-/// <summary>Decides whether independent values within a range have the expected mean, or one that is 2·tol or more from it.</summary>
+/// <summary>
+/// Decides whether independent values within a range have the expected mean, or one that is 2·tol or more from it.
+/// </summary>
 /// <remarks>
-/// Betting bounds, which hold at all times, decide early. Hoeffding's bound decides at the cap. A false failure can come from either
-/// side, so each side gets half of that level. A miss can come only from the side that the true mean is on.
+/// Betting bounds, which hold at all times, decide early. Hoeffding's bound decides at the cap. A false failure can
+/// come from either side, so each side gets half of that level. A miss can come only from the side that the true mean
+/// is on.
 /// </remarks>
 internal sealed class BoundedMeanTest : SequentialTest
 {
@@ -35,10 +36,14 @@ internal sealed class BoundedMeanTest : SequentialTest
 
     public double Mean => min + width * (sum / Count);
 
-    /// <summary>Holds the true mean at all times, but for the chance <see cref="SequentialLevels.FailingEarly"/>.</summary>
+    /// <summary>
+    /// Holds the true mean at all times, but for the chance <see cref="SequentialLevels.FailingEarly"/>.
+    /// </summary>
     public (double Lower, double Upper) Bounds => (min + width * refuting.Lower, min + width * refuting.Upper);
 
-    /// <summary>The count at which exp(−2n·tol²) is down to the level of one side (Hoeffding 1963, Theorem 1).</summary>
+    /// <summary>
+    /// The count at which exp(−2n·tol²) is down to the level of one side (Hoeffding 1963, Theorem 1).
+    /// </summary>
     public double Cap => Math.Ceiling(Math.Log(2 / levels.AtTheCap) / (2 * tol * tol));
 
     public Outcome OutcomeAtCap => Math.Abs(sum / Count - expected) <= tol ? Outcome.Passed : Outcome.Failed;
@@ -51,7 +56,7 @@ internal sealed class BoundedMeanTest : SequentialTest
 
     protected override bool IsCleared => clearing.Lower > expected - 2 * tol && clearing.Upper < expected + 2 * tol;
 
-    /// <summary>The moments so far. They start from one value with the expected mean and a uniform's variance.</summary>
+    // The moments so far. They start from one value with the expected mean and a uniform's variance.
     private (double Mean, double Variance) Guess
     {
         get
@@ -74,7 +79,9 @@ internal sealed class BoundedMeanTest : SequentialTest
         (Count, sum, sumOfSquares) = (Count + 1, sum + scaled, sumOfSquares + scaled * scaled);
     }
 
-    /// <summary>The tightest bounds reached so far, each of which errs with probability at most <paramref name="level"/>.</summary>
+    /// <summary>
+    /// The tightest bounds reached so far, each of which errs with probability at most <paramref name="level"/>.
+    /// </summary>
     private sealed class Interval(double level, double margin)
     {
         private readonly BettingBound below = new(range: 1, level);

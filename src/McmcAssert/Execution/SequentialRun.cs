@@ -1,9 +1,11 @@
-using McmcAssert.Running;
-
 namespace McmcAssert.Execution;
 
-/// <summary>Draws independent replicates in waves, until some sequential tests are all decided or a cap is reached.</summary>
-/// <remarks>The tests are looked at after whole waves, so that the outcome does not depend on the number of threads.</remarks>
+/// <summary>
+/// Draws independent replicates in waves, until some sequential tests are all decided or a cap is reached.
+/// </summary>
+/// <remarks>
+/// The tests are looked at after whole waves, so that the outcome does not depend on the number of threads.
+/// </remarks>
 /// <param name="phase">Names the random streams, and the phase in reports of progress.</param>
 internal sealed class SequentialRun(RunContext context, string phase, IReadOnlyList<SequentialTest> tests)
 {
@@ -25,8 +27,12 @@ internal sealed class SequentialRun(RunContext context, string phase, IReadOnlyL
 
     /// <summary>Runs the waves. The caller may end the run by throwing from <paramref name="record"/>.</summary>
     /// <param name="draw">Makes one replicate. It is called from several threads.</param>
-    /// <param name="record">Adds a wave's replicates to the tests, given them in order and the time that they took.</param>
-    /// <exception cref="TimeLimitException">The time limit came first. The tests then hold every whole wave.</exception>
+    /// <param name="record">
+    /// Adds a wave's replicates to the tests, given them in order and the time that they took.
+    /// </param>
+    /// <exception cref="TimeLimitException">
+    /// The time limit came first. The tests then hold every whole wave.
+    /// </exception>
     public void Run<T>(Func<Replicate, T> draw, Action<T[], TimeSpan> record)
     {
         long end = Cap;
@@ -38,7 +44,8 @@ internal sealed class SequentialRun(RunContext context, string phase, IReadOnlyL
             record(wave, context.Elapsed - started);
             if (StopsEarly && IsRefuted)
             {
-                // The first refuted test is seldom the whole story, so the others get as many replicates again to be decided.
+                // The first refuted test is seldom the whole story, so the others get as many replicates again to be
+                // decided.
                 end = Math.Min(end, 2L * Count);
             }
         }

@@ -1,6 +1,3 @@
-using McmcAssert.Bounds;
-using McmcAssert.Estimators;
-
 namespace McmcAssert.Planning;
 
 /// <summary>An upper bound on a deviation, and where it came from.</summary>
@@ -9,20 +6,25 @@ internal sealed record DeviationBound(double Deviation, PlanInput Input)
     /// <summary>The shortest stretch of draws that a bound on √(n·Var) speaks of.</summary>
     public long FromLength { get; init; }
 
-    public static DeviationBound Of(string quantity, string channel, double deviation, InputSource source, string? margin = null) =>
-        new(deviation, new PlanInput(quantity, $"≤ {Text.Square(deviation, 4)} for {channel}", source, margin));
+    public static DeviationBound Of(VarianceKind kind, string channel, double deviation, InputSource source) =>
+        new(deviation, PlanInputs.Variance(kind, channel, deviation, source));
 }
 
 /// <summary>What is known of the start.</summary>
-/// <param name="BurnInFor">The draws that bring the chain within a total variation of its target; null if none are needed.</param>
+/// <param name="BurnInFor">
+/// The draws that bring the chain within a total variation of its target; null if none are needed.
+/// </param>
 internal sealed record Start(Func<double, long>? BurnInFor, PlanInput Input)
 {
     /// <summary>
-    /// Gives the bias of an average of the first n draws, per unit of range, for a start that needs no burn-in if that is allowed for.
+    /// Gives the bias of an average of the first n draws, per unit of range, for a start that needs no burn-in if that
+    /// is allowed for.
     /// </summary>
     public Func<long, double>? BiasAfter { get; init; }
 
-    /// <summary>Set where the start is only declared to follow the right target, which says nothing of a faulty sampler.</summary>
+    /// <summary>
+    /// Set where the start is only declared to follow the right target, which says nothing of a faulty sampler.
+    /// </summary>
     public bool IsDeclaredStationary { get; init; }
 
     public long BurnIn(double distance) => BurnInFor?.Invoke(Math.Max(distance, double.Epsilon)) ?? 0;
@@ -31,6 +33,9 @@ internal sealed record Start(Func<double, long>? BurnInFor, PlanInput Input)
 /// <summary>What is known of one channel under the target.</summary>
 internal sealed record ChannelInputs(string Name)
 {
+    // A range this many times as wide as the draws leaves room for rare values that matter.
+    private const double FarBeyond = 10;
+
     public (double Min, double Max, PlanInput Input)? Range { get; init; }
 
     /// <summary>√V.</summary>
@@ -49,7 +54,25 @@ internal sealed record ChannelInputs(string Name)
 
     /// <summary>√V, from the range if that says more.</summary>
     public DeviationBound? BestSpread =>
-        Range is var (min, max, input) && !(Spread?.Deviation <= (max - min) / 2) ? new((max - min) / 2, input) : Spread;
+        Range is var (min, max, input) && !(Spread?.Deviation <= (max - min) / 2)
+            ? new((max - min) / 2, input)
+            : Spread;
+
+    /// <summary>
+    /// A note, if a declared range reaches far beyond the draws that the variance was estimated from.
+    /// </summary>
+    public RangeUnseen? UnseenRange(Moments seen)
+    {
+        var isEstimated =
+            RunSpread?.Input.Source == InputSource.Estimated && Spread?.Input.Source != InputSource.Declared;
+        if (!isEstimated || Range is not (var min, var max, { Source: InputSource.Declared }))
+        {
+            return null;
+        }
+
+        var farEnd = max - seen.Max > seen.Min - min ? max : min;
+        return FarBeyond * (seen.Max - seen.Min) < max - min ? new(Name, farEnd, seen) : null;
+    }
 }
 
 /// <summary>Every input that a bound may use, whether declared, exact or estimated.</summary>
@@ -73,10 +96,15 @@ internal sealed record BoundInputs(Dependence? Dependence, Start? Start, IReadOn
     public long SettledLength { get; init; }
 
     /// <summary>
-    /// A pilot can miss a faint slow mode, which then biases a whole chain. Many chains average such a mode out and show it,
-    /// so a plan needs them unless a declared gap rules it out.
+    /// Set where only a pilot speaks for the mixing. It can miss a faint slow mode, which biases a chain.
     /// </summary>
+    public bool MixingIsEstimated { get; init; }
+
+    /// <summary>Many chains average such a mode out, and show it.</summary>
     public int FewestChains { get; init; } = 1;
+
+    /// <summary>The same for a run that stops early.</summary>
+    public int EarliestStop { get; init; } = 1;
 
     /// <summary>The shortest chain worth running, for a bound that does or does not use the gap.</summary>
     public long ShortestChain(bool usesGap)
@@ -89,25 +117,45 @@ internal sealed record BoundInputs(Dependence? Dependence, Start? Start, IReadOn
         return SettledLength == 0 ? ShortestWithoutGap : SettledLength;
     }
 
-    /// <summary>Limits for the mean of a channel with a range, from a gap. Each is wrong with probability at most <paramref name="level"/>.</summary>
+    /// <summary>
+    /// Limits for the mean of a channel with a range, from a gap. Each is wrong with probability at most
+    /// <paramref name="level"/>.
+    /// </summary>
     public (double Lower, double Upper) MeanLimits(int channel, Moments draws, double level)
     {
         var (min, max, _) = Channels[channel].Range!.Value;
-        var (lower, upper) = max > min ? Dependence!.MeanLimits(draws.From(min) / (max - min), draws.Count, level) : (0, 0);
+        var share = draws.From(min) / (max - min);
+        var (lower, upper) = max > min ? Dependence!.MeanLimits(share, draws.Count, level) : (0, 0);
         return (min + (max - min) * lower, min + (max - min) * upper);
     }
 
     /// <summary>Whether a channel's n·Var has a bound.</summary>
-    public bool Covers(int channel) => Channels[channel].RunSpread is not null || (Dependence is not null && Channels[channel].BestSpread is not null);
+    public bool Covers(int channel) =>
+        Channels[channel].RunSpread is not null || (Dependence is not null && Channels[channel].BestSpread is not null);
 
     public bool Suffices(IReadOnlyList<int> channels) => Start is not null && channels.All(Covers);
 
-    /// <summary>A bound on √(n·Var): the direct one, or else what the gap gives. It lets channels with unlike declarations share a route.</summary>
+    /// <summary>
+    /// A bound on √(n·Var): the direct one, or else what the gap gives. It lets channels with unlike declarations share
+    /// a route.
+    /// </summary>
     public DeviationBound? RunSpreadOf(int channel)
     {
         var known = Channels[channel];
-        return known.RunSpread ?? (Covers(channel)
-            ? DeviationBound.Of("n·Var(mean)", known.Name, known.BestSpread!.Deviation * Math.Sqrt(Dependence!.VarianceFactor), Dependence.Input.Source)
-            : null);
+        if (known.RunSpread is not null || !Covers(channel))
+        {
+            return known.RunSpread;
+        }
+
+        var deviation = known.BestSpread!.Deviation * Math.Sqrt(Dependence!.VarianceFactor);
+        return DeviationBound.Of(VarianceKind.OfAverages, known.Name, deviation, Dependence.Input.Source);
+    }
+
+    /// <summary>Everything that a route rests on, once each.</summary>
+    /// <param name="claims">The dearest first.</param>
+    public PlanInput[] UsedBy(IEnumerable<MeanClaim> claims, Func<MeanClaim, PlanInput?[]> ofRoute)
+    {
+        var ofClaims = claims.SelectMany(claim => ofRoute(claim).Append(claim.Input));
+        return [.. ofClaims.Append(Start!.Input).Append(Basis).OfType<PlanInput>().Distinct()];
     }
 }

@@ -1,11 +1,9 @@
-using McmcAssert.Bounds;
-using McmcAssert.Running;
-
 namespace McmcAssert.Planning;
 
 /// <summary>Computes every input from a transition matrix.</summary>
 internal static class ExactInputs
 {
+    // A declared gap that was copied from the computed one must not be contradicted by its last digits.
     private const double Rounding = 1e-9;
 
     // σ² takes a linear solve for each channel, which past this size costs more time than its shorter run saves.
@@ -15,34 +13,33 @@ internal static class ExactInputs
     {
         if (Contradiction(source.Facts, matrix) is { } contradiction)
         {
-            throw new UndecidableException($"the matrix contradicts the {contradiction}. A matrix needs no declarations.");
+            throw new UndecidableException(contradiction);
         }
 
         var dependence = matrix.SpectralGap is { } gap
-            ? Dependence.FromGap(gap, Exact("spectral gap", Text.Number(gap)))
-            : Dependence.FromLambda(matrix.Lambda, Exact("spectral gap", $"{Text.Number(1 - matrix.Lambda)} of (P + P*)/2"));
+            ? Dependence.FromGap(gap, PlanInputs.ExactGap(gap, isReversible: true))
+            : Dependence.FromLambda(matrix.Lambda, PlanInputs.ExactGap(1 - matrix.Lambda, isReversible: false));
         double[][] byState = [.. Enumerable.Range(0, matrix.StateCount).Select(source.ValuesAt)];
-        ChannelInputs[] channels = [.. Enumerable.Range(0, source.ChannelCount)
-            .Select(channel => Channel(source.NameOf(channel), Array.ConvertAll(byState, values => values[channel]), matrix))];
-        return new(dependence, StartOf(matrix, source.Facts.StartState), channels)
+        var channels = Enumerable.Range(0, source.ChannelCount)
+            .Select(i => Channel(source.NameOf(i), Array.ConvertAll(byState, values => values[i]), matrix));
+        return new(dependence, StartOf(matrix, source.Facts.StartState), [.. channels])
         {
-            Costs = RunCosts.Of(source),
+            Costs = source.Costs,
             Matrix = matrix,
             Basis = source.Facts.MatrixInput,
         };
     }
 
-    private static string? Contradiction(ChainFacts facts, FiniteChain matrix) => facts switch
+    private static MatrixContradicts? Contradiction(ChainFacts facts, FiniteChain matrix) => facts switch
     {
-        { IsReversible: true } when !matrix.IsReversible => "declared reversibility",
+        { IsReversible: true } when !matrix.IsReversible => new(MatrixFact.Reversibility),
         { SpectralGap: { } gap } when gap - Rounding > matrix.SpectralGap =>
-            $"declared spectral gap {Text.Number(gap)}: its gap is {Text.Number(matrix.SpectralGap.Value)}",
+            new(MatrixFact.SpectralGap, gap, matrix.SpectralGap.Value),
         { AbsoluteGap: { } gap } when gap - Rounding > matrix.AbsoluteSpectralGap =>
-            $"declared absolute gap {Text.Number(gap)}: its absolute gap is {Text.Number(matrix.AbsoluteSpectralGap)}",
+            new(MatrixFact.AbsoluteGap, gap, matrix.AbsoluteSpectralGap),
         { PseudoGap: { } gap } when gap - Rounding > matrix.PseudoSpectralGap =>
-            $"declared pseudo gap {Text.Number(gap)}: its pseudo gap is {Text.Number(matrix.PseudoSpectralGap)}",
-        { MixingTime: { } time } when time < matrix.MixingTime =>
-            $"declared mixing time {Text.Count(time)}: it needs {Text.Count(matrix.MixingTime)} steps",
+            new(MatrixFact.PseudoGap, gap, matrix.PseudoSpectralGap),
+        { MixingTime: { } time } when time < matrix.MixingTime => new(MatrixFact.MixingTime, time, matrix.MixingTime),
         _ => null,
     };
 
@@ -50,7 +47,7 @@ internal static class ExactInputs
     {
         if (state is not { } first)
         {
-            return new(null, Exact("start", "stationary"));
+            return new(null, PlanInputs.StationaryStart(InputSource.Exact));
         }
 
         var logNq = Math.Max(0, -Math.Log(matrix.StationaryLaw[first]));
@@ -58,26 +55,26 @@ internal static class ExactInputs
             distance => matrix.IsReversible && double.IsFinite(logNq)
                 ? BurnIn.Reversible(matrix.AbsoluteSpectralGap, logNq, distance)
                 : BurnIn.FromMixingTime(matrix.MixingTime, distance),
-            Exact("start", $"at state {first}"));
+            PlanInputs.StartAtState(first));
     }
 
     private static ChannelInputs Channel(string name, double[] values, FiniteChain matrix)
     {
         var (min, max) = (values.Min(), values.Max());
         var width = max > min ? max - min : 1;
+        var wantsSigma = matrix.IsReversible && matrix.StateCount <= MostStatesForSigma;
         return new(name)
         {
-            Range = (min, max, DeclaredInputs.RangeInput(name, min, max, InputSource.Exact)),
+            Range = (min, max, PlanInputs.Range(name, min, max, InputSource.Exact)),
             ExactMean = min + width * matrix.Mean(Scaled),
             ExactValues = values,
-            Spread = Spread("variance", matrix.Variance(Scaled)),
-            AsymptoticSpread = matrix.IsReversible && matrix.StateCount <= MostStatesForSigma ? Spread("asymptotic variance", matrix.AsymptoticVariance(Scaled)) : null,
+            Spread = Spread(VarianceKind.OfOneDraw, matrix.Variance(Scaled)),
+            AsymptoticSpread = wantsSigma ? Spread(VarianceKind.Asymptotic, matrix.AsymptoticVariance(Scaled)) : null,
         };
 
         double Scaled(int state) => (values[state] - min) / width;
 
-        DeviationBound Spread(string quantity, double variance) => DeviationBound.Of(quantity, name, width * Math.Sqrt(Math.Max(0, variance)), InputSource.Exact);
+        DeviationBound Spread(VarianceKind kind, double variance) =>
+            DeviationBound.Of(kind, name, width * Math.Sqrt(Math.Max(0, variance)), InputSource.Exact);
     }
-
-    private static PlanInput Exact(string name, string value) => new(name, value, InputSource.Exact);
 }

@@ -5,7 +5,10 @@ namespace McmcAssert.Planning;
 /// <param name="Upward">Whether the estimate misses on the high side.</param>
 internal readonly record struct Tail(int Shift, bool Upward);
 
-/// <summary>A line that an estimate must not cross. A mean one tolerance inside it has to pass, and one a tolerance outside it has to fail.</summary>
+/// <summary>
+/// A line that an estimate must not cross. A mean one tolerance inside it has to pass, and one a tolerance outside it
+/// has to fail.
+/// </summary>
 /// <param name="Cut">The line's distance from the claim's anchor, in tolerances.</param>
 /// <param name="IsCeiling">Whether the estimate must stay below it.</param>
 internal readonly record struct Boundary(int Cut, bool IsCeiling)
@@ -21,22 +24,35 @@ internal readonly record struct Boundary(int Cut, bool IsCeiling)
 }
 
 /// <summary>A claim about the mean of one channel, or about its difference between two samplers.</summary>
-/// <param name="Anchor">The value that the boundaries are placed around; null if only a precise estimate is wanted.</param>
+/// <param name="Anchor">
+/// The value that the boundaries are placed around; null if only a precise estimate is wanted.
+/// </param>
 internal sealed record MeanClaim(int Channel, double? Anchor, double Tolerance, IReadOnlyList<Boundary> Boundaries)
 {
+    // Lengths in tolerances are kept within this factor of 1, so that their fourth powers fit in a double.
+    private const double MostUnits = 1e70;
+
     /// <summary>The chance of each kind of error, as the <see cref="AlphaLedger"/> allots it.</summary>
     public double Alpha { get; init; }
 
     /// <summary>A fact that the tolerance itself rests on.</summary>
     public PlanInput? Input { get; init; }
 
-    /// <summary>The caller's <c>tol</c> behind this claim, for advice. The tolerance is taken to grow in proportion to it.</summary>
+    /// <summary>
+    /// The caller's <c>tol</c> behind this claim, for advice. The tolerance is taken to grow in proportion to it.
+    /// </summary>
     public double StatedTolerance { get; init; } = Tolerance;
 
-    /// <summary>Set where a run that does not pass early must leave an estimate that is within the tolerance, whatever the mean is.</summary>
+    /// <summary>
+    /// Set where a run that does not pass early must leave an estimate that is within the tolerance, whatever the mean
+    /// is.
+    /// </summary>
     public bool KeepsEstimate { get; init; }
 
-    /// <summary>The ways to err: failing a good mean, and passing each bad one. Each is a sum of tails, and must be at most alpha.</summary>
+    /// <summary>
+    /// The ways to err: failing a good mean, and passing each bad one. Each is a sum of tails, and must be at most
+    /// alpha.
+    /// </summary>
     public IEnumerable<Tail[]> Risks => Boundaries.Count == 0
         ? [[new(0, true), new(0, false)]]
         : [
@@ -45,24 +61,40 @@ internal sealed record MeanClaim(int Channel, double? Anchor, double Tolerance, 
         ];
 
     /// <summary>The estimate is within the tolerance of the chain's own mean, which may be known.</summary>
-    public static MeanClaim Precision(int channel, double tolerance, double? mean = null) => new(channel, mean, tolerance, []);
+    public static MeanClaim Precision(int channel, double tolerance, double? mean = null) =>
+        new(channel, mean, tolerance, []);
 
     public static MeanClaim Around(int channel, double expected, double tolerance) =>
         new(channel, expected, tolerance, [new(1, IsCeiling: true), new(-1, IsCeiling: false)]);
 
-    public static MeanClaim AtLeast(int channel, double floor, double tolerance) => new(channel, floor, tolerance, [new(-1, IsCeiling: false)]);
+    public static MeanClaim AtLeast(int channel, double floor, double tolerance) =>
+        new(channel, floor, tolerance, [new(-1, IsCeiling: false)]);
 
-    public static MeanClaim AtMost(int channel, double ceiling, double tolerance) => new(channel, ceiling, tolerance, [new(1, IsCeiling: true)]);
+    public static MeanClaim AtMost(int channel, double ceiling, double tolerance) =>
+        new(channel, ceiling, tolerance, [new(1, IsCeiling: true)]);
 
-    /// <summary>The mean is a margin or more on one side of a cut, and is taken to be as far on the other side if not.</summary>
-    public static MeanClaim Side(int channel, double cut, double margin, bool isBelow) => new(channel, cut, margin, [new(0, isBelow)]);
+    /// <summary>
+    /// The mean is a margin or more on one side of a cut, and is taken to be as far on the other side if not.
+    /// </summary>
+    public static MeanClaim Side(int channel, double cut, double margin, bool isBelow) =>
+        new(channel, cut, margin, [new(0, isBelow)]);
 
-    /// <summary>The mean is that behind an earlier estimate, which was itself within the tolerance. Four tolerances of change are caught.</summary>
+    /// <summary>
+    /// The mean is that behind an earlier estimate, which was itself within the tolerance. Four tolerances of change
+    /// are caught.
+    /// </summary>
     public static MeanClaim Unchanged(int channel, double earlierEstimate, double tolerance) =>
-        new(channel, earlierEstimate, tolerance, [new(2, IsCeiling: true), new(-2, IsCeiling: false)]) { KeepsEstimate = true };
+        new(channel, earlierEstimate, tolerance, [new(2, IsCeiling: true), new(-2, IsCeiling: false)])
+        {
+            KeepsEstimate = true,
+        };
 
     /// <summary>A length in tolerances. All planning is in these units, so the statistic's scale drops out.</summary>
-    public double Units(double length) => Math.Clamp(length / Tolerance, 1e-70, 1e70);
+    public double Units(double length) => Math.Clamp(length / Tolerance, 1 / MostUnits, MostUnits);
+
+    public double SquaredUnits(double deviation) => Math.Pow(Units(deviation), 2);
+
+    public double SignedUnits(double difference) => Math.Clamp(difference / Tolerance, -MostUnits, MostUnits);
 
     public MeanClaim Widened(double factor) => this with { Tolerance = Math.Min(Tolerance * factor, double.MaxValue) };
 
@@ -70,15 +102,23 @@ internal sealed record MeanClaim(int Channel, double? Anchor, double Tolerance, 
     public MeanClaim AsPrecision(double? mean) => this with { Anchor = mean, Boundaries = [] };
 
     /// <summary>The fixed rule, for an estimate that is this far above the anchor.</summary>
-    public bool Accepts(double error) => Boundaries.All(boundary => boundary.Outward * (error - boundary.Cut * Tolerance) < 0);
-
-    /// <summary>Failed if an interval for the mean holds no value that has to pass, and passed if it holds none that has to fail.</summary>
-    public Outcome? DecidedBy(double lower, double upper) =>
-        IsRefutedBy(lower, upper) ? Outcome.Failed
-        : Boundaries.All(boundary => boundary.Outward * ((boundary.IsCeiling ? upper : lower) - Anchor!.Value - boundary.Bad * Tolerance) < 0) ? Outcome.Passed
-        : null;
+    public bool Accepts(double error) => Boundaries.All(line => line.Outward * (error - line.Cut * Tolerance) < 0);
 
     /// <summary>Whether an interval for the mean holds no value that has to pass.</summary>
-    public bool IsRefutedBy(double lower, double upper) => Boundaries.Any(boundary =>
-        boundary.Outward * ((boundary.IsCeiling ? lower : upper) - Anchor!.Value - boundary.Good * Tolerance) > 0);
+    public bool IsRefutedBy(double lower, double upper) =>
+        Boundaries.Any(line => Beyond(line, line.Good, line.IsCeiling ? lower : upper) > 0);
+
+    /// <summary>Whether an interval for the mean holds no value that has to fail.</summary>
+    public bool IsClearedBy(double lower, double upper) =>
+        Boundaries.All(line => Beyond(line, line.Bad, line.IsCeiling ? upper : lower) < 0);
+
+    public Outcome? DecidedBy(double lower, double upper) =>
+        IsRefutedBy(lower, upper) ? Outcome.Failed : IsClearedBy(lower, upper) ? Outcome.Passed : null;
+
+    /// <summary>How far a mean lies beyond those that have to pass; 0 if it is one of them.</summary>
+    public double Excess(Moments mean) =>
+        Boundaries.Select(line => line.Outward * (mean.From(Anchor!.Value) - line.Good * Tolerance)).Append(0).Max();
+
+    private double Beyond(Boundary line, int shift, double mean) =>
+        line.Outward * (mean - Anchor!.Value - shift * Tolerance);
 }

@@ -1,5 +1,3 @@
-using McmcAssert.Bounds;
-
 namespace McmcAssert.Planning;
 
 /// <summary>What the robust mean is told of each chain's average, in tolerances.</summary>
@@ -14,7 +12,9 @@ internal sealed record RobustTuning(double Variance, double Bias)
 }
 
 /// <summary>A main run, chosen before any of its draws: the bound, and the chains of each sampler.</summary>
-/// <param name="Schedules">One, or for a comparison that of the sampler before and that of the sampler after, with equally many chains.</param>
+/// <param name="Schedules">
+/// One, or for a comparison that of the sampler before and that of the sampler after, with equally many chains.
+/// </param>
 internal sealed record RunDesign(string Bound, IReadOnlyList<RunSchedule> Schedules)
 {
     /// <summary>Null where the estimate is the plain average of all draws.</summary>
@@ -23,7 +23,9 @@ internal sealed record RunDesign(string Bound, IReadOnlyList<RunSchedule> Schedu
     /// <inheritdoc cref="MeanRoute.IsAnchored"/>
     public bool IsAnchored { get; init; }
 
-    /// <summary>For a run that stops early, the share of its chains that a correct sampler is likely to need; otherwise null.</summary>
+    /// <summary>
+    /// For a run that stops early, the share of its chains that a correct sampler is likely to need; otherwise null.
+    /// </summary>
     public double? LikelyShare { get; init; }
 
     public bool StopsEarly => LikelyShare is not null;

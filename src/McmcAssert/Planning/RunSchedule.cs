@@ -3,10 +3,9 @@ namespace McmcAssert.Planning;
 /// <summary>The chains that one sampler runs, counted in draws.</summary>
 /// <param name="Known">Everything that was known of the sampler when this was planned.</param>
 /// <param name="Inputs">The part of it that the plan rests on.</param>
-internal sealed record RunSchedule(BoundInputs Known, int Chains, long BurnIn, long Draws, IReadOnlyList<PlanInput> Inputs)
+internal sealed record RunSchedule(
+    BoundInputs Known, int Chains, long BurnIn, long Draws, IReadOnlyList<PlanInput> Inputs)
 {
-    private const int MaxInputsShown = 8;
-
     /// <summary>
     /// The √(n·Var) in tolerances that these chains are long enough for, where the bound needs nothing else.
     /// It is set by the dearest claim, so it leaves the others room.
@@ -17,15 +16,8 @@ internal sealed record RunSchedule(BoundInputs Known, int Chains, long BurnIn, l
 
     public double Work => Chains * Known.Costs.Work((double)BurnIn + Draws);
 
-    public static Plan Describe(string bound, IReadOnlyList<PlanInput> inputs) =>
-        new(bound, inputs.Any(input => input.Source == InputSource.Estimated) ? Assurance.Estimated : Assurance.Guaranteed)
-        {
-            // A grid of indicators has an input for each point; the first of each kind is the one that sets the length.
-            Inputs = inputs.Count > MaxInputsShown ? [.. inputs.DistinctBy(input => (input.Name, input.Source))] : inputs,
-        };
-
     /// <summary>The public face of this schedule, counted in steps.</summary>
-    public Plan ToPlan(string bound, long pilotSteps) => Describe(bound, Inputs) with
+    public Plan ToPlan(string bound, long pilotSteps) => Plan.RestingOn(bound, Inputs) with
     {
         Chains = Chains,
         BurnIn = long.CreateSaturating((Int128)BurnIn * Known.Costs.StepsPerDraw + Known.Costs.WarmUp),

@@ -3,11 +3,16 @@ using System.Runtime.ExceptionServices;
 namespace McmcAssert.Running;
 
 /// <summary>Shares replicates between threads, and stops them at the first fault or at the time limit.</summary>
-internal sealed class ParallelRun<TResult>(RunContext context, IReadOnlyList<Replicate> replicates, Func<Replicate, TResult> work)
+internal sealed class ParallelRun<TResult>(
+    RunContext context, IReadOnlyList<Replicate> replicates, Func<Replicate, TResult> work)
 {
+    // As much as a process's main thread has, for samplers that recurse deeply.
+    private const int StackBytes = 8 << 20;
+
     /// <summary>How long a sampler that is deep in one call gets to return, before the check ends without it.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(0.5);
 
+    // The clock is read this often, which is finer than any limit that a user sets.
     private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(10);
 
     private readonly TResult[] results = new TResult[replicates.Count];
@@ -25,19 +30,19 @@ internal sealed class ParallelRun<TResult>(RunContext context, IReadOnlyList<Rep
         if (failed >= 0)
         {
             // How far the abandoned chains got depends on timing, so their steps would spoil a replay.
-            context.Uncount(Enumerable.Range(failed + 1, replicates.Count - failed - 1).Sum(i => replicates[i].Steps - stepsBefore[i]));
+            context.Uncount(replicates.Select((chain, i) => chain.Steps - stepsBefore[i]).Skip(failed + 1).Sum());
             ExceptionDispatchInfo.Throw(AsFault(errors[failed]!, replicates[failed]));
         }
 
-        return inTime ? results : throw new TimeLimitException(replicates[0].Phase);
+        return inTime ? results : throw context.OutOfTimeIn(replicates[0].Phase);
     }
 
-    private static Exception AsFault(Exception error, Replicate replicate) => error is SamplerFaultException or UndecidableException
+    private static Exception AsFault(Exception error, Replicate replicate) => error is CheckEndedException
         ? error
-        : new SamplerFaultException($"the sampler threw {error.GetType().Name} in {replicate}: {error.Message}{replicate.Circumstances}", error);
+        : new SamplerFaultException(new Threw(Culprit: null, error, new InChain(replicate.Id)));
 
-    private static bool JoinWithin(List<Thread> threads, Func<TimeSpan> left) =>
-        threads.TrueForAll(thread => thread.Join((int)Math.Clamp(Math.Ceiling(left().TotalMilliseconds), 0, int.MaxValue)));
+    private static bool JoinWithin(List<Thread> threads, Func<TimeSpan> left) => threads.TrueForAll(
+        thread => thread.Join((int)Math.Clamp(Math.Ceiling(left().TotalMilliseconds), 0, int.MaxValue)));
 
     private bool RunToTheEnd()
     {
@@ -70,7 +75,7 @@ internal sealed class ParallelRun<TResult>(RunContext context, IReadOnlyList<Rep
     private List<Thread> Start(int count)
     {
         var threads = Enumerable.Range(0, Math.Max(0, count))
-            .Select(_ => new Thread(Drain, maxStackSize: 8 << 20) { IsBackground = true, Name = "McmcAssert" })
+            .Select(_ => new Thread(Drain, StackBytes) { IsBackground = true, Name = "McmcAssert" })
             .ToList();
         threads.ForEach(thread => thread.Start());
         return threads;

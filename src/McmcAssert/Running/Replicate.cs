@@ -17,10 +17,15 @@ internal sealed class Replicate(RunContext context, string phase, int index, int
 
     public Rng Rng { get; } = new(context.Seed, phase, index);
 
+    /// <summary>For statistics that are random. The sampler does not use it.</summary>
+    public Rng StatisticsRng => field ??= new(Context.Seed, $"statistics of {Phase}", Index);
+
     /// <summary>The seed for a sampler that takes a number in place of <see cref="Rng"/>.</summary>
     public int Seed => RunSeeds.Of(Context.Seed, serial);
 
-    /// <summary>Whether the sampler took its randomness from here. A whole run is given a seed, and cannot be seen to use it.</summary>
+    /// <summary>
+    /// Whether the sampler took its randomness from here. A whole run cannot be seen to use its seed.
+    /// </summary>
     public bool HasDrawn => wholeRun is not null || !Rng.HasStateOf(new(Context.Seed, Phase, Index));
 
     public long Steps { get; private set; }
@@ -30,8 +35,9 @@ internal sealed class Replicate(RunContext context, string phase, int index, int
 
     public bool StopsWhenAsked => wholeRun is { Runs.StopsWhenAsked: true };
 
-    /// <summary>Sentences that follow any fault of this chain, with a space before them; often none.</summary>
-    public string Circumstances => wholeRun is { Runs.Describe: { } describe, Draws: var draws } ? " " + describe(Seed, draws) : "";
+    public ChainId Id => wholeRun is var (draws, runs)
+        ? new(Phase, Index, Seed, runs.Describe?.Invoke(Seed, draws))
+        : new(Phase, Index);
 
     /// <summary>Makes this replicate one call of a sampler, and counts that sampler's own warm-up.</summary>
     public void BeginWholeRun(int draws, WholeRuns runs)
@@ -41,7 +47,9 @@ internal sealed class Replicate(RunContext context, string phase, int index, int
         Count(runs.WarmUp);
     }
 
-    /// <summary>Counts finished steps and stops here if the run was cancelled. Call it every thousand steps or so.</summary>
+    /// <summary>
+    /// Counts finished steps, and stops here if the run was cancelled. Call it every thousand steps or so.
+    /// </summary>
     public void Count(long steps)
     {
         Steps += steps;
@@ -52,10 +60,12 @@ internal sealed class Replicate(RunContext context, string phase, int index, int
         }
     }
 
-    /// <summary>Words such as "at step 12 of chain 3 (pilot)", for a step past those counted.</summary>
-    public string Locate(long stepsAhead) => wholeRun is { Runs.WarmUp: var warmUp }
-        ? $"at draw {Text.Count(Steps - warmUp + stepsAhead)} of {this}"
-        : $"at step {Text.Count(Steps + stepsAhead)} of {this}";
+    /// <summary>The place of a step past those that were counted.</summary>
+    public AtStep Locate(long stepsAhead) => new(Id, Steps - (wholeRun?.Runs.WarmUp ?? 0) + stepsAhead);
+
+    /// <summary>False for an exception that already says what happened, or that only obeys a request to stop.</summary>
+    public bool IsUsersFault(Exception error) =>
+        error is not CheckEndedException && !(error is OperationCanceledException && abandoned);
 
     public void Abandon()
     {
@@ -79,6 +89,5 @@ internal sealed class Replicate(RunContext context, string phase, int index, int
         }
     }
 
-    public override string ToString() =>
-        wholeRun is null ? $"chain {Text.Count(Index + 1)} ({Phase})" : FormattableString.Invariant($"the run with seed {Seed} ({Phase})");
+    public override string ToString() => Id.ToString();
 }

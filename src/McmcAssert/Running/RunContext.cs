@@ -4,12 +4,16 @@ namespace McmcAssert.Running;
 
 /// <summary>The seed, budget, clock and threads of one check. Results never depend on the number of threads.</summary>
 internal sealed class RunContext(
-    long seed, long maxSteps, int threads, IProgress<McmcProgress>? progress, TimeSpan? timeLimit, CancellationToken cancellation)
+    long seed, long maxSteps, int threads, IProgress<McmcProgress>? progress, TimeSpan? timeLimit,
+    CancellationToken cancellation)
+    : IDisposable
 {
+    // Often enough for a progress bar to move, and too seldom to slow a fast sampler.
     private const long StepsPerReport = 1 << 18;
     private const long MillisecondsPerReport = 250;
 
     private readonly Lock reporting = new();
+    private readonly List<IDisposable> owned = [];
     private readonly long started = Stopwatch.GetTimestamp();
     private long steps;
     private long lastReport;
@@ -45,10 +49,49 @@ internal sealed class RunContext(
 
     public bool IsOutOfTime => TimeLeft <= TimeSpan.Zero || (TimeLimit is not null && IsHopeless?.Invoke() == true);
 
-    public long? PlannedSteps { get; set; }
+    public long? PlannedSteps { get; private set; }
 
-    /// <summary>Sources of remarks from the samplers themselves, to be read when the check ends.</summary>
-    public HashSet<Func<IEnumerable<string>>> SamplerNotes { get; } = [];
+    /// <summary>The samplers and paused chains that the check has opened so far.</summary>
+    public IDisposable[] Owned
+    {
+        get
+        {
+            lock (owned)
+            {
+                return [.. owned];
+            }
+        }
+    }
+
+    /// <summary>Has something disposed of when the check ends, once however often it is given.</summary>
+    public T Own<T>(T resource)
+        where T : IDisposable
+    {
+        lock (owned)
+        {
+            if (!owned.Contains(resource))
+            {
+                owned.Add(resource);
+            }
+        }
+
+        return resource;
+    }
+
+    /// <summary>Makes room for a plan in the budget.</summary>
+    /// <param name="stepsAhead">The most steps that are still to be taken.</param>
+    /// <param name="advise">Called only on refusal.</param>
+    /// <exception cref="UndecidableException">The plan is over budget.</exception>
+    public void Admit(Plan plan, double stepsAhead, Func<Advice?> advise)
+    {
+        if (stepsAhead > Remaining || plan.TotalSteps == long.MaxValue)
+        {
+            var needed = long.CreateSaturating((Int128)Steps - plan.PilotSteps + plan.TotalSteps);
+            throw new UndecidableException(new PlanOverBudget(needed, MaxSteps, advise()));
+        }
+
+        PlannedSteps = Steps + (long)stepsAhead;
+    }
 
     /// <summary>Streams for <paramref name="count"/> chains. Each phase name has streams of its own.</summary>
     public Replicate[] Replicates(string phase, int count, int first = 0) =>
@@ -71,9 +114,11 @@ internal sealed class RunContext(
         Cancellation.ThrowIfCancellationRequested();
         if (IsOutOfTime)
         {
-            throw new TimeLimitException(phase);
+            throw OutOfTimeIn(phase);
         }
     }
+
+    public TimeLimitException OutOfTimeIn(string phase) => new(new(phase, TimeLimit!.Value, Steps));
 
     public void Advance(string phase, long count)
     {
@@ -93,6 +138,9 @@ internal sealed class RunContext(
     public void AddStartCost(long cost) => Interlocked.Add(ref startCosts, cost);
 
     public void Uncount(long count) => Interlocked.Add(ref steps, -count);
+
+    /// <summary>In reverse order, so that chains end before the samplers that they came from.</summary>
+    public void Dispose() => Array.ForEach([.. Enumerable.Reverse(Owned)], resource => resource.Dispose());
 
     private bool IsReportDue(long total, long count) =>
         total == PlannedSteps

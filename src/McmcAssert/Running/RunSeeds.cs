@@ -1,6 +1,8 @@
 namespace McmcAssert.Running;
 
-/// <summary>Seeds for samplers that take an <see cref="int"/>. Random ones would collide more often than a small alpha allows.</summary>
+/// <summary>
+/// Seeds for samplers that take an <see cref="int"/>. Random ones would collide more often than a small alpha allows.
+/// </summary>
 internal static class RunSeeds
 {
     private const uint Mask = int.MaxValue;

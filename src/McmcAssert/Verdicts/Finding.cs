@@ -3,7 +3,8 @@ namespace McmcAssert;
 /// <summary>What a check found for one quantity.</summary>
 public sealed record Finding
 {
-    internal Finding(string name, Outcome outcome, double estimate) => (Name, Outcome, Estimate) = (name, outcome, estimate);
+    internal Finding(string name, Outcome outcome, double estimate) =>
+        (Name, Outcome, Estimate) = (name, outcome, estimate);
 
     /// <summary>The statistic or variable.</summary>
     public string Name { get; internal init; }
@@ -20,7 +21,10 @@ public sealed record Finding
     /// <summary>How far from <see cref="Expected"/> the estimate may lie, if the check has a tolerance.</summary>
     public double? Tolerance { get; internal init; }
 
-    /// <summary>The lower end of an interval for the sampler's own value, at the verdict's alpha and assurance, if the check gives one.</summary>
+    /// <summary>
+    /// The lower end of an interval for the sampler's own value, at the verdict's alpha and assurance, if the check
+    /// gives one.
+    /// </summary>
     public double? Lower { get; internal init; }
 
     /// <summary>The upper end of that interval.</summary>
@@ -33,5 +37,6 @@ public sealed record Finding
     internal string EstimateLabel { get; init; } = "estimate";
 
     /// <summary>Sets the interval around the estimate, unless the error has no finite bound.</summary>
-    internal Finding Within(double error) => double.IsFinite(error) ? this with { Lower = Estimate - error, Upper = Estimate + error } : this;
+    internal Finding Within(double error) =>
+        double.IsFinite(error) ? this with { Lower = Estimate - error, Upper = Estimate + error } : this;
 }

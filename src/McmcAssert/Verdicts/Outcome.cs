@@ -9,6 +9,8 @@ public enum Outcome
     /// <summary>The draws contradict the claim, or the sampler or statistic broke.</summary>
     Failed,
 
-    /// <summary>Neither a pass nor evidence of a bug: the budget is too small, the chain is stuck, or pilots disagree.</summary>
+    /// <summary>
+    /// Neither a pass nor evidence of a bug: the budget is too small, the chain is stuck, or pilots disagree.
+    /// </summary>
     Inconclusive,
 }

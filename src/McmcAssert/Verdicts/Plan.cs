@@ -5,6 +5,9 @@ namespace McmcAssert;
 /// <summary>How long a check runs and why. It is fixed before the main run, whose draws are fresh.</summary>
 public sealed record Plan
 {
+    // A grid of indicators has an input for each point. Past this many, the first of each kind sets the length.
+    private const int MaxInputsShown = 8;
+
     internal Plan(string bound, Assurance assurance) => (Bound, Assurance) = (bound, assurance);
 
     /// <summary>The theorem or method that sets the run length, written for people.</summary>
@@ -22,13 +25,17 @@ public sealed record Plan
     /// <summary>Steps discarded at the start of each chain.</summary>
     public long BurnIn { get; internal init; }
 
-    /// <summary>Steps that each chain takes after its burn-in; the most it may take, if the check can stop early.</summary>
+    /// <summary>
+    /// Steps that each chain takes after its burn-in; the most it may take, if the check can stop early.
+    /// </summary>
     public long StepsPerChain { get; internal init; }
 
     /// <summary>Steps spent on estimating what was not declared.</summary>
     public long PilotSteps { get; internal init; }
 
-    /// <summary>Pilot, burn-in and main run together; <see cref="long.MaxValue"/> if that is more than a long holds.</summary>
+    /// <summary>
+    /// Pilot, burn-in and main run together; <see cref="long.MaxValue"/> if that is more than a long holds.
+    /// </summary>
     public long TotalSteps => long.CreateSaturating(Parts.Count > 0
         ? Parts.Aggregate(Int128.Zero, (sum, part) => sum + part.TotalSteps)
         : PilotSteps + Chains * ((Int128)BurnIn + StepsPerChain));
@@ -42,7 +49,21 @@ public sealed record Plan
     /// <summary>The bound, the assurance, the inputs and the steps, one per line.</summary>
     public override string ToString() => LabelledLines.Join(Describe(), indent: "");
 
-    internal static Plan Comparing(Plan before, Plan after) => new(
+    /// <summary>A plan that is guaranteed unless one of its inputs is estimated.</summary>
+    internal static Plan RestingOn(string bound, IReadOnlyList<PlanInput> inputs)
+    {
+        var isEstimated = inputs.Any(input => input.Source == InputSource.Estimated);
+        return new(bound, isEstimated ? Assurance.Estimated : Assurance.Guaranteed)
+        {
+            Inputs = inputs.Count > MaxInputsShown ? [.. inputs.DistinctBy(one => (one.Name, one.Source))] : inputs,
+        };
+    }
+
+    /// <summary>The plan of one sampler, or the comparison of two.</summary>
+    internal static Plan OfAll(IReadOnlyList<Plan> samplers) =>
+        samplers is [var before, var after] ? Comparing(before, after) : samplers[0];
+
+    private static Plan Comparing(Plan before, Plan after) => new(
         before.Bound == after.Bound ? before.Bound : $"{before.Bound} before, {after.Bound} after",
         before.Assurance > after.Assurance ? before.Assurance : after.Assurance)
     {
@@ -65,7 +86,9 @@ public sealed record Plan
 
         if (StepsPerChain > 0)
         {
-            var arithmetic = Parts is [var before, var after] ? $"{before.Arithmetic()} before, and {after.Arithmetic()} after" : Arithmetic();
+            var arithmetic = Parts is [var before, var after]
+                ? $"{before.Arithmetic()} before, and {after.Arithmetic()} after"
+                : Arithmetic();
             yield return ("plan", $"{Text.Count(TotalSteps)} steps = {arithmetic}");
         }
     }
@@ -83,7 +106,9 @@ public sealed record Plan
     private string Arithmetic()
     {
         var pilot = PilotSteps > 0 ? $"{Text.Count(PilotSteps)} pilot + " : "";
-        var chain = BurnIn > 0 ? $"({Text.Count(BurnIn)} burn-in + {Text.Count(StepsPerChain)})" : Text.Count(StepsPerChain);
+        var chain = BurnIn > 0
+            ? $"({Text.Count(BurnIn)} burn-in + {Text.Count(StepsPerChain)})"
+            : Text.Count(StepsPerChain);
         return $"{pilot}{Text.Count(Chains)} {(Chains == 1 ? "chain" : "chains")} × {chain}";
     }
 }

@@ -22,7 +22,9 @@ public sealed class Verdict
     /// <summary>Why it ended so, in a sentence or two.</summary>
     public string Reason { get; internal init; } = "";
 
-    /// <summary>The estimate of the first finding, which is the one that decided the outcome; NaN if nothing was measured.</summary>
+    /// <summary>
+    /// The estimate of the first finding, which is the one that decided the outcome; NaN if nothing was measured.
+    /// </summary>
     public double Estimate => Findings.Count > 0 ? Findings[0].Estimate : double.NaN;
 
     /// <summary>One entry for each quantity that was checked, the deciding one first.</summary>
@@ -31,7 +33,9 @@ public sealed class Verdict
     /// <summary>What the error rates rest on.</summary>
     public Assurance Assurance { get; internal init; }
 
-    /// <summary>The probability with which a correct sampler may fail; null for a check that has no error rate.</summary>
+    /// <summary>
+    /// The probability with which a correct sampler may fail; null for a check that has no error rate.
+    /// </summary>
     public double? Alpha { get; internal init; }
 
     /// <summary>Every step taken, pilot and burn-in included. For recorded draws, the number of draws used.</summary>
@@ -51,14 +55,17 @@ public sealed class Verdict
 
     internal CallSite Site { get; init; } = new("", "", "", 0);
 
-    /// <summary>A name that the user gave this check, such as its baseline's. It tells the rows of a theory apart.</summary>
+    /// <summary>
+    /// A name that the user gave this check, such as its baseline's. It tells the rows of a theory apart.
+    /// </summary>
     internal string? Label { get; init; }
 
     /// <summary>False for recorded draws, where there is nothing to replay.</summary>
     internal bool UsesSeed { get; init; } = true;
 
     /// <summary>
-    /// Turns the verdict into an assertion, as <c>Assert.Mcmc…</c> does. With a results directory, the first call leaves a record there.
+    /// Turns the verdict into an assertion, as <c>Assert.Mcmc…</c> does. With a results directory, the first call
+    /// leaves a record there.
     /// </summary>
     /// <returns>This verdict.</returns>
     /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>

@@ -16,7 +16,8 @@ internal static class VerdictMessage
             Outcome.Failed => "failed",
             _ => "was inconclusive",
         };
-        return $"Mcmc{verdict.Check} {outcome}: {LabelledLines.OneLine(verdict.Reason)}\n{LabelledLines.Join(Lines(verdict), "  ")}";
+        return $"Mcmc{verdict.Check} {outcome}: "
+            + $"{LabelledLines.OneLine(verdict.Reason)}\n{LabelledLines.Join(Lines(verdict), "  ")}";
     }
 
     private static IEnumerable<(string, string)> Lines(Verdict verdict) =>
@@ -50,7 +51,8 @@ internal static class VerdictMessage
     {
         // A failure ends a run early, and leaves the other findings undecided with nothing to say.
         var hasFailed = findings.Any(finding => finding.Outcome == Outcome.Failed);
-        var shown = findings.Where(finding => !hasFailed || finding is not { Outcome: Outcome.Inconclusive, Detail: null }).Take(MaxFindings).ToList();
+        var shown = findings.Where(finding =>
+            !hasFailed || finding is not { Outcome: Outcome.Inconclusive, Detail: null }).Take(MaxFindings).ToList();
         var more = findings.Count - shown.Count;
         return
         [
@@ -61,7 +63,8 @@ internal static class VerdictMessage
         ];
     }
 
-    private static string Phrase((string Label, string Value) line) => line.Label == "detail" ? line.Value : $"{line.Label} {line.Value}";
+    private static string Phrase((string Label, string Value) line) =>
+        line.Label == "detail" ? line.Value : $"{line.Label} {line.Value}";
 
     private static IEnumerable<(string, string)> Replay(Verdict verdict)
     {
@@ -76,9 +79,13 @@ internal static class VerdictMessage
         : $"[{Show(finding.Lower, finding) ?? "-∞"}, {Show(finding.Upper, finding) ?? "∞"}]";
 
     private static string? Show(double? value, Finding finding) =>
-        value is { } number && !double.IsNaN(number) ? Text.Resolved(number, finding.Tolerance ?? finding.Upper - finding.Lower) : null;
+        value is { } number && !double.IsNaN(number)
+            ? Text.Resolved(number, finding.Tolerance ?? finding.Upper - finding.Lower)
+            : null;
 
-    private static string? Shorten(string? text) => text?.Length > MaxExpressionLength ? text[..MaxExpressionLength] + "…" : text;
+    private static string? Shorten(string? text) =>
+        text?.Length > MaxExpressionLength ? text[..MaxExpressionLength] + "…" : text;
 
-    private static IEnumerable<(string, string)> Optional(string label, string? value) => string.IsNullOrEmpty(value) ? [] : [(label, value)];
+    private static IEnumerable<(string, string)> Optional(string label, string? value) =>
+        string.IsNullOrEmpty(value) ? [] : [(label, value)];
 }

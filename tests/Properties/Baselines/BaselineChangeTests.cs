@@ -71,7 +71,7 @@ public sealed class BaselineChangeTests : IDisposable
 
         static Chain<double> Counted(int gradients)
         {
-            var (normal, calls) = (Samplers.Normal(), 0L);
+            var (normal, calls) = ((KernelRecipe<double>)Samplers.Normal().Recipe, 0L);
             return Chain.Create(rng => rng.NextGaussian(), (x, rng) =>
             {
                 Interlocked.Add(ref calls, gradients);

@@ -30,7 +30,7 @@ public class HiddenFaultTests
     [Fact]
     public void RunThatShowedAFault_IsNotForgotten_AndOtherPassesSayWhatTheyMissed()
     {
-        var normal = Samplers.Normal();
+        var normal = (KernelRecipe<double>)Samplers.Normal().Recipe;
         var jumping = Chain.Create(rng => rng.NextGaussian(), (x, rng) => rng.NextDouble() < 1e-5 ? 100 : normal.Step(x, rng));
         var verdicts = Seeds(100).Select(options => Mcmc.EstimateWithin(1, jumping, x => x * x, 0.2, Alpha, options with { MaxSteps = 10_000_000 })).ToList();
         var warned = verdicts.FindAll(verdict => verdict.Notes.Any(note => note.Contains("discarded") && note.Contains("Var")));

@@ -1,7 +1,9 @@
+using McmcAssert.Audit;
 using McmcAssert.Estimators;
-using McmcAssert.Measuring;
 using McmcAssert.Planning;
+using McmcAssert.Reasons;
 using McmcAssert.ReferenceModels;
+using McmcAssert.Reporting;
 
 namespace McmcAssert.Tests.Engine;
 
@@ -11,27 +13,28 @@ public class AuditTests
     public void TrueDeclarations_RaiseNothing()
     {
         var audit = Audit(Draws(0.5), gap: 0.5, variance: 1);
-        Assert.Equal((null, null), (audit.GapObjection(), audit.VarianceContradiction()));
-        Assert.Empty(audit.Doubts);
+        Assert.Equal((null, null), (audit.OfGap(), audit.OfVariances()));
+        Assert.Empty(audit.Unproved);
     }
 
     [Fact]
-    public void FalseGap_IsAnObjection() => Assert.Contains("contradict the declared spectral gap", Audit(Draws(0.9), gap: 0.5, variance: 1).GapObjection());
+    public void FalseGap_IsContradicted() =>
+        Assert.Contains("contradict the declared spectral gap", Wording.Of(Audit(Draws(0.9), gap: 0.5, variance: 1).OfGap()));
 
     [Fact]
     public void VarianceFarTooSmall_IsProvedFromTheDrawsAlone() =>
-        Assert.Contains("contradict the declared variance", Audit(Draws(0), gap: 1, variance: 0.2).VarianceContradiction());
+        Assert.Contains("contradict the declared variance", Wording.Of(Audit(Draws(0), gap: 1, variance: 0.2).OfVariances()));
 
     [Fact]
-    public void SmallExcess_IsADoubtWithThePlainAverage()
+    public void SmallExcess_IsNotedWithThePlainAverage()
     {
         var audit = Audit(Draws(0), gap: 1, variance: 0.6);
-        Assert.Null(audit.VarianceContradiction());
-        Assert.Contains("plain average", Assert.Single(audit.Doubts));
+        Assert.Null(audit.OfVariances());
+        Assert.Contains("plain average", NoteWording.Of(Assert.Single(audit.Unproved)));
     }
 
     [Fact]
-    public void Refutation_SeesADriftThatAllChainsShare()
+    public void EstimateAudit_SeesADriftThatAllChainsShare()
     {
         var start = new Start(_ => 10, new("burn-in", "of 10 draws", InputSource.Estimated));
         var schedule = new RunSchedule(new(null, start, [new("x")]), 32, 10, 512, []);
@@ -39,11 +42,11 @@ public class AuditTests
         Assert.Null(Find(drift: 0));
         Assert.True(Find(drift: 0.4)!.IsOfBurnIn);
 
-        Refutation Find(double drift)
+        Contradiction Find(double drift)
         {
             var rng = new Rng(1);
             var chains = Enumerable.Range(0, 32).Select(_ => Enumerable.Range(0, 512).Select(i => rng.NextGaussian() + drift * Math.Exp(-i / 200.0)).ToArray());
-            return Refutation.Find(schedule, [MeanClaim.Around(0, 0, 0.05)], new Dictionary<int, Series> { [0] = Series.Of(chains, 8) });
+            return EstimateAudit.Drift(schedule, new Dictionary<int, Series> { [0] = Series.Of(chains, 8) });
         }
     }
 

@@ -1,6 +1,8 @@
+using McmcAssert.Piloting;
 using McmcAssert.Planning;
 using McmcAssert.ReferenceModels;
 using McmcAssert.Running;
+using McmcAssert.Sampling;
 
 namespace McmcAssert.Tests.Engine;
 
@@ -70,8 +72,8 @@ public class PilotTests
 
     private static BoundInputs Study<T>(Chain<T> chain, Statistic<T> f, int seed = 0)
     {
-        var context = new RunContext(seed, long.MaxValue, threads: 1, progress: null, timeLimit: null, CancellationToken.None);
-        using var study = new SamplerStudy(context, DrawSource.Of(chain, f), new([0], []));
+        using var context = new RunContext(seed, long.MaxValue, threads: 1, progress: null, timeLimit: null, CancellationToken.None);
+        var study = new SamplerStudy(context, DrawSource.Of(chain, f), new([0]));
         study.RunPilot();
         return study.Inputs;
     }

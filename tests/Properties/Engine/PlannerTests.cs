@@ -1,5 +1,6 @@
-using McmcAssert.Measuring;
+using McmcAssert.Execution;
 using McmcAssert.Planning;
+using McmcAssert.Verdicts;
 
 namespace McmcAssert.Tests.Engine;
 
@@ -28,7 +29,7 @@ public class PlannerTests
     [InlineData(1e-6, 512, 188_564)]
     public void Fixed_KeepsAlpha_NearTheLeastCost(double alpha, int burnIn, int leastSteps)
     {
-        var schedule = Planner.Fixed([Known(10.62, burnIn)], [Claim(alpha)]).Schedules[0];
+        var schedule = new RunPlanner([Known(10.62, burnIn)], stopsEarly: false).Fixed([Claim(alpha)]).Schedules[0];
 
         // A twentieth of alpha is for the burn-in, and the plan may pay 5% more for longer chains.
         Assert.InRange(2 * Math.Pow(1 + Tol * Tol * schedule.Draws / 10.62, -schedule.Chains / 2.0), 0, 0.95 * alpha);
@@ -38,9 +39,9 @@ public class PlannerTests
     [Fact]
     public void Fixed_TwoSamplers_ShareTheVarianceOfTheDifference()
     {
-        var design = Planner.Fixed([Known(10, 100), Known(40, 100)], [Claim(1e-6)]);
+        var design = new RunPlanner([Known(10, 100), Known(40, 100)], stopsEarly: false).Fixed([Claim(1e-6)]);
         var variance = 10.0 / design.Schedules[0].Draws + 40.0 / design.Schedules[1].Draws;
-        var halves = new[] { 10, 40 }.Sum(each => Planner.Fixed([Known(each, 100)], [Claim(5e-7).Widened(0.5)]).Steps);
+        var halves = new[] { 10, 40 }.Sum(each => new RunPlanner([Known(each, 100)], stopsEarly: false).Fixed([Claim(5e-7).Widened(0.5)]).Steps);
 
         Assert.InRange(2 * Math.Pow(1 + Tol * Tol / variance, -design.Chains / 2.0), 0, 1e-6);
         Assert.InRange(design.Steps, 0, halves / 2);
@@ -49,8 +50,8 @@ public class PlannerTests
     [Fact]
     public void Fixed_CostlyStarts_GiveFewerAndLongerChains()
     {
-        var cheap = Planner.Fixed([Known(10.62, 0)], [Claim(1e-6)]);
-        var costly = Planner.Fixed([Known(10.62, 0) with { Costs = new(WarmUp: 20_000) }], [Claim(1e-6)]);
+        var cheap = new RunPlanner([Known(10.62, 0)], stopsEarly: false).Fixed([Claim(1e-6)]);
+        var costly = new RunPlanner([Known(10.62, 0) with { Costs = new(WarmUp: 20_000) }], stopsEarly: false).Fixed([Claim(1e-6)]);
         Assert.InRange(costly.Chains, 1, cheap.Chains / 4);
     }
 
@@ -87,7 +88,7 @@ public class PlannerTests
 
     private static BoundInputs Known(double runVariance, long burnIn) => new(
         null, new(_ => burnIn, new("start", "", InputSource.Declared)),
-        [new("x") { RunSpread = DeviationBound.Of("n·Var(mean)", "x", Math.Sqrt(runVariance), InputSource.Declared) }])
+        [new("x") { RunSpread = DeviationBound.Of(VarianceKind.OfAverages, "x", Math.Sqrt(runVariance), InputSource.Declared) }])
     {
         SettledLength = 1,
     };

@@ -4,6 +4,10 @@ namespace McmcAssert.Tests.Packaging;
 
 public class LayeringTests
 {
+    /// <summary>The engine's folders, each of which may use only those before it.</summary>
+    private static readonly string[] Engine =
+        ["Running", "Sampling", "Planning", "Piloting", "Execution", "Audit", "Measuring"];
+
     /// <summary>What each folder of src/McmcAssert may use, besides itself and the files at the top level.</summary>
     private static readonly Dictionary<string, string[]> MayUse = new()
     {
@@ -16,17 +20,29 @@ public class LayeringTests
         ["Chains"] = ["Bounds", "Estimators", "Verdicts"],
         ["Draws"] = ["Chains", "Estimators"],
         ["Regeneration"] = ["Chains"],
-        ["Running"] = ["Chains", "Estimators"],
+        ["Reasons"] = ["Chains", "Estimators", "Verdicts"],
+        ["Reporting"] = ["Estimators", "Reasons", "Verdicts"],
         ["Commands"] = ["Chains", "Draws", "Running"],
-        ["Execution"] = ["Bounds", "Running", "Verdicts"],
-        ["Planning"] = ["Bounds", "Chains", "Draws", "Estimators", "Running", "Verdicts"],
-        ["Measuring"] = ["Bounds", "Chains", "Configuration", "Draws", "Estimators", "Planning", "Running", "Verdicts"],
-        ["Checks"] =
-        [
-            "Baselines", "Bounds", "Chains", "Configuration", "Draws", "Estimators", "Execution", "Measuring",
-            "Planning", "Running", "Verdicts",
-        ],
+        ["Running"] = Below("Running"),
+        ["Sampling"] = Below("Sampling"),
+        ["Planning"] = Below("Planning"),
+        ["Piloting"] = Below("Piloting"),
+        ["Execution"] = Below("Execution"),
+        ["Audit"] = Below("Audit"),
+        ["Measuring"] = [.. Below("Measuring"), "Draws"],
+        ["Checks"] = [.. Below("Measuring"), "Measuring", "Baselines", "Configuration", "Draws", "Reporting"],
     };
+
+    [Fact]
+    public void Engine_MakesNoWords()
+    {
+        var worded = LibrarySources()
+            .Where(file => Engine.Contains(LayerRules.FolderOf(file.Path)))
+            .Where(file => file.Code.Contains("Text.") || file.Code.Contains("Vocabulary."))
+            .Select(file => file.Path);
+
+        Assert.Empty(worded);
+    }
 
     [Fact]
     public void Folders_UseOnlyWhatTheTableAllows()
@@ -70,6 +86,9 @@ public class LayeringTests
             new LayerRules(new Dictionary<string, string[]> { ["Upper"] = [], ["Lower"] = lowerMayUse })
                 .Violations(files);
     }
+
+    private static string[] Below(string folder) =>
+        ["Bounds", "Chains", "Estimators", "Reasons", "Verdicts", .. Engine.TakeWhile(lower => lower != folder)];
 
     private static List<(string Path, string Code)> LibrarySources()
     {

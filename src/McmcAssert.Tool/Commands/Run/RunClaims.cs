@@ -1,7 +1,8 @@
 using System.CommandLine;
 using McmcAssert.Checks;
 using McmcAssert.Draws;
-using McmcAssert.Running;
+using McmcAssert.Planning;
+using McmcAssert.Sampling;
 
 namespace McmcAssert.Tool.Commands.Run;
 
@@ -70,7 +71,7 @@ internal sealed class RunClaims
 
         // Alpha is divided equally among the claims. A baseline is one claim for each variable, as a comparison is.
         var comparisons = (stored is null ? 0 : 1) + (other is null ? 0 : 1);
-        var share = Alpha(parsed) / (expected.Count + comparisons * selected.Count);
+        var share = AlphaLedger.OfEach(Alpha(parsed), expected.Count + comparisons * selected.Count);
         var checks = new List<Func<McmcOptions, Verdict>>();
 
         var means = expected

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
+using McmcAssert.Checks;
 using McmcAssert.Commands;
-using McmcAssert.Measuring;
 using McmcAssert.Running;
 using McmcAssert.Tool.Output;
 

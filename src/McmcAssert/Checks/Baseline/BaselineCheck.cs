@@ -1,8 +1,6 @@
 using McmcAssert.Baselines;
 using McmcAssert.Configuration;
-using McmcAssert.Measuring;
-using McmcAssert.Planning;
-using McmcAssert.Running;
+using McmcAssert.Reporting;
 
 namespace McmcAssert.Checks;
 
@@ -22,7 +20,8 @@ internal sealed class BaselineCheck
 
     public BaselineCheck(CheckRun run, BaselineSubject subject, double tol, double alpha, BaselineOptions? baseline)
     {
-        (this.run, this.subject, options, this.alpha) = (run, subject, baseline ?? new BaselineOptions(), AlphaLedger.OfBaseline(alpha));
+        (this.run, this.subject, options, this.alpha) =
+            (run, subject, baseline ?? new BaselineOptions(), AlphaLedger.OfBaseline(alpha));
         Require.Positive(tol);
         if (Names.CountBy(name => name).FirstOrDefault(count => count.Value > 1).Key is { } repeated)
         {
@@ -31,10 +30,12 @@ internal sealed class BaselineCheck
 
         if (options.Tolerances?.Keys.Except(Names).FirstOrDefault() is { } unknown)
         {
-            throw new ArgumentException($"A tolerance is given for '{unknown}', which is not among the statistics.", nameof(baseline));
+            throw new ArgumentException(
+                $"A tolerance is given for '{unknown}', which is not among the statistics.", nameof(baseline));
         }
 
-        tolerances = [.. Names.Select(name => Require.Positive(options.Tolerances?.GetValueOrDefault(name, tol) ?? tol, $"The tolerance for '{name}'"))];
+        tolerances = [.. Names.Select(name => Require.Positive(
+            options.Tolerances?.GetValueOrDefault(name, tol) ?? tol, $"The tolerance for '{name}'"))];
         file = BaselineFile.For(options, run.Site, subject.Fingerprint);
         stored = file.Read();
         run.Label = options.Name ?? Path.GetFileName(options.Path);
@@ -47,24 +48,31 @@ internal sealed class BaselineCheck
 
     private bool IsAccepting => options.Accept ?? Settings.Current.AcceptBaselines;
 
-    private bool LacksTheCost => subject.CostUnit is not null && ComparesEfficiency && stored?.Any(entry => entry.Cost is null) == true;
+    private bool LacksTheCost =>
+        subject.CostUnit is not null && ComparesEfficiency && stored?.Any(entry => entry.Cost is null) == true;
 
     public Verdict Judge() => run.Judge(() =>
     {
         run.RefuseUnlessGuaranteed(
-            ComparesEfficiency ? Assurance.Asymptotic : Assurance.Guaranteed, "Set MaxSlowdown to infinity so that only the means are compared");
-        var request = MeasurementRequest.For(alpha.Means, [.. Names.Select((_, i) => Claim(i))]) with { WantsEfficiency = ComparesEfficiency };
+            ComparesEfficiency ? Assurance.Asymptotic : Assurance.Guaranteed,
+            "Set MaxSlowdown to infinity so that only the means are compared");
+        var request = MeasurementRequest.For(alpha.Means, [.. Names.Select((_, i) => Claim(i))]) with
+        {
+            WantsEfficiency = ComparesEfficiency,
+        };
         var (measured, fresh) = Measure(request);
         var compared = Compare(measured, fresh);
         run.Findings = [.. compared.Select(one => one.Finding)];
-        measured.RequireNoObjection();
+        measured.RequireValid();
 
         var first = compared[0].Comparison;
         var change = stored is null ? "there was no baseline" : $"{run.Findings[0].Name} {first.Detail}";
         if (measured.Shortfall is { } shortfall)
         {
             Weaken(stored ?? []);
-            return measured.Outcome == Outcome.Failed ? (Outcome.Failed, $"{change}.") : (Outcome.Inconclusive, shortfall);
+            return measured.Outcome == Outcome.Failed
+                ? (Outcome.Failed, $"{change}.")
+                : (Outcome.Inconclusive, Wording.Of(shortfall));
         }
 
         if (first.Outcome == Outcome.Passed && !(LacksTheCost && IsAccepting))
@@ -110,7 +118,7 @@ internal sealed class BaselineCheck
     private BaselineEntry[] Record(MeasurementRequest request)
     {
         var (measured, entries) = Measure(request with { Stage = "recording" });
-        measured.RequireNoObjection();
+        measured.RequireValid();
         return measured.Shortfall is { } shortfall ? throw new UndecidableException(shortfall) : entries;
     }
 
@@ -129,17 +137,22 @@ internal sealed class BaselineCheck
                 .Select(one => one with { Finding = one.Finding with { Outcome = one.Comparison.Outcome, Detail = one.Comparison.Detail } })
                 .OrderBy(one => Ranking.Of(one.Comparison.Outcome))
                 .ThenBy(one => one.Comparison.Change)
-                .ThenByDescending(one => Math.Abs(one.Finding.Estimate - one.Finding.Expected ?? 0) / one.Finding.Tolerance),
+                .ThenByDescending(
+                    one => Math.Abs(one.Finding.Estimate - one.Finding.Expected ?? 0) / one.Finding.Tolerance),
         ];
     }
 
-    private BaselineComparison Compare(MeasuredMean mean, BaselineEntry fresh, int statistic, Measured measured) => Stored(statistic) switch
+    private BaselineComparison Compare(MeasuredMean mean, BaselineEntry fresh, int statistic, Measured measured) =>
+        Stored(statistic) switch
     {
         _ when mean.Outcome == Outcome.Inconclusive => new(Outcome.Inconclusive, Change.None, null),
         null => BaselineComparison.Uncovered("is not in the baseline"),
-        var old when !IsTightEnough(old, statistic) => BaselineComparison.Uncovered("was recorded with a looser tol or alpha than this check needs"),
+        var old when !IsTightEnough(old, statistic) =>
+            BaselineComparison.Uncovered("was recorded with a looser tol or alpha than this check needs"),
         _ when mean.Outcome == Outcome.Failed && Math.Abs(mean.Error) >= tolerances[statistic] => new(
-            Outcome.Failed, Change.Shift, $"has shifted by {Text.Number(mean.Error, 3)}, beyond the tolerance of {Text.Number(tolerances[statistic])}"),
+            Outcome.Failed, Change.Shift,
+            $"has shifted by {Text.Number(mean.Error, 3)}, beyond the tolerance of "
+            + $"{Text.Number(tolerances[statistic])}"),
         var old when ComparesEfficiency && measured.Shortfall is null =>
             BaselineComparison.OfEfficiency(old, fresh, options.MaxSlowdown, alpha.Efficiency / Names.Count),
         _ => BaselineComparison.Agrees,
@@ -150,7 +163,8 @@ internal sealed class BaselineCheck
         Weaken(stored!);
         TryTo("An old received file could not be removed.", file.DiscardReceived);
         run.Note(LacksTheCost
-            ? $"The baseline has no cost in {subject.CostUnit}, so efficiency was compared in steps. Record it with {Vocabulary.Current.Accept}."
+            ? $"The baseline has no cost in {subject.CostUnit}, so efficiency was compared in steps. Record it with "
+                + $"{Vocabulary.Current.Accept}."
             : null);
         return (Outcome.Passed, "every statistic agrees with the baseline.");
     }
@@ -166,7 +180,8 @@ internal sealed class BaselineCheck
             return (agreed ? Outcome.Inconclusive : Outcome.Failed, $"this run could not be accepted ({change}).");
         }
 
-        run.Findings = [.. run.Findings.Where(finding => Names.Contains(finding.Name)).Select(finding => finding with { Outcome = Outcome.Passed })];
+        var kept = run.Findings.Where(finding => Names.Contains(finding.Name));
+        run.Findings = [.. kept.Select(finding => finding with { Outcome = Outcome.Passed })];
         return (Outcome.Passed, $"this run was accepted as the new baseline ({change}).");
     }
 
@@ -181,8 +196,10 @@ internal sealed class BaselineCheck
         var accept = $"accept it with {Vocabulary.Current.Accept}, or rename the received file";
         return (first.Outcome, first switch
         {
-            { Outcome: Outcome.Inconclusive } => $"{change}. The baseline was kept. Measure on more draws; to replace it anyway, rename the received file.",
-            { Change: Change.Shift } => $"{change}, so the sampler now draws from another distribution. Look for a bug. If the change is meant, {accept}.",
+            { Outcome: Outcome.Inconclusive } => $"{change}. The baseline was kept. Measure on more draws; to replace "
+                + "it anyway, rename the received file.",
+            { Change: Change.Shift } => $"{change}, so the sampler now draws from another distribution. Look for a "
+                + $"bug. If the change is meant, {accept}.",
             _ => $"{change}. If this run is right, {accept}.",
         });
     }
@@ -208,7 +225,8 @@ internal sealed class BaselineCheck
         var weakest = compared.Select(entry => entry.Assurance).Append(plan.Assurance).Max();
         run.Note(weakest == plan.Assurance ? null : $"The baseline's own error bounds are only {weakest}.");
         run.Plan = ComparesEfficiency
-            ? plan with { Assurance = Assurance.Asymptotic, Bound = $"{plan.Bound} for the means ({weakest}); batch means for the efficiency" }
+            ? plan with { Assurance = Assurance.Asymptotic, Bound = $"{plan.Bound} for the means ({weakest}); batch "
+                + "means for the efficiency" }
             : plan with { Assurance = weakest };
     }
 }

@@ -23,9 +23,13 @@ internal readonly record struct BaselineComparison(Outcome Outcome, Change Chang
 
     public static BaselineComparison Uncovered(string detail) => new(Outcome.Failed, Change.Coverage, detail);
 
-    /// <summary>Compares the cost of the same precision: in the chain's own unit if the baseline has it too, and otherwise in steps.</summary>
+    /// <summary>
+    /// Compares the cost of the same precision: in the chain's own unit if the baseline has it too, and otherwise in
+    /// steps.
+    /// </summary>
     /// <param name="level">The chance of failing a sampler that is as efficient as before.</param>
-    public static BaselineComparison OfEfficiency(BaselineEntry before, BaselineEntry after, double maxSlowdown, double level)
+    public static BaselineComparison OfEfficiency(
+        BaselineEntry before, BaselineEntry after, double maxSlowdown, double level)
     {
         if (before.Cost is { } stored && stored.Unit != after.Cost?.Unit)
         {
@@ -36,11 +40,13 @@ internal readonly record struct BaselineComparison(Outcome Outcome, Change Chang
         {
             return before.Efficiency is null && after.Efficiency is null
                 ? Agrees with { Detail = "has no efficiency to compare, since its averages do not vary" }
-                : new(Outcome.Inconclusive, Change.Efficiency, $"has no measurable efficiency in {(before.Efficiency is null ? "the baseline" : "this run")}");
+                : new(Outcome.Inconclusive, Change.Efficiency, "has no measurable efficiency in "
+                    + $"{(before.Efficiency is null ? "the baseline" : "this run")}");
         }
 
         var ratio = Math.Pow(fresh.Deviation / old.Deviation, 2) * (after.Cost?.PerStep / before.Cost?.PerStep ?? 1);
-        var words = $"needs {Text.Number(ratio, 3)} times the baseline's {before.Cost?.Unit ?? "steps"} for the same precision";
+        var words =
+            $"needs {Text.Number(ratio, 3)} times the baseline's {before.Cost?.Unit ?? "steps"} for the same precision";
         if (ratio <= maxSlowdown)
         {
             return Agrees with { Detail = words };
@@ -48,9 +54,11 @@ internal readonly record struct BaselineComparison(Outcome Outcome, Change Chang
 
         // Both variances are noisy: each is taken as a scaled χ² with the degrees of freedom that give its error.
         var (oldFreedom, freshFreedom) = (2 / Math.Pow(old.RelativeError, 2), 2 / Math.Pow(fresh.RelativeError, 2));
-        var chance = SpecialFunctions.BetaRegularized(oldFreedom / 2, freshFreedom / 2, oldFreedom / (oldFreedom + freshFreedom * ratio));
+        var chance = SpecialFunctions.BetaRegularized(
+            oldFreedom / 2, freshFreedom / 2, oldFreedom / (oldFreedom + freshFreedom * ratio));
         return chance <= level
-            ? new(Outcome.Failed, Change.Efficiency, $"has lost efficiency: it {words}, and MaxSlowdown is {Text.Number(maxSlowdown)}")
+            ? new(Outcome.Failed, Change.Efficiency, $"has lost efficiency: it {words}, and MaxSlowdown is "
+                + $"{Text.Number(maxSlowdown)}")
             : new(Outcome.Inconclusive, Change.Efficiency, $"{words}, but with so few draws that may be noise");
     }
 }

@@ -1,7 +1,4 @@
 using McmcAssert.Baselines;
-using McmcAssert.Estimators;
-using McmcAssert.Measuring;
-using McmcAssert.Running;
 
 namespace McmcAssert.Checks;
 
@@ -18,12 +15,14 @@ internal sealed record BaselineSubject(IMeasurement Measurement, IReadOnlyList<s
     public Func<RunContext, Func<Measured, double>>? StartCounting { get; private init; }
 
     public static BaselineSubject Of(IReadOnlyList<RecordedDraws> variables, IMeasurement measurement) => new(
-        measurement, [.. variables.Select(variable => variable.Name)], () => Hash(variables.SelectMany(variable => variable.Values).Select(chain => Moments.Of(chain))));
+        measurement, [.. variables.Select(variable => variable.Name)],
+        () => Hash(variables.SelectMany(variable => variable.Values).Select(chain => Moments.Of(chain))));
 
     public static BaselineSubject Of<T>(Chain<T> chain, IReadOnlyList<Statistic<T>> statistics)
     {
         var source = DrawSource.Of(chain, statistics);
-        var subject = new BaselineSubject(new LiveMeasurement(source), [.. statistics.Select(statistic => statistic.Name)], () => FirstDraws(source))
+        var subject = new BaselineSubject(
+            new LiveMeasurement(source), [.. statistics.Select(statistic => statistic.Name)], () => FirstDraws(source))
         {
             CostUnit = chain.Cost?.Unit,
         };
@@ -31,7 +30,8 @@ internal sealed record BaselineSubject(IMeasurement Measurement, IReadOnlyList<s
         {
             { OfStep: { } ofStep } => subject with
             {
-                Measurement = new LiveMeasurement(DrawSource.Of(chain, [.. statistics, new($"the cost in {chain.Cost.Unit}", ofStep)])),
+                Measurement = new LiveMeasurement(
+                    DrawSource.Of(chain, [.. statistics, new($"the cost in {chain.Cost.Unit}", ofStep)])),
                 StartCounting = _ => measured => measured.AverageOf(statistics.Count),
             },
             { Total: { } total } => subject with
@@ -51,7 +51,7 @@ internal sealed record BaselineSubject(IMeasurement Measurement, IReadOnlyList<s
     public (Measured Measured, StepCost? Cost) Measure(CheckRun run, MeasurementRequest request)
     {
         var costOf = StartCounting?.Invoke(run.Context);
-        var measured = Measurement.Measure(run, request);
+        var measured = run.Measure(Measurement, request);
         if (costOf is null || measured.Shortfall is not null)
         {
             return (measured, null);
@@ -60,15 +60,18 @@ internal sealed record BaselineSubject(IMeasurement Measurement, IReadOnlyList<s
         var perStep = costOf(measured);
         return perStep is > 0 and < double.PositiveInfinity
             ? (measured, new(CostUnit!, perStep))
-            : throw new UndecidableException($"the chain reported {Text.Number(perStep)} {CostUnit} for each step. Check what WithCost was given.");
+            : throw new UndecidableException(
+                $"the chain reported {Text.Number(perStep)} {CostUnit} for each step. Check what WithCost was given.");
     }
 
     private static ulong FirstDraws(DrawSource source)
     {
-        var context = new RunContext(seed: 0, long.MaxValue, threads: 1, progress: null, timeLimit: null, CancellationToken.None);
+        using var context = new RunContext(
+            seed: 0, long.MaxValue, threads: 1, progress: null, timeLimit: null, CancellationToken.None);
         try
         {
-            return Hash(Runner.Run(context, source, context.Replicates("fingerprint", 1), burnIn: 0, FingerprintDraws, batches: 1)[0].Batches[0]);
+            return Hash(Runner.Run(
+                source, context.Replicates("fingerprint", 1), burnIn: 0, FingerprintDraws, batches: 1)[0].Batches[0]);
         }
         catch (Exception error) when (error is SamplerFaultException or UndecidableException)
         {
@@ -78,7 +81,8 @@ internal sealed record BaselineSubject(IMeasurement Measurement, IReadOnlyList<s
     }
 
     private static ulong Hash(IEnumerable<Moments> summaries) =>
-        summaries.Aggregate(0UL, (hash, summary) => StableHash.Mix(StableHash.Mix(hash ^ Bits(summary.Mean)) ^ Bits(summary.Deviation)));
+        summaries.Aggregate(0UL, (hash, summary) =>
+            StableHash.Mix(StableHash.Mix(hash ^ Bits(summary.Mean)) ^ Bits(summary.Deviation)));
 
     private static ulong Bits(double value) => BitConverter.DoubleToUInt64Bits(value);
 }

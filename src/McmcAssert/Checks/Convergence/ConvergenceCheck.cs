@@ -1,7 +1,4 @@
 using McmcAssert.Draws;
-using McmcAssert.Estimators;
-using McmcAssert.Measuring;
-using McmcAssert.Running;
 
 namespace McmcAssert.Checks;
 
@@ -24,8 +21,8 @@ internal static class ConvergenceCheck
         run.Findings = [.. source.Statistics.Select(statistic => new Finding(statistic.Name, Outcome.Inconclusive, double.NaN))];
         var plan = PlanFor(limits, chains) with
         {
-            BurnIn = long.CreateSaturating((Int128)dropped * source.StepsPerDraw + (source.Facts.Runs?.WarmUp ?? 0)),
-            StepsPerChain = (long)draws * source.StepsPerDraw,
+            BurnIn = long.CreateSaturating((Int128)dropped * source.Costs.StepsPerDraw + source.Costs.WarmUp),
+            StepsPerChain = (long)draws * source.Costs.StepsPerDraw,
         };
         return run.Judge(() =>
         {
@@ -65,16 +62,7 @@ internal static class ConvergenceCheck
 
     private static RecordedDraws[] Record(RunContext context, DrawSource source, int chains, long burnIn, int draws)
     {
-        double[][][] values = [.. source.Statistics.Select(_ => Enumerable.Range(0, chains).Select(_ => new double[draws]).ToArray())];
-        Runner.Run(context, source, context.Replicates("main run", chains), burnIn, draws, replicate =>
-        {
-            var filled = new int[values.Length];
-            return (statistic, block) =>
-            {
-                block.CopyTo(values[statistic][replicate.Index].AsSpan(filled[statistic]));
-                filled[statistic] += block.Length;
-            };
-        });
+        var values = Runner.Record(source, context.Replicates("main run", chains), burnIn, draws);
         return [.. source.Statistics.Select((statistic, i) => new RecordedDraws(statistic.Name, values[i], []))];
     }
 

@@ -1,5 +1,4 @@
 using McmcAssert.Draws;
-using McmcAssert.Estimators;
 
 namespace McmcAssert.Checks;
 

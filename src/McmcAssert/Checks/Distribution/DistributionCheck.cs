@@ -1,34 +1,38 @@
-using McmcAssert.Measuring;
-using McmcAssert.Planning;
-using McmcAssert.Running;
-
 namespace McmcAssert.Checks;
 
-/// <summary>The check on a distribution function: one mean of an indicator for each point of a grid, all from one run.</summary>
+/// <summary>
+/// The check on a distribution function: one mean of an indicator for each point of a grid, all from one run.
+/// </summary>
 internal static class DistributionCheck
 {
-    public static Verdict Judge(CheckRun run, DrawSource source, Func<double, double> cdf, double tol, double alpha, int gridPoints)
+    public static Verdict Judge(
+        CheckRun run, DrawSource source, Func<double, double> cdf, double tol, double alpha, int gridPoints)
     {
         Require.Probability(tol);
         Require.That(gridPoints is >= 1 and <= 1000, gridPoints, "from 1 to 1000");
         var grid = DistributionGrid.Of(cdf, gridPoints);
         var resolution = (grid[^1].Point - grid[0].Point) / gridPoints;
-        source = source with { Events = [.. grid.Select(node => node.IsLeftLimit ? Event.Below(0, node.Point, resolution) : Event.AtMost(0, node.Point, resolution))] };
+        source = source with { Events = [.. grid.Select(
+            node => node.IsLeftLimit
+                ? Events.Below(0, node.Point, resolution)
+                : Events.AtMost(0, node.Point, resolution))] };
         MeanClaim[] claims = [.. grid.Select((node, i) => MeanClaim.Around(i + 1, node.Probability, tol))];
         return run.Judge(() =>
         {
-            var measured = new LiveMeasurement(source).Measure(run, MeasurementRequest.For(alpha, claims));
+            var measured = run.Measure(new LiveMeasurement(source), MeasurementRequest.For(alpha, claims));
             var ranked = measured.WorstFirst();
             run.Findings = [.. ranked.Select(Find)];
             return measured.Conclude(() => $"over {grid.Count} grid points, the distribution function is "
-                + $"at most {Text.Number(Math.Abs(ranked[0].Error), 3)} off, at {run.Findings[0].Name}, {Weigh(measured, tol)}.");
+                + $"at most {Text.Number(Math.Abs(ranked[0].Error), 3)} off, at {run.Findings[0].Name}, "
+                + $"{Weigh(measured, tol)}.");
         });
 
         Finding Find(MeasuredMean mean) =>
             mean.Fill(new(source.NameOf(mean.Claim.Channel), Outcome.Inconclusive, double.NaN) { Expected = mean.Claim.Anchor, Tolerance = tol });
     }
 
-    private static string Weigh(Measured measured, double tol) => (measured.Outcome == Outcome.Passed, measured.IsPrecise) switch
+    private static string Weigh(Measured measured, double tol) =>
+        (measured.Outcome == Outcome.Passed, measured.IsPrecise) switch
     {
         (var passed, true) => $"which is {(passed ? "within" : "beyond")} the tolerance of {Text.Number(tol)}",
         (true, false) => $"and an error of {Text.Number(2 * tol)} or more at any of them is ruled out",

@@ -1,11 +1,12 @@
-using McmcAssert.Running;
-
 namespace McmcAssert.Checks;
 
 /// <summary>The claim that P(f ≤ point), or for a left limit P(f &lt; point), is a probability.</summary>
 internal readonly record struct GridNode(double Point, double Probability, bool IsLeftLimit = false);
 
-/// <summary>Points that cut a distribution function so that no more than one step of probability lies strictly between two of them.</summary>
+/// <summary>
+/// Points that cut a distribution function so that no more than one step of probability lies strictly between two of
+/// them.
+/// </summary>
 internal static class DistributionGrid
 {
     private const double Rounding = 1e-9;
@@ -30,7 +31,7 @@ internal static class DistributionGrid
             }
 
             // An atom overshoots its level. Its left limit then closes the gap to the point before.
-            var before = Math.Max(0, At(cdf, Event.JustBelow(point)));
+            var before = Math.Max(0, At(cdf, Events.JustBelow(point)));
             if (at - previous.Probability > step + Rounding && at - before > Rounding)
             {
                 grid.Add(new(point, before, IsLeftLimit: true));
@@ -54,7 +55,7 @@ internal static class DistributionGrid
         }
     }
 
-    /// <summary>The least x with cdf(x) ≥ p. Bisecting on the order of doubles makes it exact at any scale, and at atoms.</summary>
+    // The least x with cdf(x) ≥ p. Bisecting on the order of doubles makes it exact at any scale, and at atoms.
     private static double Invert(Func<double, double> cdf, double p)
     {
         var isNegative = Reaches(0);

@@ -1,7 +1,5 @@
 using MathNet.Numerics.Distributions;
 using McmcAssert.Draws;
-using McmcAssert.Estimators;
-using McmcAssert.Running;
 
 namespace McmcAssert.Checks;
 
@@ -23,7 +21,9 @@ internal sealed class InvarianceStage<T>(RunContext context, KernelModel<T> mode
     /// <summary>Set once the stage has run.</summary>
     public Movement Movement { get; private set; } = null!;
 
-    /// <summary>Geweke's test shares its steps equally between its chains, so it needs a whole number of replicates for each.</summary>
+    /// <summary>
+    /// Geweke's test shares its steps equally between its chains, so it needs a whole number of replicates for each.
+    /// </summary>
     public static int RoundUp(InvarianceTest test, double replicates)
     {
         var unit = test == InvarianceTest.Geweke ? Streams * GewekeChainsPerStream : 1;
@@ -40,19 +40,23 @@ internal sealed class InvarianceStage<T>(RunContext context, KernelModel<T> mode
     private static string Means(Moments moved, Moments exact)
     {
         var resolution = Math.Max(exact.Deviation, moved.Deviation);
-        return $"mean {Text.Resolved(moved.Mean, resolution)} after the kernel against {Text.Resolved(exact.Mean, resolution)} under the target";
+        return $"mean {Text.Resolved(moved.Mean, resolution)} after the kernel against "
+            + $"{Text.Resolved(exact.Mean, resolution)} under the target";
     }
 
-    // Chains that happen to miss a rare event have both a low mean and a low variance. Under the null hypothesis the two arms have
-    // one variance, so the chains supply only its inflation by dependence, and it is applied to the larger of the two estimates.
+    // Chains that happen to miss a rare event have both a low mean and a low variance. Under the null hypothesis the
+    // two arms have one variance, so the chains supply only its inflation by dependence, and it is applied to the
+    // larger of the two estimates.
     private static StageResult CompareMeans(Moments[] chains, Moments exact)
     {
         var moved = Moments.Merge(chains);
         var offsets = Moments.Of([.. chains.Select(chain => chain.From(exact.Origin) - exact.Offset)]);
         var dependence = moved.Varies ? offsets.Deviation / moved.Deviation : 1;
-        var error = Math.Max(moved.Deviation, exact.Deviation) * Math.Sqrt(dependence * dependence / (chains.Length - 1) + 1.0 / exact.Count);
+        var error = Math.Max(moved.Deviation, exact.Deviation) * Math.Sqrt(
+            dependence * dependence / (chains.Length - 1) + 1.0 / exact.Count);
         var t = offsets.Mean == 0 ? 0 : Math.Abs(offsets.Mean) / error;
-        return new("mean shift", offsets.Mean, double.IsFinite(t) ? 2 * StudentT.CDF(0, 1, chains.Length - 1, -t) : 0, Means(moved, exact));
+        return new("mean shift", offsets.Mean, double.IsFinite(t) ? 2 * StudentT.CDF(
+            0, 1, chains.Length - 1, -t) : 0, Means(moved, exact));
     }
 
     private static void Store(ReadOnlySpan<double> values, double[][] table, int column)
@@ -111,7 +115,8 @@ internal sealed class InvarianceStage<T>(RunContext context, KernelModel<T> mode
                 if (!walker.Values.SequenceEqual(origin))
                 {
                     throw new SamplerFaultException(
-                        "an exact draw could not be repeated. It must take all its randomness from the Rng, and return a new state each time.");
+                        "an exact draw could not be repeated. It must take all its randomness from the Rng, and return "
+                        + "a new state each time.");
                 }
 
                 Leg(walker, steps - backwards, origin, below, ties);
@@ -130,7 +135,8 @@ internal sealed class InvarianceStage<T>(RunContext context, KernelModel<T> mode
             var meanRank = counts.Select((times, rank) => (rank + 1.0) * times).Sum() / replicates;
             return new(
                 KolmogorovSmirnov, distance, p,
-                $"mean rank of the exact draw {Text.Number(meanRank, 4)} against {Text.Number(steps / 2.0 + 1)} for uniform ranks");
+                $"mean rank of the exact draw {Text.Number(meanRank, 4)} against {Text.Number(steps / 2.0 + 1)} for "
+                + "uniform ranks");
         });
     }
 
@@ -157,7 +163,8 @@ internal sealed class InvarianceStage<T>(RunContext context, KernelModel<T> mode
         }
     }
 
-    // Each chain starts at an exact draw, so the spread of their means measures the long-run variance with no window to choose.
+    // Each chain starts at an exact draw, so the spread of their means measures the long-run variance with no window to
+    // choose.
     private StageResult[] Geweke()
     {
         const int Chains = Streams * GewekeChainsPerStream;
@@ -179,7 +186,8 @@ internal sealed class InvarianceStage<T>(RunContext context, KernelModel<T> mode
 
             return 0;
         });
-        return Each(i => CompareMeans([.. byChain.Select(chain => chain[i])], Moments.Merge([.. direct.Select(draws => draws[i])])));
+        return Each(i =>
+            CompareMeans([.. byChain.Select(chain => chain[i])], Moments.Merge([.. direct.Select(draws => draws[i])])));
     }
 
     private Moments[] Average(KernelWalker<T> walker, long length, Action advance)
@@ -198,12 +206,13 @@ internal sealed class InvarianceStage<T>(RunContext context, KernelModel<T> mode
         return totals;
     }
 
-    /// <summary>Shares items between a fixed number of streams, so that results do not depend on the number of threads.</summary>
+    // Shares items between a fixed number of streams, so that results do not depend on the number of threads.
     private TResult[] Share<TResult>(long items, Func<KernelWalker<T>, int, int, TResult> work)
     {
         var results = context.Map(context.Replicates($"stage {Text.Count(stage)}", Streams), stream =>
             new KernelWalker<T>(model, stream)
-                .Run(walker => work(walker, (int)(items * stream.Index / Streams), (int)(items * (stream.Index + 1) / Streams))));
+                .Run(walker =>
+                    work(walker, (int)(items * stream.Index / Streams), (int)(items * (stream.Index + 1) / Streams))));
         Movement = results.Select(result => result.Movement).Aggregate((a, b) => a + b);
         return [.. results.Select(result => result.Result)];
     }

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using McmcAssert.Checks;
-using McmcAssert.Running;
 
 namespace McmcAssert;
 
@@ -36,9 +35,9 @@ public static partial class Mcmc
     {
         ArgumentNullException.ThrowIfNull(target);
         ArgumentNullException.ThrowIfNull(chain);
-        if (chain.Step is null)
+        if (chain.Recipe is not KernelRecipe<T>)
         {
-            var kind = chain.Facts.Runs is null ? "A stateful sampler" : "A chain of whole runs";
+            var kind = chain.Recipe is StatefulRecipe<T> ? "A stateful sampler" : "A chain of whole runs";
             throw new ArgumentException(
                 $"{kind} cannot be started at an exact draw. Pass a step that makes the sampler at the given state and samples once.", nameof(chain));
         }

@@ -1,7 +1,3 @@
-using McmcAssert.Measuring;
-using McmcAssert.Planning;
-using McmcAssert.Running;
-
 namespace McmcAssert.Checks;
 
 /// <summary>Which side of an expected value a mean must not stray to.</summary>
@@ -15,16 +11,18 @@ internal enum Relation
 /// <summary>The checks on one mean.</summary>
 internal static class MeanCheck
 {
-    public static Verdict Judge(CheckRun run, DrawSource source, Relation relation, double? expected, double tol, double alpha) =>
+    public static Verdict Judge(
+        CheckRun run, DrawSource source, Relation relation, double? expected, double tol, double alpha) =>
         Judge(run, new LiveMeasurement(source), source.Statistics[0], relation, expected, tol, alpha);
 
     public static Verdict Judge(
-        CheckRun run, IMeasurement measurement, (string Name, StatisticFacts Facts) f, Relation relation, double? expected, double tol, double alpha)
+        CheckRun run, IMeasurement measurement, (string Name, StatisticFacts Facts) f, Relation relation,
+        double? expected, double tol, double alpha)
     {
         var request = Request(run, f, relation, expected, tol, alpha);
         return run.Judge(() =>
         {
-            var measured = measurement.Measure(run, request);
+            var measured = run.Measure(measurement, request);
             var mean = measured.Means[0];
             run.Findings = [mean.Fill(run.Findings[0]) with { Expected = mean.Claim.Anchor }];
             var target = relation != Relation.Equal ? "limit" : expected is null ? "exact mean" : "expected value";
@@ -37,7 +35,7 @@ internal static class MeanCheck
         var request = Request(run, source.Statistics[0], Relation.Equal, expected, tol, alpha);
         var verdict = run.Judge(() =>
         {
-            run.Plan = new LiveMeasurement(source).Plan(run, request);
+            run.Measure(new LiveMeasurement(source), request with { OnlyPlans = true });
             return (Outcome.Passed, "");
         });
         return verdict.Plan ?? throw new McmcAssertionException(verdict);
@@ -53,7 +51,8 @@ internal static class MeanCheck
             return $"the run was long enough to put the estimate within {tol} of the chain's own mean.";
         }
 
-        var where = $"the estimate {(error == 0 ? "equals" : $"is {Text.Number(Math.Abs(error), 3)} {Side(error > 0)}")} the {target}";
+        var where = "the estimate "
+            + $"{(error == 0 ? "equals" : $"is {Text.Number(Math.Abs(error), 3)} {Side(error > 0)}")} the {target}";
         var twice = Text.Number(2 * claim.Tolerance);
         var isOnTheRightSide = claim.Boundaries.All(boundary => boundary.Outward * error <= 0);
         return (mean.Outcome == Outcome.Passed, measured.IsPrecise, claim.Boundaries) switch
@@ -71,14 +70,16 @@ internal static class MeanCheck
         Require.Finite(expected, name);
         if (facts.Range is var (min, max))
         {
-            Require.That(expected >= min && expected <= max, expected, $"in the statistic's range [{Text.Number(min)}, {Text.Number(max)}]", name);
+            Require.That(expected >= min && expected <= max, expected, $"in the statistic's range [{Text.Number(min)}, "
+                + $"{Text.Number(max)}]", name);
         }
     }
 
     private static string Side(bool isAbove) => isAbove ? "above" : "below";
 
     private static MeasurementRequest Request(
-        CheckRun run, (string Name, StatisticFacts Facts) f, Relation relation, double? expected, double tol, double alpha)
+        CheckRun run, (string Name, StatisticFacts Facts) f, Relation relation, double? expected, double tol,
+        double alpha)
     {
         Require.Positive(tol);
         if (expected is { } claimed)
@@ -86,8 +87,11 @@ internal static class MeanCheck
             RequireInRange(claimed, f.Facts, relation == Relation.Equal ? nameof(expected) : "limit");
         }
 
-        var detail = relation == Relation.Equal ? null : $"the mean should be at {(relation == Relation.AtLeast ? "least" : "most")} the expected value";
-        run.Findings = [new(f.Name, Outcome.Inconclusive, double.NaN) { Expected = expected, Tolerance = tol, Detail = detail }];
+        var detail = relation == Relation.Equal
+            ? null
+            : $"the mean should be at {(relation == Relation.AtLeast ? "least" : "most")} the expected value";
+        run.Findings =
+            [new(f.Name, Outcome.Inconclusive, double.NaN) { Expected = expected, Tolerance = tol, Detail = detail }];
         return MeasurementRequest.For(alpha, (expected, relation) switch
         {
             (null, _) => MeanClaim.Precision(0, tol),

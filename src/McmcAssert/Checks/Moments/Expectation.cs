@@ -2,7 +2,9 @@ using McmcAssert.Checks;
 
 namespace McmcAssert;
 
-/// <summary>A statistic with its expected mean and its own tolerance: one entry of the list that <c>EstimatesWithin</c> checks.</summary>
+/// <summary>
+/// A statistic with its expected mean and its own tolerance: one entry of the list that <c>EstimatesWithin</c> checks.
+/// </summary>
 /// <typeparam name="T">The chain's state.</typeparam>
 public sealed class Expectation<T>
 {

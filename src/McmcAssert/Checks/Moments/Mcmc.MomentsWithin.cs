@@ -1,8 +1,5 @@
 using System.Runtime.CompilerServices;
 using McmcAssert.Checks;
-using McmcAssert.Measuring;
-using McmcAssert.Planning;
-using McmcAssert.Running;
 
 namespace McmcAssert;
 

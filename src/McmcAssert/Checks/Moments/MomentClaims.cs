@@ -1,12 +1,8 @@
-using McmcAssert.Measuring;
-using McmcAssert.Planning;
-using McmcAssert.Running;
-
 namespace McmcAssert.Checks;
 
 /// <summary>
-/// A mean vector and a covariance matrix as claims about means: of each coordinate, and then of each product of two coordinates'
-/// distances from their expected means.
+/// A mean vector and a covariance matrix as claims about means: of each coordinate, and then of each product of two
+/// coordinates' distances from their expected means.
 /// </summary>
 internal sealed class MomentClaims
 {
@@ -32,7 +28,9 @@ internal sealed class MomentClaims
         if (covariance.GetLength(0) != size || covariance.GetLength(1) != size)
         {
             throw new ArgumentException(
-                $"covariance must be {size} × {size} to match mean, but is {covariance.GetLength(0)} × {covariance.GetLength(1)}.", nameof(covariance));
+                $"covariance must be {size} × {size} to match mean, but is {covariance.GetLength(0)} × "
+                + $"{covariance.GetLength(1)}.",
+                nameof(covariance));
         }
 
         (this.mean, this.covariance) = ([.. mean], (double[,])covariance.Clone());
@@ -47,14 +45,16 @@ internal sealed class MomentClaims
     public int Size => mean.Length;
 
     /// <param name="coordinatesOf">Creates, for each chain, the function that gives a state's coordinates.</param>
-    public MeansCheck For<T>(Chain<T> chain, IReadOnlyList<string> defaultNames, Func<Func<T, double[]>> coordinatesOf, double tol)
+    public MeansCheck For<T>(
+        Chain<T> chain, IReadOnlyList<string> defaultNames, Func<Func<T, double[]>> coordinatesOf, double tol)
     {
         ArgumentNullException.ThrowIfNull(chain);
         Require.Positive(tol);
         var names = chain.CoordinateNames ?? defaultNames;
         if (names.Count != Size)
         {
-            throw new ArgumentException($"The chain names {names.Count} coordinates, but mean has {Size}.", nameof(chain));
+            throw new ArgumentException(
+                $"The chain names {names.Count} coordinates, but mean has {Size}.", nameof(chain));
         }
 
         string[] moments = [.. names.Select(name => $"the mean of {name}"), .. pairs.Select(pair => Name(pair, names))];
@@ -66,7 +66,8 @@ internal sealed class MomentClaims
         MeanClaim[] claims =
         [
             .. mean.Select((value, i) => MeanClaim.Around(i, value, tol * deviations[i])),
-            .. pairs.Select((pair, i) => MeanClaim.Around(Size + i, covariance[pair.Row, pair.Column], 2 * tol * deviations[pair.Row] * deviations[pair.Column])),
+            .. pairs.Select((pair, i) => MeanClaim.Around(
+                Size + i, covariance[pair.Row, pair.Column], 2 * tol * deviations[pair.Row] * deviations[pair.Column])),
         ];
 
         // A product can be constant while its coordinates move, as the square of a spin is.
@@ -78,14 +79,18 @@ internal sealed class MomentClaims
     }
 
     private static string Name((int Row, int Column) pair, IReadOnlyList<string> names) =>
-        pair.Row == pair.Column ? $"the variance of {names[pair.Row]}" : $"the covariance of {names[pair.Row]} and {names[pair.Column]}";
+        pair.Row == pair.Column
+            ? $"the variance of {names[pair.Row]}"
+            : $"the covariance of {names[pair.Row]} and {names[pair.Column]}";
 
     private string? Flaw((int Row, int Column) pair)
     {
         var (i, j) = pair;
         var (entry, scale) = ($"[{i}, {j}] is {Text.Number(covariance[i, j])}", deviations[i] * deviations[j]);
-        return i == j ? (scale is > 0 and < double.PositiveInfinity ? null : $"needs a positive, finite variance for each coordinate, but {entry}")
-            : !(Math.Abs(covariance[i, j] - covariance[j, i]) <= Rounding * scale) ? $"must be symmetric, but {entry} and [{j}, {i}] is {Text.Number(covariance[j, i])}"
+        return i == j ? (scale is > 0 and < double.PositiveInfinity ? null : "needs a positive, finite variance for "
+            + $"each coordinate, but {entry}")
+            : !(Math.Abs(covariance[i, j] - covariance[j, i]) <= Rounding * scale)
+                ? $"must be symmetric, but {entry} and [{j}, {i}] is {Text.Number(covariance[j, i])}"
             : Math.Abs(covariance[i, j]) > (1 + Rounding) * scale ? $"implies a correlation beyond ±1: {entry}"
             : null;
     }
@@ -94,7 +99,8 @@ internal sealed class MomentClaims
     {
         if (state?.Length != Size)
         {
-            throw new SamplerFaultException(state is null ? "the state is null." : $"the state has {state.Length} coordinates, but mean has {Size}.");
+            throw new SamplerFaultException(state is null ? "the state is null." : $"the state has {state.Length} "
+                + $"coordinates, but mean has {Size}.");
         }
 
         state.CopyTo(values);

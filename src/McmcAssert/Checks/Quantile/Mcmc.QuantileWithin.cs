@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using McmcAssert.Checks;
-using McmcAssert.Running;
 
 namespace McmcAssert;
 

@@ -1,31 +1,31 @@
 using System.Collections.Concurrent;
-using McmcAssert.Estimators;
-using McmcAssert.Measuring;
-using McmcAssert.Planning;
-using McmcAssert.Running;
 
 namespace McmcAssert.Checks;
 
 /// <summary>The check on a quantile of a running chain.</summary>
 internal static class QuantileCheck
 {
-    public static Verdict Judge(CheckRun run, DrawSource source, double expected, double q, double tol, double alpha, double? probabilityMargin)
+    // A longer pilot is worth it until caution leaves this share of the margin.
+    private const double ShareOfTheMarginToKeep = 0.7;
+
+    public static Verdict Judge(
+        CheckRun run, DrawSource source, double expected, double q, double tol, double alpha, double? probabilityMargin)
     {
         var claim = new QuantileClaim(expected, q, tol, probabilityMargin);
         source = source with { Events = claim.Events };
         var needsPilot = probabilityMargin is null && source.Facts.Matrix is null;
         var sketches = new ConcurrentDictionary<string, QuantileSketch>();
         QuantileSketch? latest = null;
-        var request = new MeasurementRequest(QuantileClaim.Channels, Claims, alpha)
+        var goal = new PilotGoal(QuantileClaim.Channels) { Requirement = needsPilot ? Unresolved : null };
+        var request = new MeasurementRequest(goal, Claims, alpha)
         {
-            Obstacle = needsPilot ? Obstacle : null,
-            InPlaceOfPilot = needsPilot ? "the probability margin" : null,
+            InPlaceOfPilot = needsPilot ? Undeclared.ProbabilityMargin : null,
             Observe = Observe,
         };
         run.Findings = [claim.Finding(source.NameOf(0))];
         return run.Judge(() =>
         {
-            var measured = new LiveMeasurement(source).Measure(run, request);
+            var measured = run.Measure(new LiveMeasurement(source), request);
             var estimate = measured.Means.Any(mean => mean.Estimate.Count > 0) ? latest?.Quantile(q) : null;
             run.Findings = [run.Findings[0] with { Outcome = measured.Outcome, Estimate = estimate ?? double.NaN }];
             return measured.Conclude(() => claim.Describe(measured));
@@ -36,9 +36,11 @@ internal static class QuantileCheck
             : probabilityMargin is { } margin ? claim.AsMeans(margin, InputSource.Declared)
             : claim.AsMeans(PilotMargin(claim, round!, errors: 3), InputSource.Estimated);
 
-        // A longer pilot is worth it until caution costs less than 30% of the margin.
-        string? Obstacle(PilotRound round, bool lastChance) =>
-            PilotMargin(claim, round, errors: 3) > (lastChance ? 0 : 0.7 * PilotMargin(claim, round, errors: 0)) ? null : claim.Unresolved;
+        Reason? Unresolved(PilotRound round, bool lastChance)
+        {
+            var wanted = lastChance ? 0 : ShareOfTheMarginToKeep * PilotMargin(claim, round, errors: 0);
+            return PilotMargin(claim, round, errors: 3) > wanted ? null : new Stated(claim.Unresolved);
+        }
 
         // One sketch serves all chains of a run. Its counts do not depend on their order.
         BlockObserver Observe(Replicate replicate)

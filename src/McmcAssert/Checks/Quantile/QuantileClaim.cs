@@ -1,7 +1,3 @@
-using McmcAssert.Measuring;
-using McmcAssert.Planning;
-using McmcAssert.Running;
-
 namespace McmcAssert.Checks;
 
 /// <summary>
@@ -25,13 +21,14 @@ internal sealed class QuantileClaim
         if (probabilityMargin is { } declared)
         {
             Require.That(
-                declared > 0 && declared <= Math.Min(q, 1 - q) + 1e-15, declared, "above 0, and at most q and 1 − q", nameof(probabilityMargin));
+                declared > 0 && declared <= Math.Min(q, 1 - q) + 1e-15, declared, "above 0, and at most q and 1 − q",
+                nameof(probabilityMargin));
         }
 
         Events =
         [
-            Event.AtMost(0, expected - tol, tol),
-            Event.AtMost(0, expected + tol, tol),
+            Checks.Events.AtMost(0, expected - tol, tol),
+            Checks.Events.AtMost(0, expected + tol, tol),
             .. Enumerable.Range(-Cells / 2, Cells)
                 .Select(i => new Event("a cell", 0, expected + i * tol, Math.BitDecrement(expected + (i + 1) * tol))),
         ];
@@ -42,11 +39,17 @@ internal sealed class QuantileClaim
     public IReadOnlyList<Event> Events { get; }
 
     public string Unresolved =>
-        $"too few draws fall near the {Text.Number(q)} quantile to tell how much probability a tolerance of {Text.Number(tol)} "
+        $"too few draws fall near the {Text.Number(q)} quantile to tell how much probability a tolerance of "
+        + $"{Text.Number(tol)} "
         + "spans. Use a larger tol";
 
     public Finding Finding(string name) =>
-        new(name, Outcome.Inconclusive, double.NaN) { Expected = expected, Tolerance = tol, Detail = $"the {Text.Number(q)} quantile" };
+        new(name, Outcome.Inconclusive, double.NaN)
+        {
+            Expected = expected,
+            Tolerance = tol,
+            Detail = $"the {Text.Number(q)} quantile",
+        };
 
     /// <summary>
     /// How far both indicators' means are from q, for a sampler that is either correct or off by 2·tol. One bound is
@@ -82,11 +85,14 @@ internal sealed class QuantileClaim
         var (quantile, tolerance) = ($"the {Text.Number(q)} quantile", $"the tolerance of {Text.Number(tol)}");
         if (measured.Means.FirstOrDefault(mean => mean.Outcome == Outcome.Failed) is not { } failed)
         {
-            return measured.IsPrecise ? $"{quantile} of the draws is within {tolerance}." : $"an error of {Text.Number(2 * tol)} or more in {quantile} is ruled out.";
+            return measured.IsPrecise
+                ? $"{quantile} of the draws is within {tolerance}."
+                : $"an error of {Text.Number(2 * tol)} or more in {quantile} is ruled out.";
         }
 
         var (side, end) = failed.Claim.Channel == Low ? ("below", expected - tol) : ("above", expected + tol);
-        return $"{quantile} is {side} the expected value{(measured.IsPrecise ? $" by more than {tolerance}" : ", which chance cannot explain")}: "
+        return $"{quantile} is {side} the expected "
+            + $"value{(measured.IsPrecise ? $" by more than {tolerance}" : ", which chance cannot explain")}: "
             + $"a share {Text.Number(failed.Value, 4)} of the draws is at most {Text.Resolved(end, tol)}.";
     }
 }

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using McmcAssert.Checks;
-using McmcAssert.Measuring;
 
 namespace McmcAssert;
 
@@ -21,7 +20,7 @@ public static partial class Mcmc
     {
         ArgumentNullException.ThrowIfNull(draws);
         var run = new CheckRun(nameof(EstimateWithin), alpha, options, new(expression, member, file, line));
-        return MeanCheck.Judge(run, RecordedMeasurement.For(run, method, [draws]), (draws.Name, draws.Facts), Relation.Equal, expected, tol, alpha);
+        return MeanCheck.Judge(run, RecordedChecks.Prepare(run, method, [draws]), (draws.Name, draws.Facts), Relation.Equal, expected, tol, alpha);
     }
 
     /// <summary>
@@ -54,7 +53,7 @@ public static partial class Mcmc
         ArgumentNullException.ThrowIfNull(before);
         ArgumentNullException.ThrowIfNull(after);
         var run = new CheckRun(nameof(SameMean), alpha, options, new(expression, member, file, line));
-        return ComparisonCheck.Judge(run, RecordedMeasurement.For(run, method, [before], [after]), [after.Name], [tol], alpha);
+        return ComparisonCheck.Judge(run, RecordedChecks.Prepare(run, method, [before], [after]), [after.Name], [tol], alpha);
     }
 
     /// <summary>Checks recorded variables against a baseline file: their means, and their asymptotic variance per recorded draw.</summary>
@@ -73,7 +72,7 @@ public static partial class Mcmc
         }
 
         var run = new CheckRun(nameof(MatchesBaseline), alpha, options, new(expression, member, file, line));
-        var measurement = RecordedMeasurement.For(run, method, variables);
+        var measurement = RecordedChecks.Prepare(run, method, variables);
         return new BaselineCheck(run, BaselineSubject.Of(variables, measurement), tol, alpha, baseline).Judge();
     }
 }

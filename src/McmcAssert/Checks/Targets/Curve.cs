@@ -3,14 +3,16 @@ using System.Numerics.Tensors;
 namespace McmcAssert.Checks;
 
 /// <summary>
-/// A move of one coordinate by its width, which the others follow along parabolas. On a thin, bent ridge a straight shift only
-/// falls off, and says little about how far the ridge reaches. The move is a shear, so it keeps volume, and its opposite undoes it.
+/// A move of one coordinate by its width, which the others follow along parabolas. On a thin, bent ridge a straight
+/// shift only falls off, and says little about how far the ridge reaches. The move is a shear, so it keeps volume, and
+/// its opposite undoes it.
 /// </summary>
 /// <param name="Slopes">For each coordinate, its coefficient of the leading one in standardised form.</param>
 /// <param name="Bends">Its coefficient of the square of that.</param>
 internal sealed record Curve(int Coordinate, RobustScale Scale, double[] Slopes, double[] Bends)
 {
-    // Shares of a coordinate's variance: what the square must explain of what a line leaves, and what the two must explain for it to follow.
+    // Shares of a coordinate's variance: what the square must explain of what a line leaves, and what the two must
+    // explain for it to follow.
     private const double ShareToBend = 0.3;
     private const double ShareToFollow = 0.05;
 
@@ -28,7 +30,8 @@ internal sealed record Curve(int Coordinate, RobustScale Scale, double[] Slopes,
 
         var columns = geometry.Free.Where(c => !geometry.IsWhole[c])
             .ToDictionary(c => c, c => pilot.All.Select(draw => geometry.Scales[c].Standardise(draw[c])).ToArray());
-        return [.. columns.Keys.Select(c => Regress(c, columns, geometry.Scales)?.Tried(pilot, names[c])).OfType<Curve>()];
+        return [.. columns.Keys.Select(
+            c => Regress(c, columns, geometry.Scales)?.Tried(pilot, names[c])).OfType<Curve>()];
     }
 
     /// <param name="sign">1 or −1.</param>
@@ -80,7 +83,8 @@ internal sealed record Curve(int Coordinate, RobustScale Scale, double[] Slopes,
     private Curve? Tried(PilotDraws pilot, string name)
     {
         var moves = pilot.Moves(PilotDraws.Trials, (_, from, sign, to) => Move(from, sign, to))
-            .Select(move => (Scale.Standardise(move.From[Coordinate]), Scale.Standardise(move.To[Coordinate]), move.Acceptance))
+            .Select(move =>
+                (Scale.Standardise(move.From[Coordinate]), Scale.Standardise(move.To[Coordinate]), move.Acceptance))
             .ToList();
         return moves.Average(move => move.Acceptance) < LeastAcceptance
             ? null

@@ -3,15 +3,16 @@ using System.Numerics.Tensors;
 namespace McmcAssert.Checks;
 
 /// <summary>
-/// How a pilot's coordinates move together: each is regressed on those before it, which is a Cholesky factor of their covariance.
-/// Distant draws get less weight, so that heavy tails do not decide it, and each coordinate is in its own units throughout.
+/// How a pilot's coordinates move together: each is regressed on those before it, which is a Cholesky factor of their
+/// covariance. Distant draws get less weight, so that heavy tails do not decide it, and each coordinate is in its own
+/// units throughout.
 /// </summary>
 internal sealed class DrawGeometry
 {
-    /// <summary>A coordinate is a linear function of others if they leave less than this share of its deviation.</summary>
+    // A coordinate is a linear function of others if they leave less than this share of its deviation.
     private const double NullShare = 1e-6;
 
-    /// <summary>A slope that moves a coordinate by less than this share of its own width is noise, and could only cross a bound.</summary>
+    // A slope that moves a coordinate by less than this share of its own width is noise, and could only cross a bound.
     private const double NoiseShare = 0.15;
 
     private const int Reweightings = 3;
@@ -19,7 +20,8 @@ internal sealed class DrawGeometry
     private readonly double[][] standardised;
     private readonly int[] order;
 
-    /// <summary>Entry [c][k] is the slope of coordinate c on the residual of the k-th free coordinate, both in widths of their own.</summary>
+    // Entry [c][k] is the slope of coordinate c on the residual of the k-th free coordinate, both in widths of their
+    // own.
     private readonly double[][] slopes;
 
     private readonly List<RobustScale> residualScales = [];
@@ -28,8 +30,10 @@ internal sealed class DrawGeometry
     {
         int[] coordinates = [.. Enumerable.Range(0, draws[0].Length)];
         Scales = Array.ConvertAll(coordinates, c => RobustScale.Of(draws.Select(draw => draw[c])));
-        IsWhole = Array.ConvertAll(coordinates, c => draws.All(draw => double.IsInteger(draw[c]) && Math.Abs(draw[c]) < 1e15));
-        standardised = Array.ConvertAll(coordinates, c => draws.Select(draw => Scales[c].Width > 0 ? Scales[c].Standardise(draw[c]) : 0).ToArray());
+        IsWhole = Array.ConvertAll(
+            coordinates, c => draws.All(draw => double.IsInteger(draw[c]) && Math.Abs(draw[c]) < 1e15));
+        standardised = Array.ConvertAll(
+            coordinates, c => draws.Select(draw => Scales[c].Width > 0 ? Scales[c].Standardise(draw[c]) : 0).ToArray());
 
         // Whole numbers go first: a real coordinate can follow their steps exactly, and they could not follow its.
         order = [.. coordinates.Where(c => Scales[c].Width > 0).OrderBy(c => !IsWhole[c])];
@@ -50,7 +54,10 @@ internal sealed class DrawGeometry
     /// <summary>The coordinates that are neither constant nor a linear function of earlier ones.</summary>
     public List<int> Free { get; } = [];
 
-    /// <summary>For each other coordinate, how much it changes with each free one, in the user's units. A constant has all zeros.</summary>
+    /// <summary>
+    /// For each other coordinate, how much it changes with each free one, in the user's units. A constant has all
+    /// zeros.
+    /// </summary>
     public Dictionary<int, double[]> Ties { get; }
 
     /// <summary>Takes a column's projection on a direction out of it, and returns the slope.</summary>
@@ -65,8 +72,8 @@ internal sealed class DrawGeometry
     public double ConditionalWidth(int k) => residualScales[k].Width * Scales[Free[k]].Width;
 
     /// <summary>
-    /// A shift of the k-th free coordinate by <paramref name="step"/>, which the later coordinates follow. It keeps the ties,
-    /// and moves each whole-number coordinate by a multiple of its unit.
+    /// A shift of the k-th free coordinate by <paramref name="step"/>, which the later coordinates follow. It keeps the
+    /// ties, and moves each whole-number coordinate by a multiple of its unit.
     /// </summary>
     public double[] Shift(int k, double step, double[] units)
     {
@@ -92,9 +99,10 @@ internal sealed class DrawGeometry
 
     /// <summary>The root of each draw's weight, which brings its furthest coordinate within reach.</summary>
     private static double[] RootWeights(double[][] columns, int draws) =>
-        [.. Enumerable.Range(0, draws).Select(i => 1 / columns.Select(column => Math.Abs(column[i]) / RobustScale.Reach).Append(1).Max())];
+        [.. Enumerable.Range(0, draws).Select(
+            i => 1 / columns.Select(column => Math.Abs(column[i]) / RobustScale.Reach).Append(1).Max())];
 
-    /// <summary>Weighted least squares by modified Gram-Schmidt. It returns the free coordinates' residuals, standardised.</summary>
+    // Weighted least squares by modified Gram-Schmidt. It returns the free coordinates' residuals, standardised.
     private double[][] Regress(double[] rootWeights)
     {
         Free.Clear();
@@ -127,13 +135,14 @@ internal sealed class DrawGeometry
         return [.. residuals];
     }
 
-    /// <summary>Turns slopes on residuals into slopes on the free coordinates themselves, by back substitution.</summary>
+    // Turns slopes on residuals into slopes on the free coordinates themselves, by back substitution.
     private double[] Tie(int c)
     {
         var tie = new double[Free.Count];
         for (var k = Free.Count - 1; k >= 0; k--)
         {
-            tie[k] = slopes[c][k] - Enumerable.Range(k + 1, Free.Count - k - 1).Sum(later => tie[later] * slopes[Free[later]][k]);
+            tie[k] = slopes[c][k] - Enumerable.Range(k + 1, Free.Count - k - 1).Sum(
+                later => tie[later] * slopes[Free[later]][k]);
         }
 
         // A simplex's slopes are exactly −1, and its density may insist on that.

@@ -1,9 +1,13 @@
 namespace McmcAssert.Checks;
 
-/// <summary>How the draws differ from the target, in the user's coordinates. Sizes only word a failure, and never decide one.</summary>
+/// <summary>
+/// How the draws differ from the target, in the user's coordinates. Sizes only word a failure, and never decide one.
+/// </summary>
 /// <param name="Shifts">How far each coordinate lies above the target, in the user's units.</param>
 /// <param name="WidthRatios">The draws' width over the target's.</param>
-/// <param name="ExcessCorrelation">For two coordinates, atanh of the draws' correlation less atanh of the target's.</param>
+/// <param name="ExcessCorrelation">
+/// For two coordinates, atanh of the draws' correlation less atanh of the target's.
+/// </param>
 internal sealed record FaultSizes(double[] Shifts, double[] WidthRatios, Func<int, int, double> ExcessCorrelation)
 {
     private const int MostListed = 3;
@@ -20,11 +24,14 @@ internal sealed record FaultSizes(double[] Shifts, double[] WidthRatios, Func<in
             if (kind == ProbeKind.Location)
             {
                 var targetDeviation = deviation / WidthRatios[c];
-                faults.Add((Math.Abs(Shifts[c]) / deviation, () => FaultWording.Shift(names[c], Shifts[c] / targetDeviation, targetDeviation)));
+                faults.Add((Math.Abs(Shifts[c]) / deviation, () => FaultWording.Shift(
+                    names[c], Shifts[c] / targetDeviation, targetDeviation)));
                 continue;
             }
 
-            faults.Add((Math.Sqrt(2) * Math.Abs(Math.Log(WidthRatios[c])), () => FaultWording.Width(names[c], WidthRatios[c])));
+            faults.Add(
+                (Math.Sqrt(2) * Math.Abs(Math.Log(WidthRatios[c])), () =>
+                    FaultWording.Width(names[c], WidthRatios[c])));
             foreach (var other in varying.TakeWhile(other => other < c))
             {
                 var excess = ExcessCorrelation(other, c);
@@ -44,6 +51,9 @@ internal sealed record FaultSizes(double[] Shifts, double[] WidthRatios, Func<in
         }
     }
 
-    /// <summary>Fisher's transform; NaN for coordinates that are tied to each other, whose correlation cannot be off.</summary>
-    public static double Fisher(double correlation) => Math.Abs(correlation) < 1 - 1e-13 ? Math.Atanh(correlation) : double.NaN;
+    /// <summary>
+    /// Fisher's transform; NaN for coordinates that are tied to each other, whose correlation cannot be off.
+    /// </summary>
+    public static double Fisher(double correlation) =>
+        Math.Abs(correlation) < 1 - 1e-13 ? Math.Atanh(correlation) : double.NaN;
 }

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using McmcAssert.Checks;
-using McmcAssert.Measuring;
 
 namespace McmcAssert;
 
@@ -32,9 +31,9 @@ public static partial class Mcmc
         ArgumentNullException.ThrowIfNull(logDensity);
         var run = new CheckRun(nameof(Targets), alpha, options, new(expression, member, file, line));
         var density = new LogDensity<double[]>(logDensity, StateText.Of);
-        return new TargetCheck<double[]>(run, chain, density, x => density.AtDraw(ShiftProbes.Copy(x)), tol, alpha).Judge(
+        return new TargetCheck<double[]>(run, chain, density, tol, alpha).Judge(
+            watched: [],
             keep: (x, _) => ShiftProbes.Copy(x),
-            numbersOf: x => x,
             shape: draws => ShiftProbes.Fit(draws, density, chain.CoordinateNames, new Rng(run.Context.Seed, "long jumps")));
     }
 
@@ -47,9 +46,9 @@ public static partial class Mcmc
         ArgumentNullException.ThrowIfNull(logDensity);
         var run = new CheckRun(nameof(Targets), alpha, options, new(expression, member, file, line));
         var density = new LogDensity<double[]>(x => logDensity(x[0]), x => StateText.Of(x[0]));
-        return new TargetCheck<double>(run, chain, density, x => density.AtDraw([x]), tol, alpha).Judge(
+        return new TargetCheck<double>(run, chain, density, tol, alpha).Judge(
+            watched: [],
             keep: (x, _) => ShiftProbes.Copy([x]),
-            numbersOf: x => x,
             shape: draws => new ScalarProbes(ShiftProbes.Fit(draws, density, chain.CoordinateNames ?? ["x"], new Rng(run.Context.Seed, "long jumps"))));
     }
 
@@ -73,17 +72,13 @@ public static partial class Mcmc
     {
         ArgumentNullException.ThrowIfNull(logDensity);
         ArgumentNullException.ThrowIfNull(move);
-        ArgumentNullException.ThrowIfNull(statistics);
-        if (statistics.Count == 0 || statistics.Contains(null))
-        {
-            throw new ArgumentException("A check needs at least one statistic, and none may be null.", nameof(statistics));
-        }
+        Require.Statistics(statistics);
 
         var run = new CheckRun(nameof(Targets), alpha, options, new(expression, member, file, line));
         var symmetric = new SymmetricMove<T>(new(logDensity, state => StateText.Of(state)), move, [.. statistics]);
-        return new TargetCheck<T>(run, chain, symmetric.Density, symmetric.Density.AtDraw, tol, alpha).Judge(
+        return new TargetCheck<T>(run, chain, symmetric.Density, tol, alpha).Judge(
+            watched: [.. statistics.Select(statistic => new Statistic<T>(statistic.Name, statistic.Function))],
             keep: symmetric.TrySeveral,
-            numbersOf: several => several[0].From,
             shape: trials => new StatisticProbes<T>(symmetric, [.. trials.SelectMany(several => several)]));
     }
 }

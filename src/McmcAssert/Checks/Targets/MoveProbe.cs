@@ -2,7 +2,9 @@ using MathNet.Numerics.Statistics;
 
 namespace McmcAssert.Checks;
 
-/// <summary>The two probes p·(h(y) − h(x)) of a random move x → y, where h is a clipped, standardised quantity or its square.</summary>
+/// <summary>
+/// The two probes p·(h(y) − h(x)) of a random move x → y, where h is a clipped, standardised quantity or its square.
+/// </summary>
 internal static class MoveProbe
 {
     public static void Fill(double acceptance, double from, double to, Span<double> values)
@@ -14,7 +16,9 @@ internal static class MoveProbe
 
     /// <param name="width">One standardised unit, in the user's units.</param>
     /// <param name="trials">Moves from pilot draws, standardised.</param>
-    public static Probe[] For(string name, string suffix, int index, double width, IReadOnlyList<(double From, double To, double Acceptance)> trials)
+    public static Probe[] For(
+        string name, string suffix, int index, double width,
+        IReadOnlyList<(double From, double To, double Acceptance)> trials)
     {
         var meanSquare = trials.Average(trial => Square(trial.From));
         var (location, spread) = (ExcessPerMean(trials, RobustScale.Clip), ExcessPerMean(trials, Square));
@@ -36,10 +40,11 @@ internal static class MoveProbe
     }
 
     /// <summary>
-    /// Draws from π·exp(θh) have a mean of h that is θ·Var(h) too high, and give the probe a mean of −θ·E[p·(h(y) − h(x))²]/2,
-    /// both to first order in θ. This is the ratio of the two.
+    /// Draws from π·exp(θh) have a mean of h that is θ·Var(h) too high, and give the probe a mean of −θ·E[p·(h(y) −
+    /// h(x))²]/2, both to first order in θ. This is the ratio of the two.
     /// </summary>
-    private static double ExcessPerMean(IReadOnlyList<(double From, double To, double Acceptance)> trials, Func<double, double> h)
+    private static double ExcessPerMean(
+        IReadOnlyList<(double From, double To, double Acceptance)> trials, Func<double, double> h)
     {
         var movement = trials.Average(trial => trial.Acceptance * Math.Pow(h(trial.To) - h(trial.From), 2));
         return -2 * trials.Select(trial => h(trial.From)).PopulationVariance() / movement;

@@ -3,10 +3,12 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace McmcAssert.Checks;
 
-/// <summary>Sizes a large fault, by finding the normal target that would give the probes their measured means.</summary>
+/// <summary>
+/// Sizes a large fault, by finding the normal target that would give the probes their measured means.
+/// </summary>
 /// <remarks>
-/// In the frame the draws u are taken as standard normal, and the target's log density as −γᵀu − uᵀΛu/2. A direction's location and
-/// spread give its γ and its entry of Λ. A pair gives its entry of Λ, to first order.
+/// In the frame the draws u are taken as standard normal, and the target's log density as −γᵀu − uᵀΛu/2. A direction's
+/// location and spread give its γ and its entry of Λ. A pair gives its entry of Λ, to first order.
 /// </remarks>
 internal sealed class NormalModel
 {
@@ -29,7 +31,8 @@ internal sealed class NormalModel
         {
             double MeanOf(ProbeKind kind) => along.FirstOrDefault(reading => reading.Probe.Kind == kind)?.Mean ?? 0;
             var k = along.Key;
-            (slopes[k], precision[k, k]) = FitDirection(frame.Directions[k].Length, MeanOf(ProbeKind.Location), MeanOf(ProbeKind.Spread));
+            (slopes[k], precision[k, k]) = FitDirection(
+                frame.Directions[k].Length, MeanOf(ProbeKind.Location), MeanOf(ProbeKind.Spread));
         }
 
         var clipSlope = Grid.Sum(node => node.Weight * node.Point * RobustScale.Clip(node.Point));
@@ -41,7 +44,8 @@ internal sealed class NormalModel
 
         // First order can overshoot on a gross fault, and a precision must be positive definite.
         var diagonal = CreateMatrix.DenseOfDiagonalVector(precision.Diagonal());
-        while (precision.Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real) < 0.05 * diagonal.Diagonal().Minimum())
+        while (precision.Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real) < 0.05
+            * diagonal.Diagonal().Minimum())
         {
             precision = 0.9 * precision + 0.1 * diagonal;
         }
@@ -51,13 +55,15 @@ internal sealed class NormalModel
     public static double OverallWidth(ProbeFrame frame, double mean)
     {
         var length = frame.Directions.Average(direction => direction.Length);
-        return Math.Exp(Solve(logPrecision => Means(length, 0, Math.Exp(logPrecision)).Energy, mean, LargestLogPrecision) / 2);
+        return Math.Exp(
+            Solve(logPrecision => Means(length, 0, Math.Exp(logPrecision)).Energy, mean, LargestLogPrecision) / 2);
     }
 
     public FaultSizes Sizes()
     {
         // Row c holds the change of coordinate c for one width of each direction, scaled to length 1.
-        var rows = frame.Origin.Select((_, c) => CreateVector.DenseOfEnumerable(frame.Directions.Select(direction => direction.Shift[c] * direction.Scale.Width))).ToList();
+        var rows = frame.Origin.Select((_, c) => CreateVector.DenseOfEnumerable(
+            frame.Directions.Select(direction => direction.Shift[c] * direction.Scale.Width))).ToList();
         var widths = rows.ConvertAll(row => row.L2Norm());
         var factor = CreateMatrix.DenseOfRowVectors(rows.Select((row, c) => widths[c] > 0 ? row / widths[c] : row));
         var (drawn, wanted) = (factor.TransposeAndMultiply(factor), factor * precision.Solve(factor.Transpose()));

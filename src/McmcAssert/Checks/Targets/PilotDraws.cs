@@ -16,8 +16,14 @@ internal sealed class PilotDraws
     public PilotDraws(IReadOnlyList<double[]> draws, LogDensity<double[]> density)
     {
         (All, this.density) = (draws, density);
-        double[] logDensities = [.. draws.Select(draw => density.AtDraw([.. draw]))];
-        trials = [.. Enumerable.Range(0, Trials).Select(i => (int)((long)i * draws.Count / Trials)).Select(i => (draws[i], logDensities[i]))];
+        var logDensities = new double[draws.Count];
+        for (var first = 0; first < draws.Count; first += Trials)
+        {
+            double[][] copies = [.. draws.Skip(first).Take(Trials).Select(draw => draw.ToArray())];
+            density.At(copies, copies.Length, logDensities.AsSpan(first));
+        }
+        trials = [.. Enumerable.Range(0, Trials).Select(i => (int)((long)i * draws.Count / Trials)).Select(
+            i => (draws[i], logDensities[i]))];
     }
 
     public IReadOnlyList<double[]> All { get; }
@@ -27,10 +33,12 @@ internal sealed class PilotDraws
 
     /// <summary>Tries the shifts in turn, both ways, from draws spread over the pilot.</summary>
     public IEnumerable<(double[] From, double[] To, double Acceptance)> Moves(IReadOnlyList<double[]> shifts) => Moves(
-        Math.Max(Trials, shifts.Count), (i, from, sign, to) => TensorPrimitives.MultiplyAdd<double>(shifts[i % shifts.Count], sign, from, to));
+        Math.Max(Trials, shifts.Count),
+        (i, from, sign, to) => TensorPrimitives.MultiplyAdd<double>(shifts[i % shifts.Count], sign, from, to));
 
     /// <param name="move">Given the trial's number, a draw and a sign, writes the point that the draw moves to.</param>
-    public IEnumerable<(double[] From, double[] To, double Acceptance)> Moves(int count, Action<int, double[], double, double[]> move)
+    public IEnumerable<(double[] From, double[] To, double Acceptance)> Moves(
+        int count, Action<int, double[], double, double[]> move)
     {
         for (var i = 0; i < count; i++)
         {
@@ -44,9 +52,12 @@ internal sealed class PilotDraws
         }
     }
 
-    /// <summary>Changes of the log density when one coordinate alone is moved either way, which may leave the model's domain.</summary>
+    /// <summary>
+    /// Changes of the log density when one coordinate alone is moved either way, which may leave the model's domain.
+    /// </summary>
     public IEnumerable<double> Changes(int coordinate, double step) =>
         from trial in trials.Where((_, i) => i % (Trials / TrialsOfACoordinate) == 0)
         from change in new[] { step, -step }
-        select density.Try([.. trial.Draw.Select((value, c) => c == coordinate ? value + change : value)]) - trial.LogDensity;
+        select density.Try(
+            [.. trial.Draw.Select((value, c) => c == coordinate ? value + change : value)]) - trial.LogDensity;
 }

@@ -1,8 +1,8 @@
-using McmcAssert.Running;
-
 namespace McmcAssert.Checks;
 
-/// <summary>What a probe sees best. Where several see a fault about equally well, the earlier kind says most about it.</summary>
+/// <summary>
+/// What a probe sees best. Where several see a fault about equally well, the earlier kind says most about it.
+/// </summary>
 internal enum ProbeKind
 {
     Location,

@@ -1,5 +1,4 @@
 using MathNet.Numerics;
-using McmcAssert.Running;
 
 namespace McmcAssert.Checks;
 
@@ -18,7 +17,10 @@ internal sealed record Direction(int Coordinate, double[] Shift, RobustScale Sca
     public double[]? UnitShift { get; init; }
 }
 
-/// <summary>Directions along which the draws are roughly uncorrelated. They only decide the probes' power: any frame gives means of 0.</summary>
+/// <summary>
+/// Directions along which the draws are roughly uncorrelated. They only decide the probes' power: any frame gives means
+/// of 0.
+/// </summary>
 internal sealed record ProbeFrame(double[] Origin, Direction[] Directions)
 {
     // One deviation of a normal target is accepted with chance 0.40.
@@ -34,7 +36,8 @@ internal sealed record ProbeFrame(double[] Origin, Direction[] Directions)
         double[] units = [.. geometry.IsWhole.Select((isWhole, c) => isWhole ? Unit(pilot, c) : 0)];
         var inShifts = new ProbeFrame(
             Array.ConvertAll(geometry.Scales, scale => scale.Centre),
-            [.. geometry.Free.Select((c, k) => FitDirection(pilot, geometry, k, units) ?? throw new UndecidableException(
+            [.. geometry.Free.Select(
+                (c, k) => FitDirection(pilot, geometry, k, units) ?? throw new UndecidableException(
                 $"every shift of {names[c]} leaves the support, so the log density cannot be probed there. "
                 + "For a curved or scattered support, give McmcTargets a symmetric move and some statistics."))]);
         double[][] positions = [.. pilot.All.Select(inShifts.Standardised)];
@@ -55,7 +58,9 @@ internal sealed record ProbeFrame(double[] Origin, Direction[] Directions)
         return position;
     }
 
-    /// <summary>Finds a state's position along each direction, in widths from the centre, by forward substitution.</summary>
+    /// <summary>
+    /// Finds a state's position along each direction, in widths from the centre, by forward substitution.
+    /// </summary>
     public void Standardise(ReadOnlySpan<double> state, Span<double> position, Span<double> scratch)
     {
         for (var c = 0; c < scratch.Length; c++)
@@ -96,10 +101,12 @@ internal sealed record ProbeFrame(double[] Origin, Direction[] Directions)
         return null;
     }
 
-    /// <summary>The spacing of a whole-number coordinate. Draws that skip values set it only if the log density rules those values out.</summary>
+    // The spacing of a whole-number coordinate. Draws that skip values set it only if the log density rules those
+    // values out.
     private static double Unit(PilotDraws pilot, int coordinate)
     {
-        var spacing = pilot.All.Select(draw => (long)(draw[coordinate] - pilot.All[0][coordinate])).Aggregate(Euclid.GreatestCommonDivisor);
+        var spacing = pilot.All.Select(draw => (long)(draw[coordinate] - pilot.All[0][coordinate])).Aggregate(
+            Euclid.GreatestCommonDivisor);
         return spacing > 1 && pilot.Changes(coordinate, 1).All(double.IsNegativeInfinity) ? spacing : 1;
     }
 }

@@ -2,11 +2,13 @@ using MathNet.Numerics.Statistics;
 
 namespace McmcAssert.Checks;
 
-/// <summary>A centre and a width that heavy tails do not move. For a normal sample they estimate its mean and deviation.</summary>
+/// <summary>
+/// A centre and a width that heavy tails do not move. For a normal sample they estimate its mean and deviation.
+/// </summary>
 /// <param name="Width">0 only if all the values are equal.</param>
 internal readonly record struct RobustScale(double Centre, double Width)
 {
-    /// <summary>Probes treat values further than this many widths from the centre alike, which keeps them bounded.</summary>
+    // Probes treat values further than this many widths from the centre alike, which keeps them bounded.
     public const double Reach = 3;
 
     private const double NormalQuartileRange = 1.349;

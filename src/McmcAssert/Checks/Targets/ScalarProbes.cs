@@ -1,5 +1,3 @@
-using McmcAssert.Running;
-
 namespace McmcAssert.Checks;
 
 /// <summary>The probes of a state that is one number.</summary>
@@ -21,5 +19,6 @@ internal sealed class ScalarProbes(ShiftProbes vector) : IProbeSet<double>
         };
     }
 
-    public string Describe(ProbeReading leading, IReadOnlyList<ProbeReading> notable) => vector.Describe(leading, notable);
+    public string Describe(ProbeReading leading, IReadOnlyList<ProbeReading> notable) =>
+        vector.Describe(leading, notable);
 }

@@ -1,5 +1,3 @@
-using McmcAssert.Running;
-
 namespace McmcAssert.Checks;
 
 /// <summary>One trial of the user's move: the statistics before and after it, and its acceptance.</summary>
@@ -11,7 +9,8 @@ internal sealed record SymmetricMove<T>(LogDensity<T> Density, Func<T, Rng, T> M
     private const int TriesOfAPilotDraw = 4;
 
     /// <summary>Tries the move while the pilot holds a draw, which may not be one that can be copied.</summary>
-    public TrialMove[] TrySeveral(T draw, Rng rng) => [.. Enumerable.Range(0, TriesOfAPilotDraw).Select(_ => Try(draw, rng))];
+    public TrialMove[] TrySeveral(T draw, Rng rng) =>
+        [.. Enumerable.Range(0, TriesOfAPilotDraw).Select(_ => Try(draw, rng))];
 
     public TrialMove Try(T draw, Rng rng)
     {
@@ -23,7 +22,8 @@ internal sealed record SymmetricMove<T>(LogDensity<T> Density, Func<T, Rng, T> M
         }
         catch (Exception error)
         {
-            throw new SamplerFaultException($"the move threw {error.GetType().Name} at the draw {StateText.Of(draw)}: {error.Message}", error);
+            throw new SamplerFaultException(
+                $"the move threw {error.GetType().Name} at the draw {StateText.Of(draw)}: {error.Message}", error);
         }
 
         // A statistic need not make sense outside the support.
@@ -31,7 +31,8 @@ internal sealed record SymmetricMove<T>(LogDensity<T> Density, Func<T, Rng, T> M
         var to = acceptance > 0 ? Values(proposal) : from;
         return typeof(T).IsPrimitive || Values(draw).AsSpan().SequenceEqual(from)
             ? new(from, to, acceptance)
-            : throw new UndecidableException("the move changed the sampler's state in place. Only an array is copied for it, so make it return a new state.");
+            : throw new UndecidableException("the move changed the sampler's state in place. Only an array is copied "
+                + "for it, so make it return a new state.");
     }
 
     private double[] Values(T state) => Array.ConvertAll(Statistics, statistic =>
@@ -43,14 +44,18 @@ internal sealed record SymmetricMove<T>(LogDensity<T> Density, Func<T, Rng, T> M
         }
         catch (Exception error)
         {
-            throw new SamplerFaultException($"{statistic.Name} threw {error.GetType().Name} at {StateText.Of(state)}: {error.Message}", error);
+            throw new SamplerFaultException(
+                $"{statistic.Name} threw {error.GetType().Name} at {StateText.Of(state)}: {error.Message}", error);
         }
 
-        return double.IsFinite(value) ? value : throw new SamplerFaultException($"{statistic.Name} returned {Text.Number(value)} at {StateText.Of(state)}.");
+        return double.IsFinite(value) ? value : throw new SamplerFaultException(
+            $"{statistic.Name} returned {Text.Number(value)} at {StateText.Of(state)}.");
     });
 }
 
-/// <summary>The probes of a state of any type: the location and spread of each statistic under the user's move, and the energy.</summary>
+/// <summary>
+/// The probes of a state of any type: the location and spread of each statistic under the user's move, and the energy.
+/// </summary>
 internal sealed class StatisticProbes<T> : IProbeSet<T>
 {
     private readonly SymmetricMove<T> move;
@@ -60,16 +65,19 @@ internal sealed class StatisticProbes<T> : IProbeSet<T>
     public StatisticProbes(SymmetricMove<T> move, IReadOnlyList<TrialMove> trials)
     {
         this.move = move;
-        scales = [.. move.Statistics.Select((statistic, i) => trials.Any(trial => trial.Acceptance > 0 && trial.From[i] != trial.To[i])
+        scales = [.. move.Statistics.Select(
+            (statistic, i) => trials.Any(trial => trial.Acceptance > 0 && trial.From[i] != trial.To[i])
             ? ScaleOf(trials, i)
             : throw new UndecidableException(
-                $"the move never changed {statistic.Name} within the support in {Text.Count(trials.Count)} tries, so it says nothing about it. "
+                $"the move never changed {statistic.Name} within the support in {Text.Count(trials.Count)} tries, so "
+                + "it says nothing about it. "
                 + "Choose a move that does, or leave the statistic out."))];
         Probes =
         [
             .. scales.SelectMany((scale, i) => MoveProbe.For(
                 move.Statistics[i].Name, "", i, scale.Width,
-                [.. trials.Select(trial => (scale.Standardise(trial.From[i]), scale.Standardise(trial.To[i]), trial.Acceptance))])),
+                [.. trials.Select(
+                    trial => (scale.Standardise(trial.From[i]), scale.Standardise(trial.To[i]), trial.Acceptance))])),
             new(ProbeKind.Energy, "log density"),
         ];
     }
@@ -78,7 +86,8 @@ internal sealed class StatisticProbes<T> : IProbeSet<T>
 
     public int CallsPerDraw => 2;
 
-    public IEnumerable<string> Notes => ["The move is taken to be symmetric: from y it must propose x as often as it proposes y from x."];
+    public IEnumerable<string> Notes =>
+        ["The move is taken to be symmetric: from y it must propose x as often as it proposes y from x."];
 
     public VectorStatistic<T> Open(Rng rng) => (draw, values) =>
     {
@@ -95,8 +104,9 @@ internal sealed class StatisticProbes<T> : IProbeSet<T>
     public string Describe(ProbeReading leading, IReadOnlyList<ProbeReading> notable) =>
         leading.Probe.Describe?.Invoke(leading.Mean) ?? FaultWording.Temperature(leading.Mean, ratio: null);
 
-    /// <summary>A statistic that the sampler never changes takes its width from the move, whose probes then show that.</summary>
-    private static RobustScale ScaleOf(IReadOnlyList<TrialMove> trials, int i) => RobustScale.Of(trials.Select(trial => trial.From[i])) switch
+    // A statistic that the sampler never changes takes its width from the move, whose probes then show that.
+    private static RobustScale ScaleOf(IReadOnlyList<TrialMove> trials, int i) =>
+        RobustScale.Of(trials.Select(trial => trial.From[i])) switch
     {
         { Width: 0 } constant => constant with { Width = trials.Max(trial => Math.Abs(trial.To[i] - trial.From[i])) },
         var scale => scale,

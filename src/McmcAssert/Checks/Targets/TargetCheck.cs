@@ -1,19 +1,17 @@
 using System.Numerics.Tensors;
 using MathNet.Numerics.Distributions;
-using McmcAssert.Estimators;
-using McmcAssert.Measuring;
-using McmcAssert.Planning;
-using McmcAssert.Running;
 
 namespace McmcAssert.Checks;
 
-/// <summary>Shapes probes on a survey of the sampler, and claims of fresh draws that each probe's mean is 0.</summary>
+/// <summary>Shapes probes on a rough pilot, and claims of fresh draws that each probe's mean is 0.</summary>
 internal sealed class TargetCheck<T>
 {
-    // Probes lie within about ±1. One that hardly varies is held to this deviation, since its mean may rest on values too rare to see.
+    // Probes lie within about ±1. One that hardly varies is held to this deviation, since its mean may rest on values
+    // too rare to see.
     private const double LeastDeviation = 0.005;
 
-    // Adding this and taking it away rounds to 1e-9, so that a probe which is constant but for rounding errors is constant.
+    // Adding this and taking it away rounds to 1e-9, so that a probe which is constant but for rounding errors is
+    // constant.
     private const double Rounder = 1 << 22;
 
     // A probe that sees this share of the strongest one's effect leads the message, if it says more.
@@ -21,60 +19,60 @@ internal sealed class TargetCheck<T>
 
     private const double ChanceOfNotableNoise = 0.1;
     private const double BeyondChance = 5;
-    private const int MostLengthenings = 2;
 
     private const string Doubt =
-        "The fault may also be in the log density. It needs the Jacobian of any transform, and must be -Infinity outside the support.";
+        "The fault may also be in the log density. It needs the Jacobian of any transform, and must be -Infinity "
+        + "outside the support.";
 
     private readonly CheckRun run;
     private readonly Chain<T> chain;
     private readonly LogDensity density;
-    private readonly Func<T, double> logDensity;
     private readonly double tol;
     private readonly double alpha;
-    private PilotRound? round;
 
-    /// <param name="logDensity">The value of <paramref name="density"/> at a draw.</param>
-    public TargetCheck(CheckRun run, Chain<T> chain, LogDensity density, Func<T, double> logDensity, double tol, double alpha)
+    public TargetCheck(CheckRun run, Chain<T> chain, LogDensity density, double tol, double alpha)
     {
         ArgumentNullException.ThrowIfNull(chain);
 
         // Probes are random, so a matrix cannot give their means.
         this.chain = chain.With(chain.Facts with { Matrix = null, MatrixInput = null });
-        (this.run, this.density, this.logDensity, this.tol, this.alpha) = (run, density, logDensity, Require.Positive(tol), alpha);
+        (this.run, this.density, this.tol, this.alpha) = (run, density, Require.Positive(tol), alpha);
     }
 
-    /// <inheritdoc cref="Survey{T, TKept}" path="/param"/>
-    /// <param name="shape">Makes the probes from the survey's draws.</param>
-    public Verdict Judge<TKept>(Func<T, Rng, TKept> keep, Func<TKept, double[]> numbersOf, Func<IReadOnlyList<TKept>, IProbeSet<T>> shape) => run.Judge(() =>
+    /// <param name="watched">Statistics that must have mixed in the pilot, besides the state's coordinates.</param>
+    /// <param name="keep">Turns a state into something that outlasts the next step.</param>
+    /// <param name="shape">Makes the probes from what the pilot kept.</param>
+    public Verdict Judge<TKept>(
+        IReadOnlyList<Statistic<T>> watched, Func<T, Rng, TKept> keep, Func<IReadOnlyList<TKept>, IProbeSet<T>> shape)
+        where TKept : class => run.Judge(() =>
     {
-        run.RefuseUnlessGuaranteed(Assurance.Estimated, "Use McmcTargetsExactly or McmcCalibrated, which need no pilot");
-        IProbeSet<T> probes;
-        int spacing;
-        using (var survey = new Survey<T, TKept>(run.Context, chain, logDensity, keep, numbersOf))
-        {
-            survey.Settle();
-            probes = Shape(survey, shape);
-            spacing = Spacing(survey.Time, probes.CallsPerDraw);
-        }
+        run.RefuseUnlessGuaranteed(
+            Assurance.Estimated, "Use McmcTargetsExactly or McmcCalibrated, which need no pilot");
+        var pilot = new ShapingPilot<TKept>(run.Context, DrawSource.Keeping(chain, watched, keep));
+        var (probes, time) = pilot.Run(draws => density.Watched(run.Context, () => shape(draws)));
+        var spacing = Spacing(time, probes.CallsPerDraw);
 
         run.Note(probes.Notes);
         var result = Conclude(probes, Measure(probes, spacing));
-        run.Note($"It took {Text.Count(density.Calls)} calls of the log density, on {(spacing > 1 ? $"one draw in {Text.Count(spacing)}" : "every draw")}.");
-        run.Note(density.UndefinedAt is { } point ? $"The log density was NaN at {point}, which was taken to be outside the support." : null);
+        run.Note($"It took {Text.Count(density.Calls)} calls of the log density, on "
+            + $"{(spacing > 1 ? $"one draw in {Text.Count(spacing)}" : "every draw")}.");
+        run.Note(density.UndefinedAt is { } point ? $"The log density was NaN at {point}, which was taken to be "
+            + "outside the support." : null);
         run.Note(result.Outcome == Outcome.Failed ? Doubt : null);
         return result;
     });
 
     /// <summary>
-    /// Draws half an autocorrelation time apart need about 8% more steps than all draws do. There is no gain in going further than
-    /// two steps for each call. An odd spacing keeps a declared gap.
+    /// Draws half an autocorrelation time apart need about 8% more steps than all draws do. There is no gain in going
+    /// further than two steps for each call. An odd spacing keeps a declared gap.
     /// </summary>
-    private static int Spacing(double time, int callsPerDraw) => ((int)Math.Clamp(time / 2, 1, 2.0 * callsPerDraw) - 1) | 1;
+    private static int Spacing(double time, int callsPerDraw) =>
+        ((int)Math.Clamp(time / 2, 1, 2.0 * callsPerDraw) - 1) | 1;
 
     private static double Deviation(Moments seen) => Math.Max(seen.Deviation, LeastDeviation);
 
-    private static double StandardErrors(Moments seen, BatchSpread spread) => Math.Abs(seen.Mean) * Math.Sqrt(seen.Count) / spread.Deviation;
+    private static double StandardErrors(Moments seen, BatchSpread spread) =>
+        Math.Abs(seen.Mean) * Math.Sqrt(seen.Count) / spread.Deviation;
 
     private static VectorStatistic<T> Rounded(VectorStatistic<T> fill) => (state, values) =>
     {
@@ -83,74 +81,59 @@ internal sealed class TargetCheck<T>
         TensorPrimitives.Subtract(values, Rounder, values);
     };
 
-    /// <summary>A coordinate that seldom changes can look frozen, so a survey that leaves the probes undecided gets more draws first.</summary>
-    private IProbeSet<T> Shape<TKept>(Survey<T, TKept> survey, Func<IReadOnlyList<TKept>, IProbeSet<T>> shape)
-    {
-        for (var lengthenings = 0; ; lengthenings++)
-        {
-            try
-            {
-                return density.Watched(run.Context, () => shape(survey.Draws));
-            }
-            catch (UndecidableException)
-            {
-                if (lengthenings == MostLengthenings || !survey.TryLengthen())
-                {
-                    throw;
-                }
-            }
-        }
-    }
-
     private Measured Measure(IProbeSet<T> probes, int spacing)
     {
         var source = DrawSource.OfVector(
-            chain.Thinned(spacing), [.. probes.Probes.Select(probe => (probe.Label, new StatisticFacts()))], rng => Rounded(probes.Open(rng)));
-        var request = new MeasurementRequest([.. Enumerable.Range(0, probes.Probes.Count)], Claims, alpha)
+            chain.Thinned(spacing), [.. probes.Probes.Select(probe => (probe.Label, new StatisticFacts()))],
+            rng => Rounded(probes.Open(rng)));
+        var goal = new PilotGoal([.. Enumerable.Range(0, probes.Probes.Count)])
         {
-            StopsEarlyByDefault = true,
             MayBeConstant = _ => true,
-            Obstacle = (latest, _) => RareValues(latest, probes),
+            Requirement = (latest, _) => RareValues(latest, probes),
         };
-        var surveySteps = run.Context.Steps;
+        var request = new MeasurementRequest(goal, Claims, alpha) { StopsEarly = true };
+        var shapingSteps = run.Context.Steps;
         try
         {
-            return new LiveMeasurement(source).Measure(run, request);
+            return run.Measure(new LiveMeasurement(source), request);
         }
         finally
         {
-            run.Plan = run.Plan is { } plan ? plan with { PilotSteps = plan.PilotSteps + surveySteps } : null;
+            run.Plan = run.Plan is { } plan ? plan with { PilotSteps = plan.PilotSteps + shapingSteps } : null;
         }
     }
 
     /// <summary>
-    /// Values of size 1 that n independent draws miss, with chance alpha, can move a mean by ln(1/alpha)/n. So where a probe is off by less,
-    /// as that of a rare state is until the state comes up, the pilot goes on. It need not if another probe is off by more.
+    /// Values of size 1 that n independent draws miss, with chance alpha, can move a mean by ln(1/alpha)/n. So where a
+    /// probe is off by less, as that of a rare state is until the state comes up, the pilot goes on. It need not if
+    /// another probe is off by more.
     /// </summary>
-    private string? RareValues(PilotRound latest, IProbeSet<T> probes)
+    private Stated? RareValues(PilotRound latest, IProbeSet<T> probes)
     {
         var off = latest.Channels.Index()
             .Select(channel => (channel.Index, Size: Math.Abs(channel.Item.Total.Mean), Seen: channel.Item.Total))
-            .Where(probe => probe.Size > tol * Deviation(probe.Seen) && StandardErrors(probe.Seen, latest.Spread(probe.Index)) > BeyondChance)
+            .Where(probe => probe.Size > tol * Deviation(probe.Seen) && StandardErrors(
+                probe.Seen, latest.Spread(probe.Index)) > BeyondChance)
             .ToList();
-        return off.Count == 0 || off.Exists(probe => probe.Size * probe.Seen.Count > -Math.Log(alpha) * Math.Max(1, latest.Time(probe.Index)))
+        return off.Count == 0 || off.Exists(
+            probe => probe.Size * probe.Seen.Count > -Math.Log(alpha) * Math.Max(1, latest.Time(probe.Index)))
             ? null
-            : $"{probes.Probes[off[0].Index].Label} is off, but by so little that a rare state could make up for it. Use a larger tol";
+            : new(
+                $"{probes.Probes[off[0].Index].Label} is off, but by so little that a rare state could make up for it. "
+                + "Use a larger tol");
     }
 
-    private List<MeanClaim> Claims(PilotRound? latest)
-    {
-        round = latest!;
-        return [.. round.Channels.Select((series, channel) => MeanClaim.Around(channel, 0, tol * Deviation(series.Total)) with { StatedTolerance = tol })];
-    }
+    private List<MeanClaim> Claims(PilotRound? round) => [.. round!.Channels.Select((series, channel) =>
+        MeanClaim.Around(channel, 0, tol * Deviation(series.Total)) with { StatedTolerance = tol })];
 
     private (Outcome Outcome, string Reason) Conclude(IProbeSet<T> probes, Measured measured)
     {
         var ranked = measured.WorstFirst();
         run.Findings = [.. ranked.Select(mean => Find(probes.Probes[mean.Claim.Channel], mean))];
         return measured.Conclude(() => measured.Outcome == Outcome.Failed
-            ? $"the draws do not follow the log density: {Explain(probes, ranked)}."
-            : $"the draws follow the log density: none of {Text.Count(ranked.Count)} probes is off by as much as {Text.Number(2 * tol)} standard deviations.");
+            ? $"the draws do not follow the log density: {Explain(probes, ranked, measured.Pilot!)}."
+            : $"the draws follow the log density: none of {Text.Count(ranked.Count)} probes is off by as much as "
+                + $"{Text.Number(2 * tol)} standard deviations.");
     }
 
     private Finding Find(Probe probe, MeasuredMean mean)
@@ -167,14 +150,14 @@ internal sealed class TargetCheck<T>
     }
 
     /// <summary>Words only, so they may use the pilot's draws too, which an early stop has not selected.</summary>
-    private string Explain(IProbeSet<T> probes, List<MeasuredMean> ranked)
+    private string Explain(IProbeSet<T> probes, List<MeasuredMean> ranked, PilotRound round)
     {
         var noise = -Normal.InvCDF(0, 1, ChanceOfNotableNoise / 2 / ranked.Count);
         var notable = new List<ProbeReading>();
         foreach (var mean in ranked)
         {
             var channel = mean.Claim.Channel;
-            var all = mean.Draws.Aggregate(round!.Channels[channel].Total, (total, series) => total + series.Total);
+            var all = mean.Draws.Aggregate(round.Channels[channel].Total, (total, series) => total + series.Total);
             if (mean.Outcome == Outcome.Failed || StandardErrors(all, round.Spread(channel)) > noise)
             {
                 notable.Add(new(probes.Probes[channel], all.Mean, Effect: all.Mean * tol / mean.Claim.Tolerance));

@@ -1,0 +1,26 @@
+using McmcAssert.Reporting;
+
+namespace McmcAssert.Checks;
+
+/// <summary>Turns what the engine measured into a check's result.</summary>
+internal static class Conclusions
+{
+    /// <summary>Set the findings first, so that the verdict shows the estimates whatever happens here.</summary>
+    /// <param name="reason">Words for a pass or a failure.</param>
+    /// <exception cref="UndecidableException">The draws contradict what the plan rests on.</exception>
+    public static (Outcome Outcome, string Reason) Conclude(this Measured measured, Func<string> reason)
+    {
+        measured.RequireValid();
+        var isDecided = measured.Outcome != Outcome.Inconclusive;
+        return (measured.Outcome, isDecided ? reason() : Wording.Of(measured.Shortfall!));
+    }
+
+    /// <summary>Adds a mean's outcome, estimate and interval to the finding that states its claim.</summary>
+    public static Finding Fill(this MeasuredMean mean, Finding finding) => finding with
+    {
+        Outcome = mean.Outcome,
+        Estimate = mean.Value,
+        Lower = mean.Interval?.Lower,
+        Upper = mean.Interval?.Upper,
+    };
+}

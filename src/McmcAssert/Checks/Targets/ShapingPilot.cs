@@ -1,0 +1,64 @@
+namespace McmcAssert.Checks;
+
+/// <summary>
+/// A rough pilot, whose draws shape the probes. It can be rough, since any shape gives them means of 0.
+/// </summary>
+/// <param name="source">Keeps a <typeparamref name="TKept"/> of each state that is looked at.</param>
+internal sealed class ShapingPilot<TKept>(RunContext context, DrawSource source)
+{
+    // A regression on d coordinates is good enough from this many independent draws for each.
+    private const int IndependentDrawsPerNumber = 8;
+
+    // Enough for quartiles and a few rare values, however small the state is.
+    private const int KeptPerChain = 256;
+
+    // Past these steps, settled chains will do however few independent draws they have.
+    private const long Patience = 500_000;
+
+    // A coordinate that seldom changes can look frozen. It gets this many times the draws, at most this often.
+    private const int Lengthening = 8;
+    private const int MostLengthenings = 2;
+
+    /// <summary>Makes something of the draws, and gives it with their longest autocorrelation time.</summary>
+    /// <param name="shape">If it cannot decide, it is given more draws while those are cheap.</param>
+    /// <exception cref="UndecidableException">The chains do not settle, or the draws leave it undecided.</exception>
+    public (TShape Shape, double Time) Run<TShape>(Func<IReadOnlyList<TKept>, TShape> shape)
+    {
+        Pilot? pilot = null;
+        var goal = new PilotGoal([]) { IsRough = true, Requirement = (round, _) => Lack(round, pilot!.Chains) };
+        pilot = new(context, source, goal, "shaping pilot");
+        var (length, factor) = (1L, 1);
+        for (var lengthenings = 0; ; lengthenings++)
+        {
+            var round = pilot.Settle(length, numbers => factor * Math.Max(KeptPerChain, Snapshots(numbers)));
+            try
+            {
+                return (shape([.. round.Window.Kept.Cast<TKept>()]), round.SlowestTime);
+            }
+            catch (UndecidableException) when (
+                lengthenings < MostLengthenings && IsCheap(pilot.Chains, Lengthening * round.Length))
+            {
+                (length, factor) = (Lengthening * round.Length, Lengthening * factor);
+            }
+        }
+    }
+
+    // The next power of two, so that looks may be twice as close as independent ones.
+    private static int Snapshots(int numbers) =>
+        2 * Series.PowerOfTwoUpTo(2.0 * IndependentDrawsPerNumber * numbers / PilotPolicy.Rough.Chains);
+
+    private Stated? Lack(PilotRound round, PilotChains chains)
+    {
+        var independent = round.Window.Kept.Count / Math.Max(1, round.SlowestTime / round.Spacing);
+        var isEnough = independent >= IndependentDrawsPerNumber * chains.StateSize;
+        return isEnough || !IsCheap(chains, 2 * round.Length) ? null : new("the probes need more draws");
+    }
+
+    private bool IsCheap(PilotChains chains, long length)
+    {
+        var warmUps = Lengthening * PilotPolicy.Rough.Chains * source.Costs.Steps(0);
+        var fitsTheBudget = context.Steps + chains.StepsFor(length) <= Math.Min(
+            Patience + warmUps, context.MaxSteps / 4.0);
+        return fitsTheBudget && 2 * length <= source.Sampler.Costs(chains.StateSize).LongestChain;
+    }
+}

@@ -1,0 +1,17 @@
+namespace McmcAssert.Piloting;
+
+/// <summary>The same stretch of every pilot chain.</summary>
+/// <param name="Start">The draws before it in each chain.</param>
+/// <param name="Snapshots">By chain, then by time: the statistics if they are few, then the coordinates.</param>
+/// <param name="Kept">What the source keeps of the state at each snapshot, if that was asked for.</param>
+internal sealed record PilotWindow(
+    long Start,
+    long Length,
+    IReadOnlyList<ChainTally> Tallies,
+    IReadOnlyList<List<double[]>> Snapshots,
+    IReadOnlyList<object> Kept)
+{
+    public long End => Start + Length;
+
+    public Moments[] ChainTotals(int channel) => [.. Tallies.Select(tally => tally.Total(channel))];
+}

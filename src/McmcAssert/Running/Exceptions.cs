@@ -1,0 +1,31 @@
+namespace McmcAssert.Running;
+
+/// <summary>Ends a check from any depth, with a reason.</summary>
+internal abstract class CheckEndedException(Reason reason, Exception? inner) : Exception(reason.ToString(), inner)
+{
+    public Reason Reason { get; } = reason;
+}
+
+/// <summary>The user's code threw, or gave a value that no correct sampler can. The check fails.</summary>
+internal sealed class SamplerFaultException(Reason reason, Exception? inner = null)
+    : CheckEndedException(reason, inner ?? (reason as Threw)?.Error)
+{
+    public SamplerFaultException(string words, Exception? inner = null)
+        : this(new Stated(words), inner)
+    {
+    }
+}
+
+/// <summary>The check cannot decide, and is inconclusive.</summary>
+internal sealed class UndecidableException(Reason reason) : CheckEndedException(reason, inner: null)
+{
+    public UndecidableException(string words)
+        : this(new Stated(words))
+    {
+    }
+}
+
+/// <summary>
+/// The time is up. Whoever holds draws may catch this to say what they show; it must not lead to a pass.
+/// </summary>
+internal sealed class TimeLimitException(OutOfTime reason) : CheckEndedException(reason, inner: null);
