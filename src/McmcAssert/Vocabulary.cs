@@ -53,6 +53,9 @@ internal sealed record Vocabulary
 
     public Func<ChainLayout, string> Layout { get; init; } = layout => $"DrawReadOptions.Layout = ChainLayout.{layout}";
 
+    public Func<IEnumerable<ArrayAxis>, string> Axes { get; init; } =
+        axes => $"DrawReadOptions.Axes = [{string.Join(", ", axes.Select(axis => $"ArrayAxis.{axis}"))}]";
+
     public string Stacked { get; init; } = "DrawReadOptions.Layout = ChainLayout.Stacked(n)";
 
     public string NestedRhat { get; init; } = "Diagnostics.RhatNested";

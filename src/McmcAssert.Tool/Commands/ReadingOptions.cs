@@ -29,10 +29,12 @@ internal sealed class ReadingOptions
 
     private readonly LayoutOption layout = new();
 
+    private readonly AxesOption axes = new();
+
     /// <param name="areRecorded">Whether the draws are all that there will be. Otherwise the plan sets the burn-in.</param>
     public ReadingOptions(Command command, bool areRecorded = true)
     {
-        Option[] all = [exclude, burnIn, layout, repeatCounts, asVariable];
+        Option[] all = [exclude, burnIn, layout, axes, repeatCounts, asVariable];
         Array.ForEach(Array.FindAll(all, option => areRecorded || option != burnIn), command.Add);
     }
 
@@ -40,6 +42,7 @@ internal sealed class ReadingOptions
     {
         BurnInFraction = parsed.GetValue(burnIn),
         Layout = parsed.GetValue(layout),
+        Axes = parsed.GetValue(axes),
         Exclude = parsed.GetValue(exclude) ?? [],
         AsVariables = parsed.GetValue(asVariable) ?? [],
         RepeatCounts = parsed.GetValue(repeatCounts),

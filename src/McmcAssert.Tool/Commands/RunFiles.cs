@@ -20,7 +20,8 @@ internal sealed class RunFiles
 
     public RunFiles(
         Command command,
-        string description = "The files of one run: Stan CSV, ArviZ NetCDF, emcee HDF5, CODA, BEAST, MrBayes, RevBayes, GetDist, posteriordb, CSV or TSV.")
+        string description = "The files of one run: Stan CSV, ArviZ NetCDF, emcee HDF5, NumPy, Parquet, CODA, BEAST, "
+            + "MrBayes, RevBayes, GetDist, posteriordb, CSV or TSV.")
     {
         files.Description = description;
 

@@ -23,6 +23,7 @@ internal static class ToolVocabulary
         AsVariable = "--as-variable",
         RepeatCounts = "--repeat-counts",
         Layout = layout => $"--layout {LayoutOption.Write(layout)}",
+        Axes = axes => $"--axes {AxesOption.Write(axes)}",
         Stacked = "--layout stacked:N",
         NestedRhat = "summary --superchains",
         MaxRhat = "--max-rhat",

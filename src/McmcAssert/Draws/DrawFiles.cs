@@ -47,7 +47,7 @@ internal static class DrawFiles
         return matches.Length > 0
             ? [.. matches.OrderBy(file => file.Length).ThenBy(file => file, StringComparer.Ordinal)]
             : throw new DrawFileException(
-                pattern, null, Directory.Exists(pattern) ? "this is a folder. Name the files in it that hold draws." : "there is no such file.");
+                pattern, null, Directory.Exists(pattern) ? UnreadFormats.ExplainFolder(pattern) : "there is no such file.");
     }
 
     // Break lets earlier files finish, so the error reported is the first in the order given, on any number of threads.
@@ -70,15 +70,34 @@ internal static class DrawFiles
         return files;
     }
 
-    private static FileContent ReadOne(string path, ReadSession session) => Guard<FileContent>(path, () =>
+    private static FileContent ReadOne(string path, ReadSession session) => Guard(path, () =>
     {
-        using var file = new TextFile(path, session);
-        if (file.IsHdf5)
+        using var file = new SourceFile(path, session);
+        if (NumPyReader.Matches(file))
         {
-            return session.Options.Hdf5Reader?.Invoke(path, session) ?? throw new DrawFileException(
-                path, null, "this is a NetCDF or HDF5 file. Check it with the mcmc-assert tool, or export the draws as CSV, with a chain column.");
+            return new NumPyReader(file, session).Read();
         }
 
+        if (ToolFormats.Of(file) is { } format)
+        {
+            return ToolFormats.Read(format, file, session);
+        }
+
+        try
+        {
+            return ReadText(file, session);
+        }
+        catch (DrawFileException) when (UnreadFormats.Explain(file) is { } cause)
+        {
+            // Only now, since a table's first name may happen to be a signature.
+            throw file.Fault(cause);
+        }
+    });
+
+    private static FileContent ReadText(SourceFile source, ReadSession session)
+    {
+        using var file = new TextFile(source);
+        var path = source.Path;
         var lines = new LineReader(file, session.Limits);
         if (PosteriorDbReader.Matches(lines.Opening))
         {
@@ -90,7 +109,7 @@ internal static class DrawFiles
             : CodaIndex.Matches(sample) ? CodaIndex.Read(lines, session.Limits)
             : CodaValues.Matches(sample, lines.Comments) ? CodaValues.Read(lines, session)
             : TableReader.Read(lines, session);
-    });
+    }
 
     private static T Guard<T>(string path, Func<T> read)
     {
@@ -103,7 +122,7 @@ internal static class DrawFiles
             var cause = error switch
             {
                 FileNotFoundException or DirectoryNotFoundException => "there is no such file.",
-                InvalidDataException => "the compressed file is damaged or cut short.",
+                InvalidDataException => "the zip is damaged or cut short.",
                 _ => $"the file cannot be read. {error.Message}",
             };
             throw new DrawFileException(path, null, cause, error);

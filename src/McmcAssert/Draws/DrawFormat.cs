@@ -35,4 +35,10 @@ public enum DrawFormat
 
     /// <summary>emcee's HDF5 backend, which only the mcmc-assert tool reads.</summary>
     Emcee,
+
+    /// <summary>NumPy's .npy or .npz.</summary>
+    NumPy,
+
+    /// <summary>A Parquet table, which only the mcmc-assert tool reads.</summary>
+    Parquet,
 }

@@ -18,6 +18,14 @@ internal sealed record DrawLimits
     /// <summary>In all files together.</summary>
     public long Values { get; init; } = 500_000_000;
 
+    public void RefuseTooManyVariables(long count, string path)
+    {
+        if (count > Columns)
+        {
+            throw new DrawFileException(path, null, $"there are more than the limit of {Text.Count(Columns)} variables.");
+        }
+    }
+
     public void RefuseTooManyChains(long count, string path)
     {
         if (count > Chains)

@@ -20,6 +20,19 @@ public sealed record DrawReadOptions
     /// </summary>
     public ChainLayout? Layout { get; init; }
 
+    /// <summary>
+    /// What the leading axes of the arrays in a NumPy file count. Any further axes count the elements of a variable.
+    /// By default they are told from the shapes, and a file whose shapes leave them open is refused.
+    /// </summary>
+    /// <exception cref="ArgumentException">There is not exactly one axis of draws, or several are of chains.</exception>
+    public IReadOnlyList<ArrayAxis>? Axes
+    {
+        get;
+        init => field = value is not null && ArrayAxes.Unmet(value) is { } rule
+            ? throw new ArgumentException($"{nameof(Axes)} must name {rule}.", nameof(Axes))
+            : value?.ToArray();
+    }
+
     /// <summary>Columns to leave out. <c>y</c> also names its elements, such as <c>y[1]</c>.</summary>
     public IReadOnlyList<string> Exclude { get; init => field = Names(value, nameof(Exclude)); } = [];
 
@@ -37,8 +50,8 @@ public sealed record DrawReadOptions
 
     internal DrawLimits Limits { get; init; } = new();
 
-    /// <summary>The tool supplies this, so that the library needs no HDF5 package.</summary>
-    internal Func<string, ReadSession, FileDraws>? Hdf5Reader { get; init; }
+    /// <summary>Reads the file at a path. Only the tool supplies it.</summary>
+    internal Func<ToolFormat, string, ReadSession, FileDraws>? ToolReader { get; init; }
 
     internal bool IsExcluded(string column) => Exclude.Any(pattern => VariableNames.Selects(pattern, column));
 

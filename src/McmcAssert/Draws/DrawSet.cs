@@ -70,7 +70,10 @@ public sealed class DrawSet
     public RecordedDraws this[string name] =>
         Find(name) ?? throw new KeyNotFoundException(VariableNames.Unknown(name, [.. All.Select(variable => variable.Name)]));
 
-    /// <summary>Reads the files of one run: Stan CSV, CODA, BEAST, MrBayes or RevBayes logs, GetDist chains, posteriordb JSON, or a plain table.</summary>
+    /// <summary>
+    /// Reads the files of one run: Stan CSV, CODA, BEAST, MrBayes or RevBayes logs, GetDist chains, posteriordb JSON,
+    /// NumPy arrays, or a plain table.
+    /// </summary>
     /// <remarks>The format is told from the content. Warm-up is dropped, and <see cref="Notes"/> says how much.</remarks>
     /// <param name="paths">Files that each hold one or more chains. A file name may have the wildcards * and ?.</param>
     /// <exception cref="DrawFileException">A file is missing, damaged or too large, holds no draws, or is not from a Markov chain.</exception>

@@ -42,7 +42,8 @@ internal static class DrawSetBuilder
 
         var objection = files.Where(file => file.Objection is not null)
             .Select(file => LabelledLines.OneLine($"in {Path.GetFileName(file.Path)}, {file.Objection}")).FirstOrDefault();
-        return new(first.Format, [.. model.Select(Record)], [.. columns.Except(model).Select(Record)], notes, divergences)
+        var format = first.StoredAs ?? first.Format;
+        return new(format, [.. model.Select(Record)], [.. columns.Except(model).Select(Record)], notes, divergences)
         {
             Energy = columns.Find(column => column.Kind == ColumnKind.Energy)?.Chains,
             DivergenceFlags = [.. columns.Where(one => one.Kind == ColumnKind.Divergence).Select(one => one.Chains)],

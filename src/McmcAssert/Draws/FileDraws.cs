@@ -14,6 +14,9 @@ internal sealed record FileDraws(string Path, DrawFormat Format, IReadOnlyList<D
     /// <summary>The objection that the rows may not all count alike. Unlike doubt about its chains, that also spoils the file's average.</summary>
     public string? WeightObjection { get; init; }
 
+    /// <summary>The binary format that held it, if any. <see cref="Format"/> says what its columns mean.</summary>
+    public DrawFormat? StoredAs { get; init; }
+
     public bool AreWalkers { get; init; }
 
     /// <summary>The columns that were left out because the user asked for it.</summary>
@@ -24,6 +27,11 @@ internal sealed record FileDraws(string Path, DrawFormat Format, IReadOnlyList<D
     public int ChainCount => Model.FirstOrDefault()?.Chains.Length ?? 0;
 
     public FileDraws Noting(string note) => this with { Notes = [.. Notes, note] };
+
+    /// <summary>For a program that writes its burn-in like any other draws, unless the user has dealt with it.</summary>
+    public FileDraws NotingUnmarkedBurnIn(string program, DrawReadOptions options) => options.BurnInFraction is null
+        ? Noting($"{program} does not mark burn-in, and none was dropped. Set {Vocabulary.Current.BurnIn}.")
+        : this;
 
     public FileDraws Objecting(string objection) => this with { Objection = Objection ?? objection };
 

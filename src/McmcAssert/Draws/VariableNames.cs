@@ -7,9 +7,21 @@ internal static partial class VariableNames
 {
     private const int MaxListed = 12;
 
-    /// <summary>The same for Stan's y.2.3 and for y[2,3] or y[2, 3].</summary>
-    public static string Key(string name) =>
-        Indices().Replace(name.Trim().Replace(", ", ",", StringComparison.Ordinal), match => string.Concat(match.Groups[1].Captures.Select(index => "." + index.Value)));
+    /// <summary>The same for Stan's y.2.3, for y[2,3] or y[2, 3], and for y.2.3. or y.2..3., as R makes of those.</summary>
+    public static string Key(string name) => Indices().Replace(
+        name.Trim().Replace(", ", ",", StringComparison.Ordinal),
+        match => string.Concat(match.Groups["index"].Captures.Select(index => "." + index.Value)));
+
+    /// <summary>
+    /// For each of the names, its spelling among the others: itself if it is there, or else the only one with its
+    /// <see cref="Key"/>. A name stays as it is if either list has that key twice.
+    /// </summary>
+    public static string[] SpeltAsIn(IReadOnlyList<string> names, IReadOnlyList<string> others)
+    {
+        var (own, theirs) = (names.ToLookup(Key), others.ToLookup(Key));
+        return [.. names.Select(name => (Name: name, Key: Key(name))).Select(one =>
+            own[one.Key].Count() == 1 && theirs[one.Key].ToList() is [var only] ? only : one.Name)];
+    }
 
     /// <summary>Without case, dots, underscores and spaces, for telling what a column is for.</summary>
     public static string Plain(string name) => string.Concat(name.Where(c => c is not ('.' or '_' or ' '))).ToLowerInvariant();
@@ -33,7 +45,7 @@ internal static partial class VariableNames
         string.Join(", ", names.Take(MaxListed).Select(Excerpt.Of))
         + (names.Count > MaxListed ? $" and {Text.Count(names.Count - MaxListed)} more" : "");
 
-    [GeneratedRegex(@"\[ *(?<1>[0-9]+) *(?:, *(?<1>[0-9]+) *)*\]")]
+    [GeneratedRegex(@"\[ *(?<index>[0-9]+) *(, *(?<index>[0-9]+) *)*\]|(\.\.?(?<index>[0-9]+)){1,32}\.$")]
     private static partial Regex Indices();
 
     [GeneratedRegex(@"^([.:][0-9]|\[|\.(real|imag)$)")]

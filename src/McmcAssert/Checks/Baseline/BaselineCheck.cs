@@ -37,7 +37,7 @@ internal sealed class BaselineCheck
         tolerances = [.. Names.Select(name => Require.Positive(
             options.Tolerances?.GetValueOrDefault(name, tol) ?? tol, $"The tolerance for '{name}'"))];
         file = BaselineFile.For(options, run.Site, subject.Fingerprint);
-        stored = file.Read();
+        stored = file.Read() is { } entries ? BaselineNames.Respell(entries, Names) : null;
         run.Label = options.Name ?? Path.GetFileName(options.Path);
         run.Note($"The baseline is {file.Location}");
     }

@@ -7,6 +7,9 @@ internal static class GetDistColumns
 
     public static bool IsWeight(string name) => name.Equals("weight", StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>The program that wrote the chain, as far as the header shows it.</summary>
+    public static string Writer(string[] header) => header.Contains("minuslogprior") ? "Cobaya" : "GetDist's format";
+
     /// <summary>Cobaya adds the parts of its log density, such as chi2__cmb.</summary>
     public static bool IsBookkeeping(string name, string[] header) =>
         VariableNames.Plain(name.Split("__")[0]) is "minuslogprior" or "chi2" || name == LogDensity(header);

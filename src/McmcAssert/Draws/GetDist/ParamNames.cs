@@ -23,7 +23,8 @@ internal static partial class ParamNames
             return null;
         }
 
-        using var file = new TextFile(path, session);
+        using var source = new SourceFile(path, session);
+        using var file = new TextFile(source);
         var lines = new LineReader(file, session.Limits);
         List<string> names = ["weight", "minuslogpost"];
         while (names.Count <= session.Limits.Columns && lines.Read(out var line))

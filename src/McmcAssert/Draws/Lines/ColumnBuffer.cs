@@ -17,6 +17,13 @@ internal sealed class ColumnBuffer
         mask = (1 << shift) - 1;
     }
 
+    /// <summary>Takes over a whole column as its one chunk. Nothing may be added to it.</summary>
+    public ColumnBuffer(double[] values)
+    {
+        (shift, mask, Count) = (31, int.MaxValue, values.Length);
+        chunks.Add(values);
+    }
+
     public int Count { get; private set; }
 
     public double this[int row] => chunks[row >> shift][row & mask];

@@ -46,7 +46,10 @@ internal sealed class StanRun(Comments comments)
     {
         if ("generate_quantities".Equals(comments["method"], StringComparison.OrdinalIgnoreCase))
         {
-            table.Notes.Add("these are generated quantities, one row for each draw of an earlier fit. Check that fit's own files too.");
+            table.Notes.Add(
+                "these are generated quantities, one row for each draw of an earlier fit. Check that fit's own files "
+                + "too. This file cannot tell which rows are warm-up: if that fit saved its warm-up, drop it with "
+                + $"{Vocabulary.Current.BurnIn}.");
             return [rows];
         }
 

@@ -59,8 +59,8 @@ internal static class SamplerColumns
                 .Noting($"set apart as the bookkeeping of {program}: {VariableNames.List(own)}.");
         }
 
-        return IsPhyloBayes(header) && options.BurnInFraction is null
-            ? file.Noting($"PhyloBayes does not mark burn-in, and none was dropped. Set {Vocabulary.Current.BurnIn}.")
+        return IsPhyloBayes(header) ? file.NotingUnmarkedBurnIn("PhyloBayes", options)
+            : file.Format == DrawFormat.GetDist ? file.NotingUnmarkedBurnIn(GetDistColumns.Writer(header), options)
             : file;
     }
 

@@ -12,6 +12,7 @@ internal sealed partial class Table
     private readonly CellParser parser = new();
     private readonly Dictionary<string, int> chainsByLabel = new(StringComparer.Ordinal);
     private readonly Dictionary<double, int> chainsByNumber = [];
+    private readonly ChainDrawPairs pairs = new();
     private readonly double[] row;
     private readonly List<int> missingInRow = [];
     private readonly (int Count, long FirstLine)[] missing;
@@ -114,6 +115,8 @@ internal sealed partial class Table
             var isRead = role switch
             {
                 ColumnRole.Text or ColumnRole.Excluded => true,
+                ColumnRole.Chain when Layout.HasChainDrawPairs =>
+                    pairs.Chain(rows[column]) is { } label && TryChain(label, rows.Line, out row[column]),
                 ColumnRole.Chain => TryChain(rows[column], rows.Line, out row[column]),
                 _ => parser.TryParse(rows[column], rows.Line, out row[column]) ? role == ColumnRole.Variable || double.IsFinite(row[column])
                     : role == ColumnRole.Variable && TryMissing(rows[column], column),
@@ -130,6 +133,13 @@ internal sealed partial class Table
     private string Objection(string cell, int column)
     {
         var name = Layout.Names[column] == "" ? $"column {column + 1}" : $"column '{Excerpt.Of(Layout.Names[column])}'";
+        if (Layout.Roles[column] == ColumnRole.Chain && Layout.HasChainDrawPairs)
+        {
+            return pairs.AreInOrder
+                ? $"'{Excerpt.Of(cell)}' in {name} is not a pair of a chain and a draw."
+                : $"{Excerpt.Of(cell)} follows a later draw of its chain. Each chain's rows must be in the order drawn.";
+        }
+
         return cell == "" || CellParser.ValueOf(cell) is { } value && !double.IsFinite(value) ? $"{name} needs a value."
             : cell.TrimStart('\uFEFF') == Layout.Names[column] ? "the header is repeated, as when files are joined. Name each file by itself."
             : $"'{Excerpt.Of(cell)}' in {name} {parser.Objection(cell)}.";

@@ -6,6 +6,9 @@ namespace McmcAssert.Draws;
 /// <param name="Data">The sampled rows below it.</param>
 internal sealed record TableHeader(string[] Names, long Line, IReadOnlyList<Row> Above, IReadOnlyList<Row> Data)
 {
+    /// <summary>Null if the names are not on a line of the file.</summary>
+    public long? LineInFile => Line > 0 ? Line : null;
+
     public static TableHeader Find(IReadOnlyList<Row> sample, char separator, Comments comments, string path)
     {
         var width = sample.Reverse().Take(9).CountBy(row => row.Width).MaxBy(group => (group.Value, group.Key)).Key;

@@ -50,6 +50,8 @@ internal sealed class TableLayout
             || (Names.Contains("lp__") && (comments["save_warmup"] ?? comments["method"]) is not null);
         firstOfStanModel = isStan ? Array.IndexOf(Names, "lp__") + 1 : int.MaxValue;
         var columns = Enumerable.Range(0, Names.Length).ToList();
+        HasChainDrawPairs = Names is ["" or "sample" or "Unnamed: 0", ..] && !Has(ChainNames)
+            && header.Data.Count > 0 && ChainDrawPairs.IsPair(header.Data[0][0]);
         Roles = [.. columns.Select(RoleOf)];
         CounterCandidates = [.. columns.Where(column => Roles[column] is ColumnRole.Counter or ColumnRole.RowNumber).OrderBy(CounterRank)];
         WalkerCandidate = columns.FindIndex(column => Roles[column] == ColumnRole.Variable && MayBeBookkeeping(column) && WalkerNames.Contains(Plain(column)));
@@ -69,6 +71,9 @@ internal sealed class TableLayout
     public ColumnRole[] Roles { get; }
 
     public DrawFormat Format { get; }
+
+    /// <summary>Whether the first column holds <see cref="ChainDrawPairs"/>.</summary>
+    public bool HasChainDrawPairs { get; }
 
     /// <summary>The columns whose names and first values would suit a counter, the likeliest first.</summary>
     public IReadOnlyList<int> CounterCandidates { get; }
@@ -116,7 +121,8 @@ internal sealed class TableLayout
             return ColumnRole.Excluded;
         }
 
-        if (ChainNames.Contains(name) && MayBeBookkeeping(column) && values.All(double.IsInteger))
+        var isNamedChain = ChainNames.Contains(name) && MayBeBookkeeping(column) && values.All(double.IsInteger);
+        if (isNamedChain || (column == 0 && HasChainDrawPairs))
         {
             return ColumnRole.Chain;
         }

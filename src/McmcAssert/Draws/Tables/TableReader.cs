@@ -17,9 +17,7 @@ internal static class TableReader
             ? TableHeader.Find(rows.Peek(), rows.Separator, lines.Comments, lines.Path)
             : new(namesBeside, 0, [], rows.Peek());
         var layout = new TableLayout(header, rows.Separator, lines.Comments, session.Options);
-        var stan = new StanRun(lines.Comments);
-        stan.RefuseUnlessMarkovChain(layout, lines.Path);
-        RefuseOtherTables(layout, lines.Path);
+        RefuseOtherTables(layout, lines.Comments, lines.Path, session.Options);
 
         var table = new Table(lines.Path, layout, session);
         if (header.Above.Count > 0 && layout.Format != DrawFormat.MrBayes)
@@ -27,35 +25,53 @@ internal static class TableReader
             table.Notes.Add($"skipped {Counted.Of(header.Above.Count, "line")} above the header on line {header.Line}.");
         }
 
-        table.Fill(rows, lines, layout.Format == DrawFormat.Stan ? stan.ExpectedRows : null);
-        var chains = ChainRows.Of(table, lines.Comments, session.Options);
+        table.Fill(rows, lines, layout.Format == DrawFormat.Stan ? new StanRun(lines.Comments).ExpectedRows : null);
+        return Interpret(table, lines.Comments, session.Options);
+    }
+
+    /// <summary>Cuts a full table into chains and variables.</summary>
+    public static FileDraws Interpret(Table table, Comments comments, DrawReadOptions options)
+    {
+        var layout = table.Layout;
+        var chains = ChainRows.Of(table, comments, options);
         if (chains.Count == 0)
         {
-            throw new DrawFileException(lines.Path, header.Line > 0 ? header.Line : null, "there are no draws below this header.");
+            throw new DrawFileException(table.Path, layout.Header.LineInFile, "there are no draws below this header.");
         }
 
-        var file = new FileDraws(lines.Path, layout.Format, new TableColumns(table).Gather(chains), table.Notes)
+        var file = new FileDraws(table.Path, layout.Format, new TableColumns(table).Gather(chains), table.Notes)
         {
             AreWalkers = layout.Roles.Contains(ColumnRole.Walker),
             Excluded = [.. layout.Names.Where((_, column) => layout.Roles[column] == ColumnRole.Excluded)],
         };
-        var isFromR = layout.Roles[0] == ColumnRole.RowNumber && header.Data[0][0] == "1";
-        return SamplerColumns.SetApart(ColumnChains.Settle(file, isFromR, session.Options), layout.Names, session.Options);
+        file = layout.HasChainDrawPairs ? ChainDrawPairs.Explain(file, options) : file;
+        var isFromR = layout.Roles[0] == ColumnRole.RowNumber && layout.Header.Data[0][0] == "1";
+        return SamplerColumns.SetApart(ColumnChains.Settle(file, isFromR, options), layout.Names, options);
     }
 
-    private static void RefuseOtherTables(TableLayout layout, string path)
+    /// <summary>Refuses a table whose first rows show that it does not hold a chain on the target.</summary>
+    public static void RefuseOtherTables(TableLayout layout, Comments comments, string path, DrawReadOptions options)
     {
-        if (layout.Header.Data.Count > 0 && !layout.Roles.Any(role => role is ColumnRole.Variable or ColumnRole.Counter or ColumnRole.Excluded))
+        new StanRun(comments).RefuseUnlessMarkovChain(layout, path);
+        if (layout.Format == DrawFormat.GetDist)
+        {
+            CobayaTemperature.RefuseIfHeated(layout.Header, path, options);
+        }
+
+        var mayHoldDraws = layout.Roles.Any(role => role is ColumnRole.Variable or ColumnRole.Counter or ColumnRole.Excluded);
+        if (layout.Header.Data.Count > 0 && !mayHoldDraws)
         {
             throw new DrawFileException(
-                path, layout.Header.Line,
-                "no column below this line holds draws. The formats are Stan CSV, CODA, BEAST, MrBayes, RevBayes, GetDist, posteriordb, CSV and TSV.");
+                path, layout.Header.LineInFile,
+                "no column below this line holds draws. The formats are Stan CSV, CODA, BEAST, MrBayes, RevBayes, "
+                + "GetDist, posteriordb, NumPy, CSV and TSV.");
         }
 
         if (layout.IsLongForm)
         {
             throw new DrawFileException(
-                path, layout.Header.Line, "the table is in long form, with one value a row. Pivot it to one column for each variable.");
+                path, layout.Header.LineInFile,
+                "the table is in long form, with one value a row. Pivot it to one column for each variable.");
         }
     }
 }

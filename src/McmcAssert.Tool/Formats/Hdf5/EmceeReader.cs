@@ -24,7 +24,7 @@ internal static class EmceeReader
         if (chain.Space.Dimensions is not [var room, var walkers, _] || !Hdf5Arrays.IsNumeric(chain.Type)
             || Hdf5Arrays.Number(backend, "iteration") is not (>= 0 and var taken) || taken > room)
         {
-            throw arrays.Fault("emcee's chain must hold numbers of up to 64 bits, by step, walker and parameter, for every step taken.");
+            throw arrays.Fault("emcee's chain must hold numbers by step, walker and parameter, for every step taken.");
         }
 
         // emcee makes room for the whole run at its start, so a run that was killed ends in zeros.
@@ -39,8 +39,8 @@ internal static class EmceeReader
         [
             steps < room ? $"the run is unfinished, with {Text.Count((long)steps)} of its {Counted.Of((long)room, "step")}." : null,
             backend.LinkExists("blobs") ? "left out the blobs." : null,
-            arrays.Options.BurnInFraction is null ? $"emcee does not mark burn-in, and none was dropped. Set {Vocabulary.Current.BurnIn}." : null,
         ];
-        return new(arrays.Path, DrawFormat.Emcee, columns, [.. notes.OfType<string>()]) { AreWalkers = true };
+        var draws = new FileDraws(arrays.Path, DrawFormat.Emcee, columns, [.. notes.OfType<string>()]) { AreWalkers = true };
+        return draws.NotingUnmarkedBurnIn("emcee", arrays.Options);
     }
 }
