@@ -116,7 +116,8 @@ def h5py_cases() -> Iterator[Case]:
         "long-double": ({"dtype": "f16"}, "cannot be read"),
     }
     for dtype, digits in [("f8", 3), ("f4", 3), ("i4", 0), ("u2", 0), (">f8", 3), (">i2", 0)]:
-        others[f"scaleoffset-{dtype.replace('>', 'be')}"] = ({"dtype": dtype, "scaleoffset": digits}, "scale-offset")
+        refusal = "scale-offset" if dtype.startswith(">") else ""
+        others[f"scaleoffset-{dtype.replace('>', 'be')}"] = ({"dtype": dtype, "scaleoffset": digits}, refusal)
     # So many chunks fill the pages of the arrays that index them, and the deeper levels of the trees.
     for (largest, maxshape), (packing, options) in itertools.product(
         {"fixed": None, "draws": (4, None), "both": (None, None)}.items(), list(filters.items())[:2]

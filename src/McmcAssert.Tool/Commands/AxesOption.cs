@@ -18,7 +18,8 @@ internal sealed class AxesOption : Option<IReadOnlyList<ArrayAxis>?>
         {
             var text = result.Tokens[0].Value;
             var words = text.Split(',', StringSplitOptions.TrimEntries);
-            var axes = words.SelectMany(word => Enum.GetValues<ArrayAxis>().Where(axis => Write([axis]) == word)).ToList();
+            var axes = words.SelectMany(word => Enum.GetValues<ArrayAxis>().Where(axis => Write([axis]) == word))
+                .ToList();
             if ((axes.Count < words.Length ? $"each axis as {Choices}" : ArrayAxes.Unmet(axes)) is { } rule)
             {
                 result.AddError($"{Name} must name {rule}, but was '{Excerpt.Of(text)}'.");

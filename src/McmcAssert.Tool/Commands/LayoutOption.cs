@@ -32,11 +32,14 @@ internal sealed class LayoutOption : Option<ChainLayout?>
         : layout == ChainLayout.Columns ? "columns"
         : FormattableString.Invariant($"{layout.Kind}:{layout.Chains}").ToLowerInvariant();
 
+    private static int? Count(string text) =>
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) ? count : null;
+
     private static ChainLayout? Parse(string text) => text.Split(':') switch
     {
         ["as-is"] => ChainLayout.AsIs,
         ["columns"] => ChainLayout.Columns,
-        [var kind, var number] when int.TryParse(number, NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count > 0 => kind switch
+        [var kind, var number] when Count(number) is > 0 and var count => kind switch
         {
             "stacked" => ChainLayout.Stacked(count),
             "interleaved" => ChainLayout.Interleaved(count),

@@ -5,9 +5,12 @@ namespace McmcAssert.Tool.Commands;
 /// <summary>The options that say what a file's rows and columns are.</summary>
 internal sealed class ReadingOptions
 {
-    private readonly Option<double?> burnIn = new Numbers("at least 0 and below 1", value => value is >= 0 and < 1).Option(
+    private static readonly Numbers Shares = new("at least 0 and below 1", value => value is >= 0 and < 1);
+
+    private readonly Option<double?> burnIn = Shares.Option(
         "--burn-in", "FRACTION",
-        "The share of each chain to drop after any marked warm-up. Default: 0.1 for BEAST, 0.25 for MrBayes and RevBayes, else 0.");
+        "The share of each chain to drop after any marked warm-up. Default: 0.1 for BEAST, 0.25 for MrBayes and "
+        + "RevBayes, else 0.");
 
     private readonly Option<string[]> exclude = new("--exclude")
     {
@@ -18,7 +21,8 @@ internal sealed class ReadingOptions
     private readonly Option<string[]> asVariable = new("--as-variable")
     {
         HelpName = "NAME",
-        Description = "This column is a model variable, though named like a weight, a counter or a sampler's own. Repeat for more.",
+        Description = "This column is a model variable, though named like a weight, a counter or a sampler's own. "
+            + "Repeat for more.",
     };
 
     private readonly Option<string> repeatCounts = new("--repeat-counts")
@@ -31,7 +35,9 @@ internal sealed class ReadingOptions
 
     private readonly AxesOption axes = new();
 
-    /// <param name="areRecorded">Whether the draws are all that there will be. Otherwise the plan sets the burn-in.</param>
+    /// <param name="areRecorded">
+    /// Whether the draws are all that there will be. Otherwise the plan sets the burn-in.
+    /// </param>
     public ReadingOptions(Command command, bool areRecorded = true)
     {
         Option[] all = [exclude, burnIn, layout, axes, repeatCounts, asVariable];

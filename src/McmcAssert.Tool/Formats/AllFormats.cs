@@ -11,7 +11,8 @@ internal static class AllFormats
     {
         var draws = DrawSet.Read(paths, options with { ToolReader = Read });
 
-        // Giving back the readers' buffers before the diagnostics take theirs lowers the peak by about 4% on a large file.
+        // Giving back the readers' buffers before the diagnostics take theirs lowers the peak by about 4% on a large
+        // file.
         if (GC.GetTotalMemory(forceFullCollection: false) > LargeHeap)
         {
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);

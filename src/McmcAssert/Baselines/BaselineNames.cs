@@ -2,7 +2,9 @@ using McmcAssert.Draws;
 
 namespace McmcAssert.Baselines;
 
-/// <summary>Lets a baseline that was recorded with b[1] serve for a run that writes b.1, and the other way round.</summary>
+/// <summary>
+/// Lets a baseline that was recorded with b[1] serve for a run that writes b.1, and the other way round.
+/// </summary>
 internal static class BaselineNames
 {
     /// <summary>The stored entries, under the spelling that the present statistics have.</summary>

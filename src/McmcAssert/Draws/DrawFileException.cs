@@ -1,11 +1,16 @@
 namespace McmcAssert;
 
-/// <summary>A file could not be read as draws. The message gives the file, the line if one is to blame, and the cause.</summary>
+/// <summary>
+/// A file could not be read as draws. The message gives the file, the line if one is to blame, and the cause.
+/// </summary>
 public sealed class DrawFileException : Exception
 {
     internal DrawFileException(string path, long? line, string cause, Exception? inner = null)
         : base(
-            LabelledLines.OneLine(line is { } number ? FormattableString.Invariant($"{path}, line {number}: {cause}") : $"{path}: {cause}"),
+            LabelledLines.OneLine(
+                line is { } number
+                    ? FormattableString.Invariant($"{path}, line {number}: {cause}")
+                    : $"{path}: {cause}"),
             inner) =>
         (Path, Line) = (path, line);
 

@@ -11,23 +11,29 @@ internal static class DrawFiles
         if (paths.GroupBy(Path.GetFullPath).FirstOrDefault(same => same.Count() > 1) is { } twice)
         {
             throw new DrawFileException(
-                twice.First(), null, "the file is named twice. A chain always agrees with itself, which would feign convergence.");
+                twice.First(), null,
+                "the file is named twice. A chain always agrees with itself, which would feign convergence.");
         }
 
         var session = new ReadSession(options, paths.Sum(path => new FileInfo(path).Length));
         var files = ReadAll(paths, session);
         var coda = Guard(paths[0], () => CodaFiles.Pair(files, path => ReadOne(path, session)).ToList());
-        return DrawSetBuilder.Combine([.. files.OfType<FileDraws>().Concat(coda).Select(file => AsMeant(file, session))], options);
+        return DrawSetBuilder.Combine(
+            [.. files.OfType<FileDraws>().Concat(coda).Select(file => AsMeant(file, session))], options);
     }
 
-    /// <summary>The steps that are the same for every format: the user's say on columns, then weights, then hidden chains.</summary>
+    /// <summary>
+    /// The steps that are the same for every format: the user's say on columns, then weights, then hidden chains.
+    /// </summary>
     private static FileDraws AsMeant(FileDraws file, ReadSession session)
     {
         var options = session.Options;
         var byFate = file.Columns.ToLookup(column => options.IsExcluded(column.Name));
+        var kept = byFate[false]
+            .Select(column => options.IsVariable(column.Name) ? column with { Kind = ColumnKind.Model } : column);
         file = file with
         {
-            Columns = [.. byFate[false].Select(column => options.IsVariable(column.Name) ? column with { Kind = ColumnKind.Model } : column)],
+            Columns = [.. kept],
             Excluded = [.. file.Excluded, .. byFate[true].Select(column => column.Name)],
         };
         return RowChains.Settle(Weights.Settle(file, session), options);
@@ -42,19 +48,22 @@ internal static class DrawFiles
 
         var (folder, name) = (Path.GetDirectoryName(pattern) ?? "", Path.GetFileName(pattern));
         string[] matches = name.AsSpan().ContainsAny('*', '?')
-            ? [.. Directory.EnumerateFiles(folder == "" ? "." : folder, name).Select(file => Path.Combine(folder, Path.GetFileName(file)))]
+            ? [.. Directory.EnumerateFiles(folder == "" ? "." : folder, name)
+                .Select(file => Path.Combine(folder, Path.GetFileName(file)))]
             : [];
         return matches.Length > 0
             ? [.. matches.OrderBy(file => file.Length).ThenBy(file => file, StringComparer.Ordinal)]
             : throw new DrawFileException(
-                pattern, null, Directory.Exists(pattern) ? UnreadFormats.ExplainFolder(pattern) : "there is no such file.");
+                pattern, null,
+                Directory.Exists(pattern) ? UnreadFormats.ExplainFolder(pattern) : "there is no such file.");
     }
 
     // Break lets earlier files finish, so the error reported is the first in the order given, on any number of threads.
     private static FileContent[] ReadAll(List<string> paths, ReadSession session)
     {
         var (files, errors) = (new FileContent[paths.Count], new ExceptionDispatchInfo?[paths.Count]);
-        Parallel.For(0, paths.Count, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, (i, loop) =>
+        var oneForEachCore = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount };
+        Parallel.For(0, paths.Count, oneForEachCore, (i, loop) =>
         {
             try
             {
@@ -105,7 +114,8 @@ internal static class DrawFiles
         }
 
         var sample = lines.Peek();
-        return sample.Count == 0 ? throw new DrawFileException(path, null, "there are no draws: the file is empty, or holds only comments.")
+        return sample.Count == 0
+            ? throw new DrawFileException(path, null, "there are no draws: the file is empty, or holds only comments.")
             : CodaIndex.Matches(sample) ? CodaIndex.Read(lines, session.Limits)
             : CodaValues.Matches(sample, lines.Comments) ? CodaValues.Read(lines, session)
             : TableReader.Read(lines, session);

@@ -22,7 +22,8 @@ internal sealed record DrawLimits
     {
         if (count > Columns)
         {
-            throw new DrawFileException(path, null, $"there are more than the limit of {Text.Count(Columns)} variables.");
+            throw new DrawFileException(
+                path, null, $"there are more than the limit of {Text.Count(Columns)} variables.");
         }
     }
 

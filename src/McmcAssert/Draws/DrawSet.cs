@@ -22,13 +22,15 @@ public sealed class DrawSet
         DrawFormat format, IReadOnlyList<RecordedDraws> variables,
         IReadOnlyList<RecordedDraws> samplerVariables, IReadOnlyList<string> notes, long? divergences)
     {
-        (Format, Variables, SamplerVariables, Notes, Divergences) = (format, variables, samplerVariables, notes, divergences);
+        (Format, Variables, SamplerVariables, Notes, Divergences) =
+            (format, variables, samplerVariables, notes, divergences);
         foreach (var variable in All)
         {
             ArgumentNullException.ThrowIfNull(variable, nameof(variables));
             if (!byName.TryAdd(variable.Name, variable))
             {
-                throw new ArgumentException($"Two variables are named '{Excerpt.Of(variable.Name)}'.", nameof(variables));
+                throw new ArgumentException(
+                    $"Two variables are named '{Excerpt.Of(variable.Name)}'.", nameof(variables));
             }
         }
 
@@ -45,10 +47,14 @@ public sealed class DrawSet
     /// <summary>The model's variables, in the order of the file.</summary>
     public IReadOnlyList<RecordedDraws> Variables { get; }
 
-    /// <summary>The sampler's own columns, such as Stan's <c>lp__</c> and <c>stepsize__</c>. Convergence checks leave them out.</summary>
+    /// <summary>
+    /// The sampler's own columns, such as Stan's <c>lp__</c> and <c>stepsize__</c>. Convergence checks leave them out.
+    /// </summary>
     public IReadOnlyList<RecordedDraws> SamplerVariables { get; }
 
-    /// <summary>What was dropped or noticed while reading, one sentence each. Verdicts on these draws repeat them.</summary>
+    /// <summary>
+    /// What was dropped or noticed while reading, one sentence each. Verdicts on these draws repeat them.
+    /// </summary>
     public IReadOnlyList<string> Notes { get; }
 
     /// <summary>The number of divergent transitions after warm-up; null if the files do not record them.</summary>
@@ -66,17 +72,24 @@ public sealed class DrawSet
     private IEnumerable<RecordedDraws> All => Variables.Concat(SamplerVariables);
 
     /// <summary>A model or sampler variable. Stan's <c>y.2.3</c> and <c>y[2,3]</c> name the same one.</summary>
-    /// <exception cref="KeyNotFoundException">There is none of that name. The message lists those there are.</exception>
+    /// <exception cref="KeyNotFoundException">
+    /// There is none of that name. The message lists those there are.
+    /// </exception>
     public RecordedDraws this[string name] =>
-        Find(name) ?? throw new KeyNotFoundException(VariableNames.Unknown(name, [.. All.Select(variable => variable.Name)]));
+        Find(name)
+            ?? throw new KeyNotFoundException(VariableNames.Unknown(name, [.. All.Select(variable => variable.Name)]));
 
     /// <summary>
     /// Reads the files of one run: Stan CSV, CODA, BEAST, MrBayes or RevBayes logs, GetDist chains, posteriordb JSON,
     /// NumPy arrays, or a plain table.
     /// </summary>
-    /// <remarks>The format is told from the content. Warm-up is dropped, and <see cref="Notes"/> says how much.</remarks>
+    /// <remarks>
+    /// The format is told from the content. Warm-up is dropped, and <see cref="Notes"/> says how much.
+    /// </remarks>
     /// <param name="paths">Files that each hold one or more chains. A file name may have the wildcards * and ?.</param>
-    /// <exception cref="DrawFileException">A file is missing, damaged or too large, holds no draws, or is not from a Markov chain.</exception>
+    /// <exception cref="DrawFileException">
+    /// A file is missing, damaged or too large, holds no draws, or is not from a Markov chain.
+    /// </exception>
     public static DrawSet Read(params IEnumerable<string> paths) => Read(paths, new DrawReadOptions());
 
     /// <inheritdoc cref="Read(IEnumerable{string})"/>
@@ -91,7 +104,8 @@ public sealed class DrawSet
     }
 
     /// <summary>The same run, with these as its only variables.</summary>
-    internal DrawSet Only(IReadOnlyList<RecordedDraws> variables) => new(Format, variables, [], Notes, Divergences) { Energy = Energy };
+    internal DrawSet Only(IReadOnlyList<RecordedDraws> variables) =>
+        new(Format, variables, [], Notes, Divergences) { Energy = Energy };
 
     internal RecordedDraws? Find(string name)
     {

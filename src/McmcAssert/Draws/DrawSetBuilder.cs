@@ -17,7 +17,8 @@ internal static class DrawSetBuilder
         }
 
         files = [.. files.Select(file => WithoutBurnIn(file, options.BurnInFraction))];
-        var lookups = files.Select(file => file.Columns.ToDictionary(column => column.Name, column => column.Chains)).ToList();
+        var lookups = files.Select(file => file.Columns.ToDictionary(column => column.Name, column => column.Chains))
+            .ToList();
         var columns = first.Columns
             .Where(column => lookups.All(lookup => lookup.ContainsKey(column.Name)))
             .Select(column => column with { Chains = [.. lookups.SelectMany(lookup => lookup[column.Name])] }).ToList();
@@ -26,22 +27,26 @@ internal static class DrawSetBuilder
 
         var areWalkers = files.Any(file => file.AreWalkers);
         var (divergences, transitions) = CountDivergences(files);
-        List<string> notes = [.. FileNotes(files), .. Exclusions(files, options), .. Copies(model.ConvertAll(column => column.Chains))];
+        List<string> notes =
+            [.. FileNotes(files), .. Exclusions(files, options), .. Copies(model.ConvertAll(column => column.Chains))];
         if (areWalkers)
         {
             notes.AddRange(EvenOut(columns));
             notes.Add(
-                $"The {Text.Count(model[0].Chains.Length)} chains are the walkers of an ensemble, and walkers are not independent. "
-                + "R-hat and ESS take them to be, so they may flatter the run.");
+                $"The {Text.Count(model[0].Chains.Length)} chains are the walkers of an ensemble, and walkers are not "
+                + "independent. R-hat and ESS take them to be, so they may flatter the run.");
         }
 
         if (divergences > 0)
         {
-            notes.Add($"{Text.Count(divergences.Value)} of {Counted.Of(transitions, "transition")} diverged, so the draws may be biased.");
+            notes.Add(
+                $"{Text.Count(divergences.Value)} of {Counted.Of(transitions, "transition")} diverged, so the draws "
+                + "may be biased.");
         }
 
         var objection = files.Where(file => file.Objection is not null)
-            .Select(file => LabelledLines.OneLine($"in {Path.GetFileName(file.Path)}, {file.Objection}")).FirstOrDefault();
+            .Select(file => LabelledLines.OneLine($"in {Path.GetFileName(file.Path)}, {file.Objection}"))
+            .FirstOrDefault();
         var format = first.StoredAs ?? first.Format;
         return new(format, [.. model.Select(Record)], [.. columns.Except(model).Select(Record)], notes, divergences)
         {
@@ -50,19 +55,22 @@ internal static class DrawSetBuilder
             WeightObjection = files.Select(file => file.WeightObjection).FirstOrDefault(doubt => doubt is not null),
         };
 
-        RecordedDraws Record(DrawColumn column) => new(column.Name, column.Chains, notes, objection) { AreWalkers = areWalkers };
+        RecordedDraws Record(DrawColumn column) =>
+            new(column.Name, column.Chains, notes, objection) { AreWalkers = areWalkers };
     }
 
     // A sampler of several steps has a flag for each, and the transition diverged if any did.
     private static (long? Divergences, long Transitions) CountDivergences(IReadOnlyList<FileDraws> files)
     {
         var (divergences, transitions) = (0L, 0L);
-        foreach (var flags in files.Select(file => file.Columns.Where(column => column.Kind == ColumnKind.Divergence).ToList()))
+        foreach (var file in files)
         {
+            var flags = file.Columns.Where(column => column.Kind == ColumnKind.Divergence).ToList();
             foreach (var (chain, first) in (flags.FirstOrDefault()?.Chains ?? []).Index())
             {
                 transitions += first.Length;
-                divergences += Enumerable.Range(0, first.Length).Count(draw => flags.Any(flag => flag.Chains[chain].ElementAtOrDefault(draw) > 0));
+                divergences += Enumerable.Range(0, first.Length)
+                    .Count(draw => flags.Any(flag => flag.Chains[chain].ElementAtOrDefault(draw) > 0));
             }
         }
 
@@ -77,7 +85,9 @@ internal static class DrawSetBuilder
             yield return $"Left out, as asked: {VariableNames.List(excluded)}.";
         }
 
-        if (options.Exclude.Where(pattern => !excluded.Any(name => VariableNames.Selects(pattern, name))).ToList() is [_, ..] idle)
+        var idle = options.Exclude.Where(pattern => !excluded.Any(name => VariableNames.Selects(pattern, name)))
+            .ToList();
+        if (idle.Count > 0)
         {
             yield return $"{Vocabulary.Current.Exclude} names {VariableNames.List(idle)}, but there is no such column.";
         }
@@ -86,7 +96,8 @@ internal static class DrawSetBuilder
     /// <summary>Walkers are averaged step by step, so the ensembles of several files must be of one length.</summary>
     private static IEnumerable<string> EvenOut(List<DrawColumn> columns)
     {
-        var lengths = columns.Where(column => column.Kind == ColumnKind.Model).SelectMany(column => column.Chains).Select(chain => chain.Length).ToList();
+        var lengths = columns.Where(column => column.Kind == ColumnKind.Model).SelectMany(column => column.Chains)
+            .Select(chain => chain.Length).ToList();
         var steps = lengths.Min();
         foreach (var chains in columns.Select(column => column.Chains))
         {
@@ -96,7 +107,9 @@ internal static class DrawSetBuilder
             }
         }
 
-        return lengths.Max() > steps ? [$"The ensembles differ in length, so only the first {Counted.Of(steps, "step")} of each were kept."] : [];
+        return lengths.Max() > steps
+            ? [$"The ensembles differ in length, so only the first {Counted.Of(steps, "step")} of each were kept."]
+            : [];
     }
 
     private static void RefuseMismatch(FileDraws first, FileDraws file)
@@ -104,7 +117,8 @@ internal static class DrawSetBuilder
         if (file.Format != first.Format)
         {
             throw new DrawFileException(
-                file.Path, null, $"its format is {file.Format}, but that of {first.Path} is {first.Format}. Give the files of one run.");
+                file.Path, null,
+                $"its format is {file.Format}, but that of {first.Path} is {first.Format}. Give the files of one run.");
         }
 
         if (!Names(file).Any())
@@ -115,7 +129,8 @@ internal static class DrawSetBuilder
         if (Names(first).Except(Names(file)).Concat(Names(file).Except(Names(first))).ToList() is [_, ..] odd)
         {
             throw new DrawFileException(
-                file.Path, null, $"its variables differ from those of {first.Path}. Only one of the two has {VariableNames.List(odd)}.");
+                file.Path, null,
+                $"its variables differ from those of {first.Path}. Only one of the two has {VariableNames.List(odd)}.");
         }
 
         static IEnumerable<string> Names(FileDraws file) => file.Model.Select(column => column.Name);
@@ -155,7 +170,8 @@ internal static class DrawSetBuilder
 
         return file.Noting(note);
 
-        // In decimal, since 0.29 × 100 rounds down to 28 in binary. A log's first row is its starting state, and always goes.
+        // In decimal, since 0.29 × 100 rounds down to 28 in binary. A log's first row is its starting state, and always
+        // goes.
         int Dropped(int length) => Math.Clamp((int)((decimal)share * length), chosen is null ? 1 : 0, length - 1);
     }
 
@@ -165,22 +181,25 @@ internal static class DrawSetBuilder
         var namesDiffer = files.DistinctBy(file => Path.GetFileName(file.Path)).Count() == files.Count;
         return
             from file in files
-            from note in file.Notes.CountBy(note => note).Select(same => same.Value > 1 ? $"in each of {same.Value} chains, {same.Key}" : same.Key)
+            from note in file.Notes.CountBy(note => note)
+                .Select(same => same.Value > 1 ? $"in each of {same.Value} chains, {same.Key}" : same.Key)
             group namesDiffer ? Path.GetFileName(file.Path) : file.Path by note into same
-            let names = same.Count() <= FilesNamed ? string.Join(" and ", same) : $"{same.First()} and {same.Count() - 1} more files"
+            let names = same.Count() <= FilesNamed
+                ? string.Join(" and ", same)
+                : $"{same.First()} and {same.Count() - 1} more files"
             select LabelledLines.OneLine($"{names}{(same.Count() > 1 ? ", each" : "")}: {same.Key}");
     }
 
     private static IEnumerable<string> Copies(List<double[][]> variables) =>
         Enumerable.Range(0, variables[0].Length)
             .Where(chain => variables[0][chain].Length >= ShortestCopy)
-            .GroupBy(
-                chain => variables.Aggregate(
-                    0, (hash, chains) => HashCode.Combine(hash, chains[chain][^1], chains[chain][chains[chain].Length / 2])))
+            .GroupBy(chain => variables.Select(chains => chains[chain])
+                .Aggregate(0, (hash, draws) => HashCode.Combine(hash, draws[^1], draws[draws.Length / 2])))
             .SelectMany(alike => alike.Skip(1).Select(chain => (First: alike.First(), Second: chain)))
             .Where(pair => variables.All(chains => chains[pair.First].AsSpan().SequenceEqual(chains[pair.Second])))
             .Take(1)
             .Select(
-                pair => $"Chains {pair.First + 1} and {pair.Second + 1} are identical, as if run with one seed. They are not "
-                + "independent evidence.");
+                pair =>
+                    $"Chains {pair.First + 1} and {pair.Second + 1} are identical, as if run with one seed. They are "
+                    + "not independent evidence.");
 }

@@ -5,5 +5,6 @@ internal static class Excerpt
 {
     private const int MaxLength = 60;
 
-    public static string Of(string text) => LabelledLines.OneLine(text.Length > MaxLength ? text[..MaxLength] + "…" : text);
+    public static string Of(string text) =>
+        LabelledLines.OneLine(text.Length > MaxLength ? text[..MaxLength] + "…" : text);
 }

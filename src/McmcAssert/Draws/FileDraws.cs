@@ -5,13 +5,20 @@ internal abstract record FileContent(string Path);
 
 /// <summary>The draws of one file, without the warm-up that it marks.</summary>
 /// <param name="Notes">Sentences that continue "file: ".</param>
-internal sealed record FileDraws(string Path, DrawFormat Format, IReadOnlyList<DrawColumn> Columns, IReadOnlyList<string> Notes)
+internal sealed record FileDraws(
+    string Path, DrawFormat Format, IReadOnlyList<DrawColumn> Columns, IReadOnlyList<string> Notes)
     : FileContent(Path)
 {
-    /// <summary>What the file leaves open, so that no check may pass on it. It continues "file: ", and names the option that settles it.</summary>
+    /// <summary>
+    /// What the file leaves open, so that no check may pass on it. It continues "file: ", and names the option that
+    /// settles it.
+    /// </summary>
     public string? Objection { get; init; }
 
-    /// <summary>The objection that the rows may not all count alike. Unlike doubt about its chains, that also spoils the file's average.</summary>
+    /// <summary>
+    /// The objection that the rows may not all count alike. Unlike doubt about its chains, that also spoils the file's
+    /// average.
+    /// </summary>
     public string? WeightObjection { get; init; }
 
     /// <summary>The binary format that held it, if any. <see cref="Format"/> says what its columns mean.</summary>
@@ -28,14 +35,17 @@ internal sealed record FileDraws(string Path, DrawFormat Format, IReadOnlyList<D
 
     public FileDraws Noting(string note) => this with { Notes = [.. Notes, note] };
 
-    /// <summary>For a program that writes its burn-in like any other draws, unless the user has dealt with it.</summary>
+    /// <summary>
+    /// For a program that writes its burn-in like any other draws, unless the user has dealt with it.
+    /// </summary>
     public FileDraws NotingUnmarkedBurnIn(string program, DrawReadOptions options) => options.BurnInFraction is null
         ? Noting($"{program} does not mark burn-in, and none was dropped. Set {Vocabulary.Current.BurnIn}.")
         : this;
 
     public FileDraws Objecting(string objection) => this with { Objection = Objection ?? objection };
 
-    public FileDraws ObjectingToWeights(string objection) => Objecting(objection) with { WeightObjection = WeightObjection ?? objection };
+    public FileDraws ObjectingToWeights(string objection) =>
+        Objecting(objection) with { WeightObjection = WeightObjection ?? objection };
 }
 
 internal enum ColumnKind
@@ -54,15 +64,19 @@ internal enum ColumnKind
 
 internal sealed record DrawColumn(string Name, double[][] Chains, ColumnKind Kind)
 {
-    /// <summary>A column whose kind is told by its name alone: Stan ends its own in two underscores, and ArviZ has <c>diverging</c>.</summary>
+    /// <summary>
+    /// A column whose kind is told by its name alone: Stan ends its own in two underscores, and ArviZ has
+    /// <c>diverging</c>.
+    /// </summary>
     public DrawColumn(string name, double[][] chains)
-        : this(name, chains, name.EndsWith("__", StringComparison.Ordinal) || name.Equals("diverging", StringComparison.OrdinalIgnoreCase)
-            ? KindOfSamplers(name)
-            : ColumnKind.Model)
+        : this(name, chains, IsSamplers(name) ? KindOfSamplers(name) : ColumnKind.Model)
     {
     }
 
     public DrawColumn AsSamplers() => this with { Kind = KindOfSamplers(Name) };
+
+    private static bool IsSamplers(string name) =>
+        name.EndsWith("__", StringComparison.Ordinal) || name.Equals("diverging", StringComparison.OrdinalIgnoreCase);
 
     private static ColumnKind KindOfSamplers(string name) => VariableNames.Plain(name.Split('[')[0]) switch
     {

@@ -9,8 +9,9 @@ internal static class Objections
     public static string AsSentence(string objection) => char.ToUpperInvariant(objection[0]) + objection[1..];
 
     public static string? ToCycle(RecordedDraws draws) => Cycles.Period(draws.Values) is { } period
-        ? $"in every chain, {Excerpt.Of(draws.Name)} repeats a fixed cycle of {Counted.Of(period, "draw")}, so agreement shows nothing about mixing. "
-            + "The sampler is periodic or ignores its random numbers: let a step sometimes stay put, or choose its move at random."
+        ? $"in every chain, {Excerpt.Of(draws.Name)} repeats a fixed cycle of {Counted.Of(period, "draw")}, so "
+            + "agreement shows nothing about mixing. The sampler is periodic or ignores its random numbers: let a step "
+            + "sometimes stay put, or choose its move at random."
         : null;
 
     public static string? ToCoupledChains(string name, IReadOnlyList<double[]> chains)
@@ -27,8 +28,10 @@ internal static class Objections
             var start => $"merge, and are identical from draw {Text.Count(start.Value + 1)} on",
         };
         var ess = Diagnostics.EssBulk(chains[pair.First]);
-        var alone = ess.Undefined is null ? $" Chain {pair.First + 1} alone has a bulk ESS of {Text.Count((long)Math.Round(ess.Value))}." : "";
-        return $"chains {pair.First + 1} and {pair.Second + 1} of {Excerpt.Of(name)} {how}, so they are not independent.{alone} "
-            + "Chains do that when they share a seed: give each its own random numbers.";
+        var alone = ess.Undefined is null
+            ? $" Chain {pair.First + 1} alone has a bulk ESS of {Text.Count((long)Math.Round(ess.Value))}."
+            : "";
+        return $"chains {pair.First + 1} and {pair.Second + 1} of {Excerpt.Of(name)} {how}, so they are not "
+            + $"independent.{alone} Chains do that when they share a seed: give each its own random numbers.";
     }
 }

@@ -21,7 +21,9 @@ internal sealed class ReadSession(DrawReadOptions options, long totalBytes)
         if (Interlocked.Add(ref values, count) > Limits.Values)
         {
             throw new DrawFileException(
-                path, line, $"the files hold more than the limit of {Text.Count(Limits.Values)} values. Thin them, or keep fewer variables.");
+                path, line,
+                $"the files hold more than the limit of {Text.Count(Limits.Values)} values. Thin them, or keep fewer "
+                + "variables.");
         }
     }
 }

@@ -3,7 +3,8 @@ using McmcAssert.Draws;
 namespace McmcAssert;
 
 /// <summary>
-/// The draws of one variable, chain by chain, with what is known about them. Immutable: each declaration returns a new object.
+/// The draws of one variable, chain by chain, with what is known about them. Immutable: each declaration returns a new
+/// object.
 /// </summary>
 /// <remarks>
 /// Declarations describe the draws as recorded, so after any thinning. They are taken as true: a
@@ -15,7 +16,9 @@ public sealed class RecordedDraws
 
     /// <summary>Copies draws that are already in memory.</summary>
     /// <param name="name">Shown in messages, and the key in a baseline.</param>
-    /// <param name="chains">Independent chains, each in the order drawn and without warm-up. Their lengths may differ.</param>
+    /// <param name="chains">
+    /// Independent chains, each in the order drawn and without warm-up. Their lengths may differ.
+    /// </param>
     /// <exception cref="ArgumentException">There is no chain, or a chain is null or empty.</exception>
     public RecordedDraws(string name, IEnumerable<double[]> chains)
         : this(name, CopyOf(chains), [])
@@ -24,12 +27,14 @@ public sealed class RecordedDraws
 
     /// <summary>Takes the arrays over without copying them.</summary>
     /// <param name="objection">What the reader could not settle, if anything.</param>
-    internal RecordedDraws(string name, IReadOnlyList<double[]> chains, IReadOnlyList<string> notes, string? objection = null)
+    internal RecordedDraws(
+        string name, IReadOnlyList<double[]> chains, IReadOnlyList<string> notes, string? objection = null)
         : this(name, chains, notes, new Lazy<string?>(() => objection ?? Objections.ToCoupledChains(name, chains)))
     {
     }
 
-    private RecordedDraws(string name, IReadOnlyList<double[]> chains, IReadOnlyList<string> notes, Lazy<string?> objection)
+    private RecordedDraws(
+        string name, IReadOnlyList<double[]> chains, IReadOnlyList<string> notes, Lazy<string?> objection)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
         (Name, Values, Notes, this.objection) = (name, chains, notes, objection);
@@ -56,14 +61,19 @@ public sealed class RecordedDraws
     internal IReadOnlyList<string> Notes { get; }
 
     /// <summary>
-    /// Why no check may pass on these draws until the user settles something, or null. It continues "was inconclusive: ", and names the remedy.
+    /// Why no check may pass on these draws until the user settles something, or null. It continues "was inconclusive:
+    /// ", and names the remedy.
     /// </summary>
     internal string? Objection => objection.Value;
 
-    /// <summary>Whether the chains are the walkers of an ensemble. They are then of equal length, and not independent.</summary>
+    /// <summary>
+    /// Whether the chains are the walkers of an ensemble. They are then of equal length, and not independent.
+    /// </summary>
     internal bool AreWalkers { get; init; }
 
-    /// <summary>A function of each draw. What was declared about the chain carries over; a range or variance does not.</summary>
+    /// <summary>
+    /// A function of each draw. What was declared about the chain carries over; a range or variance does not.
+    /// </summary>
     public RecordedDraws Select(string name, Func<double, double> f)
     {
         ArgumentNullException.ThrowIfNull(f);
@@ -74,7 +84,10 @@ public sealed class RecordedDraws
         };
     }
 
-    /// <summary>An indicator of each draw, whose mean is the probability of an event. A NaN draw stays NaN, so that it cannot hide.</summary>
+    /// <summary>
+    /// An indicator of each draw, whose mean is the probability of an event. A NaN draw stays NaN, so that it cannot
+    /// hide.
+    /// </summary>
     public RecordedDraws Select(string name, Func<double, bool> f)
     {
         ArgumentNullException.ThrowIfNull(f);
@@ -98,10 +111,12 @@ public sealed class RecordedDraws
     /// Declares a lower bound on the spectral gap γ: 1 minus the second-largest eigenvalue.
     /// The draws must also be declared <see cref="Reversible"/>.
     /// </summary>
-    public RecordedDraws WithSpectralGap(double gap) => With(Facts, ChainFacts with { SpectralGap = Require.Gap(gap, 2) });
+    public RecordedDraws WithSpectralGap(double gap) =>
+        With(Facts, ChainFacts with { SpectralGap = Require.Gap(gap, 2) });
 
     /// <inheritdoc cref="Chain{T}.WithPseudoSpectralGap"/>
-    public RecordedDraws WithPseudoSpectralGap(double gap) => With(Facts, ChainFacts with { PseudoGap = Require.Gap(gap, 1) });
+    public RecordedDraws WithPseudoSpectralGap(double gap) =>
+        With(Facts, ChainFacts with { PseudoGap = Require.Gap(gap, 1) });
 
     /// <summary>Declares that the first draw of each chain already follows the target.</summary>
     public RecordedDraws StartsStationary() => With(Facts, ChainFacts with { LogStartDistance = 0 });
@@ -115,7 +130,8 @@ public sealed class RecordedDraws
         double[][] copies = [.. chains.Select(chain => chain?.ToArray() ?? [])];
         return copies.Length > 0 && copies.All(chain => chain.Length > 0)
             ? copies
-            : throw new ArgumentException("There must be at least one chain, and each must hold at least one draw.", nameof(chains));
+            : throw new ArgumentException(
+                "There must be at least one chain, and each must hold at least one draw.", nameof(chains));
     }
 
     private RecordedDraws With(StatisticFacts facts, ChainFacts chainFacts) =>

@@ -7,7 +7,9 @@ internal static partial class VariableNames
 {
     private const int MaxListed = 12;
 
-    /// <summary>The same for Stan's y.2.3, for y[2,3] or y[2, 3], and for y.2.3. or y.2..3., as R makes of those.</summary>
+    /// <summary>
+    /// The same for Stan's y.2.3, for y[2,3] or y[2, 3], and for y.2.3. or y.2..3., as R makes of those.
+    /// </summary>
     public static string Key(string name) => Indices().Replace(
         name.Trim().Replace(", ", ",", StringComparison.Ordinal),
         match => string.Concat(match.Groups["index"].Captures.Select(index => "." + index.Value)));
@@ -24,13 +26,17 @@ internal static partial class VariableNames
     }
 
     /// <summary>Without case, dots, underscores and spaces, for telling what a column is for.</summary>
-    public static string Plain(string name) => string.Concat(name.Where(c => c is not ('.' or '_' or ' '))).ToLowerInvariant();
+    public static string Plain(string name) =>
+        string.Concat(name.Where(c => c is not ('.' or '_' or ' '))).ToLowerInvariant();
 
-    /// <summary>Whether a name is the given variable, or a part of it: y selects y.2.3, y[2,3], y[Choate] and y.real.</summary>
+    /// <summary>
+    /// Whether a name is the given variable, or a part of it: y selects y.2.3, y[2,3], y[Choate] and y.real.
+    /// </summary>
     public static bool Selects(string pattern, string name)
     {
         var (prefix, key) = (Key(pattern), Key(name));
-        return key.StartsWith(prefix, StringComparison.Ordinal) && (key.Length == prefix.Length || Element().IsMatch(key.AsSpan(prefix.Length)));
+        return key.StartsWith(prefix, StringComparison.Ordinal)
+            && (key.Length == prefix.Length || Element().IsMatch(key.AsSpan(prefix.Length)));
     }
 
     public static string Unknown(string name, IReadOnlyList<string> known)

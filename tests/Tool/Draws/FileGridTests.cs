@@ -11,7 +11,8 @@ namespace McmcAssert.Tests.Draws;
 /// </summary>
 public class FileGridTests(ITestOutputHelper output)
 {
-    private static readonly string Folder = Environment.GetEnvironmentVariable("MCMC_FILE_GRID") ?? Fixtures.File("grid");
+    private static readonly string Folder = Environment.GetEnvironmentVariable("MCMC_FILE_GRID")
+        ?? Fixtures.File("grid");
 
     [Theory]
     [InlineData("h5py")]
@@ -36,7 +37,9 @@ public class FileGridTests(ITestOutputHelper output)
     {
         try
         {
-            return Digest(AllFormats.Read([Path.Combine(Folder, file)], new())) == digest ? "read" : "wrong: other numbers";
+            return Digest(AllFormats.Read([Path.Combine(Folder, file)], new())) == digest
+                ? "read"
+                : "wrong: other numbers";
         }
         catch (DrawFileException error)
         {

@@ -90,5 +90,6 @@ public class NetCdfFileTests : Scratch
 
     private static double Mean(RecordedDraws draws) => draws.Values.SelectMany(chain => chain).Average();
 
-    private static double[] Chain(int start, int count) => [.. Enumerable.Range(start, count).Select(draw => (double)draw)];
+    private static double[] Chain(int start, int count) =>
+        [.. Enumerable.Range(start, count).Select(draw => (double)draw)];
 }

@@ -43,7 +43,8 @@ public class NumPyFileTests : Scratch
     [InlineData("128,20 128,20", true, null)]
     public void Axes_AreGuessedOnlyWhereOneReadingIsLikely(string shapes, bool areNamed, string? expected)
     {
-        var guess = ArrayAxes.Guess([.. shapes.Split(' ').Select(shape => shape.Split(',').Select(ulong.Parse).ToArray())], areNamed);
+        var guess = ArrayAxes.Guess(
+            [.. shapes.Split(' ').Select(shape => shape.Split(',').Select(ulong.Parse).ToArray())], areNamed);
         Assert.Equal(expected, guess is null ? null : ArrayAxes.Describe(guess));
     }
 
@@ -90,7 +91,8 @@ public class NumPyFileTests : Scratch
     public void FlatWalkers_AreNoticed()
     {
         var flat = DrawSet.Read(Fixtures.File("emcee-flat.txt")).Variables;
-        double[] rows = [.. flat[0].Values[0].Zip(flat[1].Values[0]).SelectMany(row => new[] { row.First, row.Second })];
+        double[] rows =
+            [.. flat[0].Values[0].Zip(flat[1].Values[0]).SelectMany(row => new[] { row.First, row.Second })];
         Assert.Contains("8 chains look interleaved", DrawSet.Read(Write(Npy("800, 2", rows)))["x[0]"].Objection);
     }
 
@@ -126,7 +128,8 @@ public class NumPyFileTests : Scratch
     private static byte[] Npy(string shape, double[] values, string dtype = "'<f8'")
     {
         var header = Encoding.ASCII.GetBytes($"{{'descr': {dtype}, 'fortran_order': False, 'shape': ({shape}), }}\n");
-        return [.. NpyHeader.Signature, 1, 0, (byte)header.Length, 0, .. header, .. MemoryMarshal.AsBytes(values.AsSpan())];
+        var numbers = MemoryMarshal.AsBytes(values.AsSpan());
+        return [.. NpyHeader.Signature, 1, 0, (byte)header.Length, 0, .. header, .. numbers];
     }
 
     private string Npz(params (string Name, byte[] Bytes)[] arrays)

@@ -35,5 +35,6 @@ public class UnreadFormatTests : Scratch
     [Theory]
     [InlineData("PAR1")]
     [InlineData("ARROW1")]
-    public void ColumnNamedLikeASignature_IsRead(string name) => AssertDraws(Read($"{name},b\n1,2\n3,4\n")[name], [1, 3]);
+    public void ColumnNamedLikeASignature_IsRead(string name) =>
+        AssertDraws(Read($"{name},b\n1,2\n3,4\n")[name], [1, 3]);
 }

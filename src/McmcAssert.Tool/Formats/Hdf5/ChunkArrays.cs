@@ -63,7 +63,8 @@ internal sealed class ChunkArrays(Hdf5Bytes file, int entrySize, long pageLength
         return chunks;
     }
 
-    private IEnumerable<NumberedChunk> SecondaryBlock(ulong address, long blocks, ulong first, long length, Growth growth)
+    private IEnumerable<NumberedChunk> SecondaryBlock(
+        ulong address, long blocks, ulong first, long length, Growth growth)
     {
         if (!file.IsDefined(address))
         {
@@ -76,9 +77,11 @@ internal sealed class ChunkArrays(Hdf5Bytes file, int entrySize, long pageLength
         return DataBlocks(block.Numbers(blocks, file.AddressSize), first, length, bitmap, growth);
     }
 
-    private IEnumerable<NumberedChunk> DataBlocks(ulong[] addresses, ulong first, long length, byte[] bitmap, Growth growth)
+    private IEnumerable<NumberedChunk> DataBlocks(
+        ulong[] addresses, ulong first, long length, byte[] bitmap, Growth growth)
     {
-        return addresses.Index().Where(block => file.IsDefined(block.Item)).SelectMany(block => Read(block.Index, block.Item));
+        return addresses.Index().Where(block => file.IsDefined(block.Item))
+            .SelectMany(block => Read(block.Index, block.Item));
 
         IEnumerable<NumberedChunk> Read(int number, ulong address)
         {
@@ -126,7 +129,9 @@ internal sealed class ChunkArrays(Hdf5Bytes file, int entrySize, long pageLength
             .Select(i => (first + (ulong)i, StoredChunk.Read(fields, entrySize, file.AddressSize))),
     ];
 
-    /// <summary>An extensible array grows in tiers, which double the number and the length of their blocks in turn.</summary>
+    /// <summary>
+    /// An extensible array grows in tiers, which double the number and the length of their blocks in turn.
+    /// </summary>
     private sealed record Growth(int MostBits, int DirectEntries, int ShortestBlock, int FewestPointers)
     {
         public int Tiers => 1 + MostBits - int.Log2(ShortestBlock);

@@ -8,10 +8,12 @@ namespace McmcAssert.Tool.Formats;
 /// <param name="SkippedFilters">Bit i is set if filter i was not applied to this chunk.</param>
 internal readonly record struct StoredChunk(ulong Address, ulong Size, uint SkippedFilters)
 {
+    private const int MaskSize = sizeof(uint);
+
     /// <summary>Reads an entry of the newer indexes. The size takes whatever room the other fields leave.</summary>
     public static StoredChunk Read(Hdf5Bytes.Fields fields, int entrySize, int addressSize) => entrySize == addressSize
         ? new(fields.Address(), 0, 0)
-        : new(fields.Address(), fields.Number(entrySize - addressSize - sizeof(uint)), (uint)fields.Number(sizeof(uint)));
+        : new(fields.Address(), fields.Number(entrySize - addressSize - MaskSize), (uint)fields.Number(MaskSize));
 }
 
 /// <summary>Lists an array's chunks, each with its place counted in chunks along every axis.</summary>
@@ -34,7 +36,7 @@ internal static class ChunkIndex
             ChunkIndexKind.FixedArray => Placed(ChunkArrays.Fixed(file, storage.Address), array),
             ChunkIndexKind.ExtensibleArray => Placed(ChunkArrays.Extensible(file, storage.Address), array),
             ChunkIndexKind.Implicit => Placed(InARow(array, storage.Address, file), array),
-            _ => [(new ulong[extent.Length], new(storage.Address, storage.OnlyChunk.Size, storage.OnlyChunk.SkippedFilters))],
+            _ => [(new ulong[extent.Length], storage.OnlyChunk)],
         };
         return chunks.Where(one => file.IsDefined(one.Chunk.Address));
     }
@@ -48,7 +50,8 @@ internal static class ChunkIndex
         IEnumerable<(ulong Number, StoredChunk Chunk)> chunks, IH5Dataset array)
     {
         var grid = Grid(array.Space.MaxDimensions, array.Layout.Chunks);
-        var fastestFirst = Enumerable.Range(0, grid.Length).Reverse().OrderBy(axis => grid[axis] == Unlimited).ToArray();
+        var fastestFirst = Enumerable.Range(0, grid.Length).Reverse().OrderBy(axis => grid[axis] == Unlimited)
+            .ToArray();
         foreach (var (number, chunk) in chunks)
         {
             var (place, rest) = (new ulong[grid.Length], number);
@@ -61,7 +64,8 @@ internal static class ChunkIndex
         }
     }
 
-    private static IEnumerable<(ulong Number, StoredChunk Chunk)> InARow(IH5Dataset array, ulong address, Hdf5Bytes file)
+    private static IEnumerable<(ulong Number, StoredChunk Chunk)> InARow(
+        IH5Dataset array, ulong address, Hdf5Bytes file)
     {
         var count = (ulong)ArrayChains.Size(Grid(array.Space.MaxDimensions, array.Layout.Chunks));
         var size = (ulong)(ArrayChains.Size(array.Layout.Chunks) * array.Type.Size);

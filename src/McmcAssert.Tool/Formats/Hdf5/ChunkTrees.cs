@@ -7,7 +7,8 @@ namespace McmcAssert.Tool.Formats;
 internal static class ChunkTrees
 {
     /// <summary>The only index before HDF5 1.10, and still the default.</summary>
-    public static IEnumerable<PlacedChunk> Version1(Hdf5Bytes file, ulong address, ulong[] extent, int? expectedLevel = null)
+    public static IEnumerable<PlacedChunk> Version1(
+        Hdf5Bytes file, ulong address, ulong[] extent, int? expectedLevel = null)
     {
         // The signature, the node's type and level, its number of children, and its two siblings.
         var startSize = 8 + 2 * file.AddressSize;

@@ -4,8 +4,8 @@ using McmcAssert.Draws;
 namespace McmcAssert.Tool.Formats;
 
 /// <summary>
-/// A file for the HDF5 parser, which follows the addresses that it finds. In a damaged file they can lead past the end or round in a
-/// circle, and this turns both into an exception in place of a hang or a stack overflow.
+/// A file for the HDF5 parser, which follows the addresses that it finds. In a damaged file they can lead past the end
+/// or round in a circle, and this turns both into an exception in place of a hang or a stack overflow.
 /// </summary>
 internal sealed class GuardedStream(string path, ReadSession session)
     : FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete)

@@ -4,7 +4,9 @@ using PureHDF;
 
 namespace McmcAssert.Tool.Formats;
 
-/// <summary>Reads one file's numeric arrays, holding each to the limits before any memory is set aside for it.</summary>
+/// <summary>
+/// Reads one file's numeric arrays, holding each to the limits before any memory is set aside for it.
+/// </summary>
 internal sealed class Hdf5Arrays(string path, Hdf5Bytes file, ReadSession session)
 {
     private long columns;
@@ -19,7 +21,9 @@ internal sealed class Hdf5Arrays(string path, Hdf5Bytes file, ReadSession sessio
 
     /// <summary>The value of an attribute that is one number, or null.</summary>
     public static double? Number(IH5Object owner, string name) =>
-        Single(owner, name) is { } attribute ? Hdf5Internals.TypeOf(attribute)?.Decode(Hdf5Internals.BytesOf(attribute).Span) : null;
+        Single(owner, name) is { } attribute
+            ? Hdf5Internals.TypeOf(attribute)?.Decode(Hdf5Internals.BytesOf(attribute).Span)
+            : null;
 
     /// <summary>The value of an attribute that is one string, or null.</summary>
     public static string? Words(IH5Object owner, string name) =>
@@ -29,11 +33,17 @@ internal sealed class Hdf5Arrays(string path, Hdf5Bytes file, ReadSession sessio
 
     /// <summary>What HDF5 puts in the places that were not written, if the file says.</summary>
     public static double? FillValue(IH5Dataset array) =>
-        array.FillValue.Value is { } bytes && bytes.Length == array.Type.Size ? Hdf5Internals.TypeOf(array)?.Decode(bytes) : null;
+        array.FillValue.Value is { } bytes && bytes.Length == array.Type.Size
+            ? Hdf5Internals.TypeOf(array)?.Decode(bytes)
+            : null;
 
-    /// <summary>An array's chains, for each combination of its other axes, with the last axis changing fastest.</summary>
+    /// <summary>
+    /// An array's chains, for each combination of its other axes, with the last axis changing fastest.
+    /// </summary>
     /// <param name="draws">How many of the draws to keep.</param>
-    /// <param name="unwritten">What stands for a place that was never written. If null, such a place is refused.</param>
+    /// <param name="unwritten">
+    /// What stands for a place that was never written. If null, such a place is refused.
+    /// </param>
     public double[][][] Elements(IH5Dataset array, int chainAxis, int drawAxis, ulong draws, double? unwritten = null)
     {
         var shape = array.Space.Dimensions;
@@ -79,10 +89,11 @@ internal sealed class Hdf5Arrays(string path, Hdf5Bytes file, ReadSession sessio
     {
         var storage = Admit(array);
         var type = Hdf5Internals.TypeOf(array) ?? throw Fault(
-            $"'{Excerpt.Of(array.Name)}' holds numbers of {Counted.Of(array.Type.Size, "byte")} in a form that cannot be "
-            + $"read. Save them as 64-bit floats, or leave them out with {Vocabulary.Current.Exclude}.");
+            $"'{Excerpt.Of(array.Name)}' holds numbers of {Counted.Of(array.Type.Size, "byte")} in a form that cannot "
+            + $"be read. Save them as 64-bit floats, or leave them out with {Vocabulary.Current.Exclude}.");
         var chains = new ArrayChains(Narrow(kept), chainAxis, drawAxis, type);
-        if (unwritten is { } filler && (array.Layout.Class == H5DataLayoutClass.Chunked || !file.IsDefined(storage.Address)))
+        if (unwritten is { } filler
+            && (array.Layout.Class == H5DataLayoutClass.Chunked || !file.IsDefined(storage.Address)))
         {
             chains.Fill(filler);
         }
@@ -131,8 +142,8 @@ internal sealed class Hdf5Arrays(string path, Hdf5Bytes file, ReadSession sessio
 
             seen[number] = seen[number] ? throw new InvalidDataException("two chunks claim the same place.") : true;
             var origin = Narrow(place.Zip(extent, (index, step) => index * step));
-            var isRaw = storage.Filters.Count == 0
-                || (storage.HasRawEdges && origin.Where((start, axis) => (ulong)start + extent[axis] > shape[axis]).Any());
+            var overhangs = origin.Where((start, axis) => (ulong)start + extent[axis] > shape[axis]);
+            var isRaw = storage.Filters.Count == 0 || (storage.HasRawEdges && overhangs.Any());
             var bytes = isRaw
                 ? file.Read(chunk.Address, size)
                 : filters.Unpack(file.Read(chunk.Address, (long)chunk.Size), chunk.SkippedFilters);
@@ -167,7 +178,8 @@ internal sealed class Hdf5Arrays(string path, Hdf5Bytes file, ReadSession sessio
         }
         catch (Exception error) when (error is InvalidDataException or EndOfStreamException)
         {
-            throw new DrawFileException(path, null, $"the array '{Excerpt.Of(array.Name)}' is damaged: {error.Message}", error);
+            throw new DrawFileException(
+                path, null, $"the array '{Excerpt.Of(array.Name)}' is damaged: {error.Message}", error);
         }
     }
 
@@ -175,7 +187,8 @@ internal sealed class Hdf5Arrays(string path, Hdf5Bytes file, ReadSession sessio
     {
         Options.CancellationToken.ThrowIfCancellationRequested();
         var name = Excerpt.Of(array.Name);
-        if (array.Layout.Class == H5DataLayoutClass.VirtualStorage || Hdf5Internals.StorageOf(array) is not { IsExternal: false } storage)
+        if (array.Layout.Class == H5DataLayoutClass.VirtualStorage
+            || Hdf5Internals.StorageOf(array) is not { IsExternal: false } storage)
         {
             throw Fault($"'{name}' only points to other files. Save the draws themselves.");
         }
@@ -191,8 +204,8 @@ internal sealed class Hdf5Arrays(string path, Hdf5Bytes file, ReadSession sessio
         }
 
         var type = Hdf5Internals.TypeOf(array) ?? default;
-        return storage.Filters.Select(filter => ChunkFilters.Unread(filter, type)).FirstOrDefault(unread => unread is not null) is { } filter
-            ? throw Fault($"'{name}' is packed with the {filter} filter, which is not read. {Hdf5File.Rewrite(path, "-f NONE")}")
-            : storage;
+        var unread = storage.Filters.Select(filter => ChunkFilters.Unread(filter, type)).OfType<string>();
+        return unread.FirstOrDefault() is not { } first ? storage : throw Fault(
+            $"'{name}' is packed with the {first} filter, which is not read. {Hdf5File.Rewrite(path, "-f NONE")}");
     }
 }

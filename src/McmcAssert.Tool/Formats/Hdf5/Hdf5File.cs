@@ -53,9 +53,10 @@ internal static class Hdf5File
     {
         EndOfStreamException or InvalidDataException => $"the HDF5 file is damaged or cut short: {error.Message}",
         _ when NewerVersions.Contains(error.Message) =>
-            "the file uses a newer format than that of HDF5 1.10, as h5py writes with libver=\"latest\", and that is not "
-            + $"read. {Rewrite(path, OlderFormat)}",
-        _ => $"the HDF5 parser stopped with '{Excerpt.Of(error.Message)}'. If other programs can open the file, it uses a "
-            + $"feature that is not read. {Rewrite(path, OlderFormat)}",
+            "the file uses a newer format than that of HDF5 1.10, as h5py writes with libver=\"latest\", and that is "
+            + $"not read. {Rewrite(path, OlderFormat)}",
+        _ =>
+            $"the HDF5 parser stopped with '{Excerpt.Of(error.Message)}'. If other programs can open the file, it uses "
+            + $"a feature that is not read. {Rewrite(path, OlderFormat)}",
     };
 }

@@ -25,8 +25,8 @@ internal sealed record Storage(ulong Address, IReadOnlyList<ChunkFilter> Filters
 {
     public ChunkIndexKind Index { get; init; }
 
-    /// <summary>The packed size and skipped filters of an array's only chunk. The size is 0 if it is not packed.</summary>
-    public (ulong Size, uint SkippedFilters) OnlyChunk { get; init; }
+    /// <summary>The chunk of an array that has only one.</summary>
+    public StoredChunk OnlyChunk { get; init; }
 
     /// <summary>Whether chunks that reach past the array's edge were stored without the filters.</summary>
     public bool HasRawEdges { get; init; }
@@ -81,7 +81,7 @@ internal static class Hdf5Internals
             Index = kind,
             HasRawEdges = (Integer(layout, "Flags") & 1) != 0,
             OnlyChunk = kind == ChunkIndexKind.SingleChunk
-                ? ((ulong)Get(index, "FilteredChunkSize"), (uint)Get(index, "ChunkFilters"))
+                ? new(storage.Address, (ulong)Get(index, "FilteredChunkSize"), (uint)Get(index, "ChunkFilters"))
                 : default,
         };
     }
@@ -91,7 +91,7 @@ internal static class Hdf5Internals
 
     private static NumberType? Describe(IH5DataType type, object message)
     {
-        if (type.Class is not (H5DataTypeClass.FloatingPoint or H5DataTypeClass.FixedPoint or H5DataTypeClass.Enumerated))
+        if (!Hdf5Arrays.IsNumeric(type))
         {
             return null;
         }
@@ -113,12 +113,15 @@ internal static class Hdf5Internals
 
     // This tells a half from a bfloat16, which has the same size.
     private static bool IsIeee(int size, object bits) =>
-        (size, Integer(bits, "MantissaSize"), Integer(bits, "ExponentBias")) is (2, 10, 15) or (4, 23, 127) or (8, 52, 1023);
+        (size, Integer(bits, "MantissaSize"), Integer(bits, "ExponentBias"))
+            is (2, 10, 15) or (4, 23, 127) or (8, 52, 1023);
 
     private static int Integer(object owner, string name) => Convert.ToInt32(Get(owner, name), null);
 
     private static object Get(object owner, params string[] path) =>
-        path.Aggregate(owner, (part, name) => Find(part, name) ?? throw new MissingMemberException(nameof(PureHDF), name));
+        path.Aggregate(
+            owner, (part, name) => Find(part, name) ?? throw new MissingMemberException(nameof(PureHDF), name));
 
-    private static object? Find(object owner, string name) => owner.GetType().GetProperty(name, AnyMember)?.GetValue(owner);
+    private static object? Find(object owner, string name) =>
+        owner.GetType().GetProperty(name, AnyMember)?.GetValue(owner);
 }

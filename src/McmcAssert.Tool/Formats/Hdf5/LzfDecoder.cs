@@ -8,7 +8,9 @@ internal static class LzfDecoder
 {
     private const int LongRepeat = 7;
 
-    /// <exception cref="InvalidDataException">The bytes are not LZF, or unpack to more than there is room for.</exception>
+    /// <exception cref="InvalidDataException">
+    /// The bytes are not LZF, or unpack to more than there is room for.
+    /// </exception>
     public static Memory<byte> Unpack(ReadOnlySpan<byte> packed, int room)
     {
         var bytes = new byte[room];

@@ -29,7 +29,8 @@ internal sealed class ArviZReader(NativeFile file, Hdf5Arrays arrays)
 
         List<DrawColumn> columns = [.. model.Columns, .. own];
         DropUnwrittenEnds(columns, model);
-        var gaps = columns.Where(column => withGaps.Contains(column.Name) && column.Chains.Any(chain => chain.Any(double.IsNaN)));
+        var gaps = columns.Where(
+            column => withGaps.Contains(column.Name) && column.Chains.Any(chain => chain.Any(double.IsNaN)));
         var others = groups.Where(group => group != posterior && group != stats).Select(group => group.Name);
         Note("places that hold a fill value were read as NaN in", [.. gaps.Select(column => column.Name)]);
         Note("left out groups that are not the posterior", [.. others.Order(StringComparer.Ordinal)]);
@@ -53,8 +54,9 @@ internal sealed class ArviZReader(NativeFile file, Hdf5Arrays arrays)
         if (all.Count > 0 && !all.Any(array => NetCdfAxes.AreNamed(array) || NetCdfAxes.IsDimension(array)))
         {
             throw arrays.Fault(UnreadFormats.WithPath(
-                "the posterior's arrays do not name their axes, so this is not ArviZ's layout. bilby writes such files, "
-                + "and its samples are often not a chain. If these are, in the order drawn, export them in Python: "
+                "the posterior's arrays do not name their axes, so this is not ArviZ's layout. bilby writes such "
+                + "files, and its samples are often not a chain. If these are, in the order drawn, export them in "
+                + "Python: "
                 + """numpy.savez("draws.npz", **h5py.File("FILE")["posterior"])""",
                 arrays.Path));
         }
@@ -84,7 +86,8 @@ internal sealed class ArviZReader(NativeFile file, Hdf5Arrays arrays)
         foreach (var array in Variables(group))
         {
             var own = axes.Of(array);
-            var (chainAxis, drawAxis) = (own.FindIndex(axis => axis.Name == "chain"), own.FindIndex(axis => axis.Name == "draw"));
+            var (chainAxis, drawAxis) =
+                (own.FindIndex(axis => axis.Name == "chain"), own.FindIndex(axis => axis.Name == "draw"));
             if (chainAxis < 0 || drawAxis < 0 || !Hdf5Arrays.IsNumeric(array.Type)
                 || own.Any(axis => axis.Length == 0 && axis.Name != "draw"))
             {
@@ -96,8 +99,8 @@ internal sealed class ArviZReader(NativeFile file, Hdf5Arrays arrays)
             if ((own[chainAxis].Length, own[drawAxis].Length) != (draws.Chains.Length, draws.Draws.Length))
             {
                 throw arrays.Fault(
-                    $"the arrays of '{Excerpt.Of(group.Name)}' differ in their numbers of chains or draws, as when a run "
-                    + $"stops while they are written. The first that differs is '{Excerpt.Of(array.Name)}'.");
+                    $"the arrays of '{Excerpt.Of(group.Name)}' differ in their numbers of chains or draws, as when a "
+                    + $"run stops while they are written. The first that differs is '{Excerpt.Of(array.Name)}'.");
             }
 
             draws.Columns.AddRange(Columns(array, own, chainAxis, drawAxis));
@@ -111,10 +114,12 @@ internal sealed class ArviZReader(NativeFile file, Hdf5Arrays arrays)
         var children = group.Children().ToList();
         if (children.OfType<IH5UnresolvedLink>().FirstOrDefault() is { } broken)
         {
-            throw arrays.Fault($"'{Excerpt.Of(broken.Name)}' is a link that cannot be followed. Save the draws themselves.");
+            throw arrays.Fault(
+                $"'{Excerpt.Of(broken.Name)}' is a link that cannot be followed. Save the draws themselves.");
         }
 
-        innerGroups.AddRange(children.OfType<IH5Group>().Where(_ => group != file).Select(inner => $"{group.Name}/{inner.Name}"));
+        innerGroups.AddRange(
+            children.OfType<IH5Group>().Where(_ => group != file).Select(inner => $"{group.Name}/{inner.Name}"));
 
         // An array, or else its group, lists the coordinates that are not dimensions (CF Conventions, 5).
         var labels = children.Append(group)
@@ -153,7 +158,9 @@ internal sealed class ArviZReader(NativeFile file, Hdf5Arrays arrays)
         return [.. names.Zip(elements, (name, chains) => new DrawColumn(name, chains, ColumnKind.Model))];
     }
 
-    /// <summary>A run that makes room for all its draws and then stops leaves the end of each chain unwritten.</summary>
+    /// <summary>
+    /// A run that makes room for all its draws and then stops leaves the end of each chain unwritten.
+    /// </summary>
     private void DropUnwrittenEnds(List<DrawColumn> columns, GroupDraws model)
     {
         var (chains, room) = ((int)model.Chains.Length, (int)model.Draws.Length);
@@ -177,8 +184,9 @@ internal sealed class ArviZReader(NativeFile file, Hdf5Arrays arrays)
         if (dropped > 0)
         {
             notes.Add(
-                $"the run is unfinished. Dropped {Text.Count(dropped)} of its {Counted.Of((long)chains * room, "draw")}, "
-                + "at the ends of chains, which hold only NetCDF's fill value.");
+                $"the run is unfinished. Dropped {Text.Count(dropped)} of its "
+                + $"{Counted.Of((long)chains * room, "draw")}, at the ends of chains, which hold only NetCDF's fill "
+                + "value.");
         }
     }
 }

@@ -36,8 +36,8 @@ internal sealed class NetCdfAxes(NativeFile file, Hdf5Arrays arrays)
             .Zip(array.Space.Dimensions, (dimension, length) => new NetCdfAxis(dimension, length))
             .ToList();
         return axes.Count == array.Space.Rank && axes.All(Fits) ? axes : throw arrays.Fault(
-            $"the axes of '{Excerpt.Of(array.Name)}' do not match named dimensions, as they do in NetCDF. Save it through "
-            + $"xarray, or leave it out with {Vocabulary.Current.Exclude}.");
+            $"the axes of '{Excerpt.Of(array.Name)}' do not match named dimensions, as they do in NetCDF. Save it "
+            + $"through xarray, or leave it out with {Vocabulary.Current.Exclude}.");
     }
 
     /// <summary>The coordinates of an axis, or 0, 1, … where it has none that tell its places apart.</summary>
@@ -45,8 +45,8 @@ internal sealed class NetCdfAxes(NativeFile file, Hdf5Arrays arrays)
     {
         if (!labels.TryGetValue(axis, out var found))
         {
-            found = Coordinates(axis);
-            labels[axis] = found = found.Distinct().Count() == (int)axis.Length ? found : ArrayChains.Positions((int)axis.Length);
+            var (own, length) = (Coordinates(axis), (int)axis.Length);
+            labels[axis] = found = own.Distinct().Count() == length ? own : ArrayChains.Positions(length);
         }
 
         return found;
@@ -72,7 +72,9 @@ internal sealed class NetCdfAxes(NativeFile file, Hdf5Arrays arrays)
 
         if (Hdf5Internals.TypeOf(scale) is null)
         {
-            return scale.Type.Class is H5DataTypeClass.String or H5DataTypeClass.VariableLength ? arrays.Strings(scale) : [];
+            return scale.Type.Class is H5DataTypeClass.String or H5DataTypeClass.VariableLength
+                ? arrays.Strings(scale)
+                : [];
         }
 
         var values = arrays.Values(scale);

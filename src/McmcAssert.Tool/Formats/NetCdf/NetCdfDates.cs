@@ -9,7 +9,9 @@ internal static partial class NetCdfDates
     // Before it, the standard calendar is the Julian one, which .NET does not use.
     private const int FirstGregorianYear = 1583;
 
-    /// <summary>The dates in ISO 8601, with times only if some have one. Null if the numbers are no such dates.</summary>
+    /// <summary>
+    /// The dates in ISO 8601, with times only if some have one. Null if the numbers are no such dates.
+    /// </summary>
     public static string[]? Of(double[] values, string? units, string? calendar)
     {
         const DateTimeStyles Utc = DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal;
@@ -22,7 +24,8 @@ internal static partial class NetCdfDates
         }
 
         var offsets = Array.ConvertAll(values, value => Math.Round(value * unit));
-        var (least, most) = ((DateTime.MinValue - origin).TotalMicroseconds, (DateTime.MaxValue - origin).TotalMicroseconds);
+        var (least, most) =
+            ((DateTime.MinValue - origin).TotalMicroseconds, (DateTime.MaxValue - origin).TotalMicroseconds);
         if (!offsets.All(offset => offset > least && offset < most))
         {
             return null;

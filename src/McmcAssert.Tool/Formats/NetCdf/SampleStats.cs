@@ -39,7 +39,8 @@ internal static class SampleStats
 
         var which = isByLabel ? "the rows with the posterior's labels" : "its last rows, taking the rest for warm-up";
         var setAside = Divergences(columns) - Divergences(kept);
-        notes.Add($"{sizes}. Kept only {which}.{(setAside > 0 ? $" The others hold {Counted.Of(setAside, "divergence")}." : "")}");
+        var others = setAside > 0 ? $" The others hold {Counted.Of(setAside, "divergence")}." : "";
+        notes.Add($"{sizes}. Kept only {which}.{others}");
         return kept;
     }
 

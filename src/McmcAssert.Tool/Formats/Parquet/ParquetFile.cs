@@ -44,8 +44,8 @@ internal sealed class ParquetFile
         {
             throw new DrawFileException(
                 path, null,
-                $"the Parquet parser stopped with '{Excerpt.Of(error.GetBaseException().Message)}'. If other programs can "
-                + $"open the file, it uses a feature that is not read. {Rewrite(path)}",
+                $"the Parquet parser stopped with '{Excerpt.Of(error.GetBaseException().Message)}'. If other programs "
+                + $"can open the file, it uses a feature that is not read. {Rewrite(path)}",
                 error);
         }
     }
@@ -136,7 +136,9 @@ internal sealed class ParquetFile
     };
 
     private DrawFileException Fault(Field field, string cause) =>
-        new(path, null, $"column '{Excerpt.Of(field.Name)}' {cause}, or leave it out with {Vocabulary.Current.Exclude}.");
+        new(
+            path, null,
+            $"column '{Excerpt.Of(field.Name)}' {cause}, or leave it out with {Vocabulary.Current.Exclude}.");
 
     /// <summary>One column of one group of rows, and where its values go.</summary>
     private sealed record Part(ParquetRowGroupReader Group, DataField Field, Memory<double> Values)
@@ -158,11 +160,14 @@ internal sealed class ParquetFile
         }
     }
 
-    /// <summary>Files are read on threads of the pool, which would starve it if they waited for other threads of it.</summary>
+    /// <summary>
+    /// Files are read on threads of the pool, which would starve it if they waited for other threads of it.
+    /// </summary>
     private sealed class SynchronousFile(string path)
         : FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete)
     {
-        public override Task<int> ReadAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken) =>
+        public override Task<int> ReadAsync(
+            byte[] buffer, int offset, int count, CancellationToken cancellationToken) =>
             Task.FromResult(Read(buffer, offset, count));
 
         public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>

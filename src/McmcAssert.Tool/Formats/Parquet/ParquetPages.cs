@@ -42,7 +42,8 @@ internal sealed class ParquetPages(Stream file, string path, ReadSession session
                 throw Unread(name, "holds booleans in run-length encoding");
             }
 
-            CheckPage(header, column.Codec, cause => Fault($"a page of column '{Excerpt.Of(name)}' is damaged: {cause}"));
+            CheckPage(
+                header, column.Codec, cause => Fault($"a page of column '{Excerpt.Of(name)}' is damaged: {cause}"));
         }
 
         if (values != rows || column.NumValues != rows)
@@ -53,7 +54,9 @@ internal sealed class ParquetPages(Stream file, string path, ReadSession session
         session.Advance(file.Position - start);
     }
 
-    /// <summary>Whether it unpacks to exactly that size. Snappy and Zstandard are checked as they are decoded.</summary>
+    /// <summary>
+    /// Whether it unpacks to exactly that size. Snappy and Zstandard are checked as they are decoded.
+    /// </summary>
     private static bool Unpacks(byte[] packed, int size, CompressionCodec codec, Func<string, Exception> damaged)
     {
         switch (codec)
@@ -82,7 +85,8 @@ internal sealed class ParquetPages(Stream file, string path, ReadSession session
 
         if ((unpackedBytes += Math.Max(0, header.UncompressedPageSize)) > session.Limits.FileBytes)
         {
-            throw Fault($"unpacked, the file is larger than the limit of {Text.Count(session.Limits.FileBytes)} bytes.");
+            throw Fault(
+                $"unpacked, the file is larger than the limit of {Text.Count(session.Limits.FileBytes)} bytes.");
         }
 
         var page = new byte[header.CompressedPageSize];

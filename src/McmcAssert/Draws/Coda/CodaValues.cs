@@ -3,12 +3,14 @@ namespace McmcAssert.Draws;
 /// <summary>A CODA value file: one chain, as rows of an iteration and a value, variable after variable.</summary>
 /// <param name="Restarts">The rows at which the iteration does not go up, where only a new variable may start.</param>
 internal sealed record CodaValues(
-    string Path, ColumnBuffer Iterations, ColumnBuffer Values, IReadOnlyList<(int Row, long Line)> Restarts, long LastLine)
+    string Path, ColumnBuffer Iterations, ColumnBuffer Values, IReadOnlyList<(int Row, long Line)> Restarts,
+    long LastLine)
     : FileContent(Path)
 {
     public static bool Matches(IReadOnlyList<string> sample, Comments comments) =>
         comments.Heading is null && Split(sample[0], out var iteration, out var value)
-        && CellParser.ValueOf(iteration.ToString()) is { } number && double.IsInteger(number) && CellParser.ValueOf(value.ToString()) is not null;
+        && CellParser.ValueOf(iteration.ToString()) is { } number && double.IsInteger(number)
+        && CellParser.ValueOf(value.ToString()) is not null;
 
     public static CodaValues Read(LineReader lines, ReadSession session)
     {
@@ -18,10 +20,13 @@ internal sealed record CodaValues(
         {
             lastLine = lines.Number;
             var value = double.NaN;
-            if (!Split(line.Span, out var first, out var second) || !parser.TryParse(first, lastLine, out var iteration) || !double.IsInteger(iteration)
+            if (!Split(line.Span, out var first, out var second) || !parser.TryParse(first, lastLine, out var iteration)
+                || !double.IsInteger(iteration)
                 || !(parser.TryParse(second, lastLine, out value) || CellParser.IsMissing(second)))
             {
-                var cause = lines.UnendedLine == lastLine ? "the file is cut short at" : "a CODA row has an iteration and a value, but this is";
+                var cause = lines.UnendedLine == lastLine
+                    ? "the file is cut short at"
+                    : "a CODA row has an iteration and a value, but this is";
                 throw new DrawFileException(lines.Path, lastLine, $"{cause} '{Excerpt.Of(line.ToString())}'.");
             }
 

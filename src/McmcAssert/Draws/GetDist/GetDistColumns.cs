@@ -1,6 +1,8 @@
 namespace McmcAssert.Draws;
 
-/// <summary>The columns that GetDist's chains have beside the parameters, as Cobaya, CosmoMC and MontePython write them.</summary>
+/// <summary>
+/// The columns that GetDist's chains have beside the parameters, as Cobaya, CosmoMC and MontePython write them.
+/// </summary>
 internal static class GetDistColumns
 {
     public static bool AreIn(string[] header) => header.Any(IsWeight) && LogDensity(header) is not null;

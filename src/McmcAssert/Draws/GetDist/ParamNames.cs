@@ -3,14 +3,17 @@ using System.Text.RegularExpressions;
 namespace McmcAssert.Draws;
 
 /// <summary>
-/// The file that names the columns of GetDist, CosmoMC and MontePython chains, which have no header. Each line has a name and perhaps a
-/// label, and a star ends the name of a derived parameter. The chains have two columns more, in front: the weight and minus the log density.
+/// The file that names the columns of GetDist, CosmoMC and MontePython chains, which have no header. Each line has a
+/// name and perhaps a label, and a star ends the name of a derived parameter. The chains have two columns more, in
+/// front: the weight and minus the log density.
 /// </summary>
 internal static partial class ParamNames
 {
     private static readonly char[] Blanks = [' ', '\t'];
 
-    /// <summary>The names of all columns, or null if the chain does not start with numbers or has no such file beside it.</summary>
+    /// <summary>
+    /// The names of all columns, or null if the chain does not start with numbers or has no such file beside it.
+    /// </summary>
     public static string[]? For(LineReader chain, ReadSession session)
     {
         var cells = chain.Peek()[0].Split(Blanks, StringSplitOptions.RemoveEmptyEntries);
@@ -36,7 +39,8 @@ internal static partial class ParamNames
             ? [.. names]
             : throw new DrawFileException(
                 chain.Path, null,
-                $"the rows have {Counted.Of(cells.Length, "value")}, but a weight, a log density and the names in {path} make {Text.Count(names.Count)}.");
+                $"the rows have {Counted.Of(cells.Length, "value")}, but a weight, a log density and the names in "
+                + $"{path} make {Text.Count(names.Count)}.");
     }
 
     [GeneratedRegex(@"(\.txt)?(\.gz|\.zip)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

@@ -14,10 +14,16 @@ public sealed record ChainLayout
         Walkers,
     }
 
-    /// <summary>No chains are hidden: each column is a variable, and rows belong to one chain unless a chain column or a counter parts them.</summary>
+    /// <summary>
+    /// No chains are hidden: each column is a variable, and rows belong to one chain unless a chain column or a counter
+    /// parts them.
+    /// </summary>
     public static ChainLayout AsIs { get; } = new(Arrangement.AsIs, 1);
 
-    /// <summary>Each column is one chain, whose number ends its name: <c>mu_1, mu_2, tau_1, tau_2</c> are two chains of two variables.</summary>
+    /// <summary>
+    /// Each column is one chain, whose number ends its name: <c>mu_1, mu_2, tau_1, tau_2</c> are two chains of two
+    /// variables.
+    /// </summary>
     public static ChainLayout Columns { get; } = new(Arrangement.Columns, 1);
 
     internal Arrangement Kind { get; }
@@ -30,9 +36,12 @@ public sealed record ChainLayout
     /// <summary>Independent chains take turns, a row each.</summary>
     public static ChainLayout Interleaved(int chains) => new(Arrangement.Interleaved, chains);
 
-    /// <summary>The walkers of an ensemble take turns, as in emcee's <c>get_chain(flat=True)</c>. They are not independent.</summary>
+    /// <summary>
+    /// The walkers of an ensemble take turns, as in emcee's <c>get_chain(flat=True)</c>. They are not independent.
+    /// </summary>
     public static ChainLayout Walkers(int walkers) => new(Arrangement.Walkers, Require.AtLeast(walkers, 1));
 
     /// <summary>Such as "Walkers(16)".</summary>
-    public override string ToString() => Kind is Arrangement.AsIs or Arrangement.Columns ? $"{Kind}" : FormattableString.Invariant($"{Kind}({Chains})");
+    public override string ToString() =>
+        Kind is Arrangement.AsIs or Arrangement.Columns ? $"{Kind}" : FormattableString.Invariant($"{Kind}({Chains})");
 }

@@ -1,6 +1,8 @@
 namespace McmcAssert.Draws;
 
-/// <summary>Rows that do not count once each. Repeat counts are written out, and importance weights are refused.</summary>
+/// <summary>
+/// Rows that do not count once each. Repeat counts are written out, and importance weights are refused.
+/// </summary>
 internal static class Weights
 {
     // Weights are often printed to a few digits.
@@ -10,7 +12,8 @@ internal static class Weights
     {
         var options = session.Options;
         var named = options.RepeatCounts ?? file.Columns.Select(column => column.Name)
-            .FirstOrDefault(name => file.Format == DrawFormat.GetDist && GetDistColumns.IsWeight(name) && !options.IsVariable(name));
+            .FirstOrDefault(name =>
+                file.Format == DrawFormat.GetDist && GetDistColumns.IsWeight(name) && !options.IsVariable(name));
         if (file.Columns.FirstOrDefault(column => column.Name == named) is { } counts)
         {
             file = Repeat(file, counts, session);
@@ -18,11 +21,13 @@ internal static class Weights
         else if (options.RepeatCounts is { } missing)
         {
             throw new DrawFileException(
-                file.Path, null, $"there is no column named '{Excerpt.Of(missing)}' for {Vocabulary.Current.RepeatCounts}.");
+                file.Path, null,
+                $"there is no column named '{Excerpt.Of(missing)}' for {Vocabulary.Current.RepeatCounts}.");
         }
 
         // Only a plain table leaves it open what a column is. The rest list their model's variables.
-        var suspects = file.Model.Where(column => !options.IsVariable(column.Name) && (file.Format == DrawFormat.Table || column.Name[0] == '.'));
+        var suspects = file.Model.Where(
+            column => !options.IsVariable(column.Name) && (file.Format == DrawFormat.Table || column.Name[0] == '.'));
         return suspects.ToList().Aggregate(file, Examine);
     }
 
@@ -31,7 +36,8 @@ internal static class Weights
         var (name, words) = (Excerpt.Of(column.Name), Vocabulary.Current);
         var values = column.Chains.SelectMany(chain => chain);
         var remedy = $"If it is a model variable, name it with {words.AsVariable}.";
-        var importance = $"{name} looks like importance weights, and no check allows for those. Resample the draws by their weights. {remedy}";
+        var importance = $"{name} looks like importance weights, and no check allows for those. Resample the draws by "
+            + $"their weights. {remedy}";
         switch (VariableNames.Plain(column.Name))
         {
             case "logweight" when column.Name[0] == '.':
@@ -43,9 +49,13 @@ internal static class Weights
             case "weight" or "weights" or "multiplicity" when values.All(value => value >= 0):
                 var total = values.Sum();
                 return values.All(double.IsInteger) && values.Min() == 1 && values.Max() > 1
-                        ? file.ObjectingToWeights($"{name} looks like repeat counts. If it is, name it with {words.RepeatCounts}. {remedy}")
-                    : Math.Abs(total - 1) < SumTolerance || Math.Abs(total - column.Chains.Length) < SumTolerance ? file.ObjectingToWeights(importance)
-                    : file.Noting($"read {name} as a model variable, so every row counts once. For repeat counts, use {words.RepeatCounts}.");
+                        ? file.ObjectingToWeights(
+                            $"{name} looks like repeat counts. If it is, name it with {words.RepeatCounts}. {remedy}")
+                    : Math.Abs(total - 1) < SumTolerance || Math.Abs(total - column.Chains.Length) < SumTolerance
+                        ? file.ObjectingToWeights(importance)
+                    : file.Noting(
+                        $"read {name} as a model variable, so every row counts once. For repeat counts, use "
+                        + $"{words.RepeatCounts}.");
             default:
                 return file;
         }
@@ -57,7 +67,9 @@ internal static class Weights
         var all = counts.Chains.SelectMany(chain => chain);
         if (!all.All(count => count >= 0) || counts.Chains.Any(chain => chain.Sum() == 0))
         {
-            throw new DrawFileException(file.Path, null, $"{name} cannot be repeat counts: one is negative or missing, or all of a chain's are 0.");
+            throw new DrawFileException(
+                file.Path, null,
+                $"{name} cannot be repeat counts: one is negative or missing, or all of a chain's are 0.");
         }
 
         if (!all.All(double.IsInteger))
@@ -66,13 +78,16 @@ internal static class Weights
         }
 
         file = Without(file, counts);
-        if (file.Columns.Any(column => !column.Chains.Select(chain => chain.Length).SequenceEqual(counts.Chains.Select(chain => chain.Length))))
+        var lengths = Array.ConvertAll(counts.Chains, chain => chain.Length);
+        if (file.Columns.Any(column => !column.Chains.Select(chain => chain.Length).SequenceEqual(lengths)))
         {
-            throw new DrawFileException(file.Path, null, $"{name} cannot be repeat counts, since the variables differ in length.");
+            throw new DrawFileException(
+                file.Path, null, $"{name} cannot be repeat counts, since the variables differ in length.");
         }
 
         var (rows, draws) = (all.Count(), Math.Min(all.Sum(), session.Limits.Values + 1.0));
-        session.Reserve((long)draws * (file.Columns.Count + 1) - (long)rows * (file.Columns.Count + 1), file.Path, null);
+        session.Reserve(
+            (long)draws * (file.Columns.Count + 1) - (long)rows * (file.Columns.Count + 1), file.Path, null);
         foreach (var chains in file.Columns.Select(column => column.Chains))
         {
             for (var i = 0; i < chains.Length; i++)
@@ -81,7 +96,8 @@ internal static class Weights
             }
         }
 
-        return file.Noting($"read {name} as repeat counts: {Counted.Of(rows, "row")} stand for {Counted.Of((long)draws, "draw")}.");
+        return file.Noting(
+            $"read {name} as repeat counts: {Counted.Of(rows, "row")} stand for {Counted.Of((long)draws, "draw")}.");
     }
 
     private static double[] Repeat(double[] values, double[] counts)
@@ -95,10 +111,11 @@ internal static class Weights
         return draws;
     }
 
-    private static FileDraws Without(FileDraws file, DrawColumn gone) => file with { Columns = [.. file.Columns.Where(column => column != gone)] };
+    private static FileDraws Without(FileDraws file, DrawColumn gone) =>
+        file with { Columns = [.. file.Columns.Where(column => column != gone)] };
 
     private static DrawFileException ImportanceWeights(FileDraws file, string name) => new(
         file.Path, null,
-        $"{name} holds importance weights, so the rows are not draws from the target. Check the chains from before the weighting, "
-        + $"or leave {name} out with {Vocabulary.Current.Exclude} to judge the rows unweighted.");
+        $"{name} holds importance weights, so the rows are not draws from the target. Check the chains from before the "
+        + $"weighting, or leave {name} out with {Vocabulary.Current.Exclude} to judge the rows unweighted.");
 }

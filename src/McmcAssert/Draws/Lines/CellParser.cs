@@ -3,10 +3,13 @@ using System.Text.RegularExpressions;
 
 namespace McmcAssert.Draws;
 
-/// <summary>Reads one file's numbers. The first decimal mark that it meets, point or comma, must hold for the whole file.</summary>
+/// <summary>
+/// Reads one file's numbers. The first decimal mark that it meets, point or comma, must hold for the whole file.
+/// </summary>
 internal sealed partial class CellParser
 {
-    private static readonly NumberFormatInfo DecimalComma = new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "." };
+    private static readonly NumberFormatInfo DecimalComma =
+        new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "." };
 
     private char mark;
     private bool commaIsCertain;
@@ -18,12 +21,16 @@ internal sealed partial class CellParser
     /// <summary>The value of a cell with either decimal mark; null if it has none.</summary>
     public static double? ValueOf(string cell) => new CellParser().TryParse(cell, 0, out var value) ? value : null;
 
-    /// <summary>Also true for a number in a form that is refused, such as 1,234.5, so that its column is not passed over as text.</summary>
+    /// <summary>
+    /// Also true for a number in a form that is refused, such as 1,234.5, so that its column is not passed over as
+    /// text.
+    /// </summary>
     public static bool LooksNumeric(string cell) => ValueOf(cell) is not null || Formatted().IsMatch(cell);
 
     public bool TryParse(ReadOnlySpan<char> cell, long line, out double value)
     {
-        if (ShortDecimal.TryParse(cell, out value) || double.TryParse(cell, NumberStyles.Float, NumberFormatInfo.InvariantInfo, out value))
+        if (ShortDecimal.TryParse(cell, out value)
+            || double.TryParse(cell, NumberStyles.Float, NumberFormatInfo.InvariantInfo, out value))
         {
             return mark == '.' || !cell.Contains('.') || Adopt('.');
         }
@@ -48,7 +55,8 @@ internal sealed partial class CellParser
 
     /// <summary>Why <see cref="TryParse"/> refused a cell.</summary>
     public string Objection(string cell) =>
-        ValueOf(cell) is not null ? $"has a decimal {(mark == '.' ? "comma" : "point")} or a thousands separator, but earlier numbers have a "
+        ValueOf(cell) is not null
+            ? $"has a decimal {(mark == '.' ? "comma" : "point")} or a thousands separator, but earlier numbers have a "
             + $"decimal {(mark == '.' ? "point" : "comma")}"
         : Formatted().IsMatch(cell) ? "is not a plain number. Save it without thousands separators, brackets or units"
         : "is not a number";
@@ -59,7 +67,9 @@ internal sealed partial class CellParser
         if (firstComma is var (cell, line) && !commaIsCertain)
         {
             throw new DrawFileException(
-                path, line, $"the comma in '{Excerpt.Of(cell)}' could mark decimals or thousands. Save the file with decimal points.");
+                path, line,
+                $"the comma in '{Excerpt.Of(cell)}' could mark decimals or thousands. Save the file with decimal "
+                + "points.");
         }
     }
 

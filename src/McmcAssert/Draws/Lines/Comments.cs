@@ -45,8 +45,11 @@ internal sealed partial class Comments
         AdaptationLine ??= text.StartsWith("Adaptation terminated", StringComparison.OrdinalIgnoreCase) ? number : null;
         RunFinished |= text.StartsWith("Elapsed Time", StringComparison.OrdinalIgnoreCase);
         HasBlocksOfRows |= text.StartsWith("TimeStep Number-of-", StringComparison.OrdinalIgnoreCase);
-        LastProposalUpdateLine = text.Contains("accepted steps: update proposal", StringComparison.Ordinal) ? number : LastProposalUpdateLine;
-        if (settings.Count < MostSettings && Setting().Match(text[..Math.Min(text.Length, LongestSetting)].ToString()) is { Success: true } match)
+        LastProposalUpdateLine = text.Contains("accepted steps: update proposal", StringComparison.Ordinal)
+            ? number
+            : LastProposalUpdateLine;
+        if (settings.Count < MostSettings
+            && Setting().Match(text[..Math.Min(text.Length, LongestSetting)].ToString()) is { Success: true } match)
         {
             settings.TryAdd(match.Groups[1].Value, match.Groups[2].Value);
         }

@@ -74,7 +74,9 @@ internal sealed class LineReader
             if (bytes.WrittenCount > limits.JsonLength)
             {
                 throw new DrawFileException(
-                    Path, null, $"the JSON is larger than the limit of {Text.Count(limits.JsonLength)} bytes. Use CSV for so many draws.");
+                    Path, null,
+                    $"the JSON is larger than the limit of {Text.Count(limits.JsonLength)} bytes. Use CSV for so many "
+                    + "draws.");
             }
         }
         while (Fill());
@@ -95,7 +97,8 @@ internal sealed class LineReader
     }
 
     // Spreadsheets write an empty row as bare separators, or as empty quoted cells.
-    private static bool IsBlank(ReadOnlySpan<char> line) => !line.Trim().ContainsAnyExcept(Padding) && line.Count('"') % 2 == 0;
+    private static bool IsBlank(ReadOnlySpan<char> line) =>
+        !line.Trim().ContainsAnyExcept(Padding) && line.Count('"') % 2 == 0;
 
     private bool ReadAny(out ReadOnlyMemory<char> line)
     {
@@ -106,14 +109,17 @@ internal sealed class LineReader
 
         var length = 0;
         int found;
-        while ((found = Opening[length..].IndexOfAny('\r', '\n', '\0')) < 0 && (length = end - start) <= limits.LineLength && Fill())
+        while ((found = Opening[length..].IndexOfAny('\r', '\n', '\0')) < 0
+            && (length = end - start) <= limits.LineLength && Fill())
         {
         }
 
         length += Math.Max(found, 0);
         if (length > limits.LineLength)
         {
-            throw new DrawFileException(Path, linesRead + 1, $"the line is longer than the limit of {Text.Count(limits.LineLength)} characters.");
+            throw new DrawFileException(
+                Path, linesRead + 1,
+                $"the line is longer than the limit of {Text.Count(limits.LineLength)} characters.");
         }
 
         line = buffer.AsMemory(start, length);
@@ -122,7 +128,8 @@ internal sealed class LineReader
         {
             throw new DrawFileException(
                 Path, linesRead + 1,
-                "a NUL character shows that this is binary, damaged, or UTF-16 without a byte-order mark. Save it as UTF-8 text.");
+                "a NUL character shows that this is binary, damaged, or UTF-16 without a byte-order mark. Save it as "
+                + "UTF-8 text.");
         }
 
         if (found < 0 && length == 0)

@@ -7,5 +7,6 @@ internal static class Sample
     private const int MostLines = 100;
     private const int MostCharacters = 1_000_000;
 
-    public static bool HasRoom(int lines, long characters) => lines < FewestLines || (lines < MostLines && characters < MostCharacters);
+    public static bool HasRoom(int lines, long characters) =>
+        lines < FewestLines || (lines < MostLines && characters < MostCharacters);
 }

@@ -1,16 +1,20 @@
 namespace McmcAssert.Draws;
 
 /// <summary>
-/// Reads numbers such as -0.123456, which fill most draw files, several times faster than the general parser and to the same bit.
-/// The digits and the power of ten are both exact as doubles, so their quotient is rounded once, and correctly (Clinger 1990).
+/// Reads numbers such as -0.123456, which fill most draw files, several times faster than the general parser and to the
+/// same bit. The digits and the power of ten are both exact as doubles, so their quotient is rounded once, and
+/// correctly (Clinger 1990).
 /// </summary>
 internal static class ShortDecimal
 {
     private const int MostDigits = 15;
 
-    private static readonly double[] PowersOfTen = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    private static readonly double[] PowersOfTen =
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
-    /// <summary>False for anything but an optional minus, and up to 15 digits with at most one point among them.</summary>
+    /// <summary>
+    /// False for anything but an optional minus, and up to 15 digits with at most one point among them.
+    /// </summary>
     public static bool TryParse(ReadOnlySpan<char> cell, out double value)
     {
         value = 0;

@@ -60,7 +60,8 @@ internal sealed partial record NpyHeader(string Dtype, bool IsColumnMajor, ulong
         stream.ReadExactly(bytes);
         var text = Encoding.UTF8.GetString(bytes).Replace('"', '\'');
         var (dtype, order, shape) = (DtypeEntry().Match(text), OrderEntry().Match(text), ShapeEntry().Match(text));
-        var lengths = shape.Groups["length"].Captures.Select(axis => ulong.Parse(axis.Value, CultureInfo.InvariantCulture));
+        var lengths =
+            shape.Groups["length"].Captures.Select(axis => ulong.Parse(axis.Value, CultureInfo.InvariantCulture));
         return dtype.Success && order.Success && shape.Success
             ? new(dtype.Groups["name"].Value, order.Groups["value"].Value == "True", [.. lengths])
             : null;

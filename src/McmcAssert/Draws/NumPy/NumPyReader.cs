@@ -1,6 +1,8 @@
 namespace McmcAssert.Draws;
 
-/// <summary>Reads NumPy's .npy, which holds one array, and .npz, which is a zip of them. Nothing is unpickled.</summary>
+/// <summary>
+/// Reads NumPy's .npy, which holds one array, and .npz, which is a zip of them. Nothing is unpickled.
+/// </summary>
 internal sealed class NumPyReader(SourceFile file, ReadSession session)
 {
     private const string Ending = ".npy";
@@ -18,7 +20,8 @@ internal sealed class NumPyReader(SourceFile file, ReadSession session)
             var draws = ReadArrays() with { StoredAs = DrawFormat.NumPy };
             draws = draws with { Excluded = [.. draws.Excluded, .. excluded] };
             return unread.Count > 0
-                ? draws.Noting($"left out arrays that do not hold a number for each draw: {VariableNames.List(unread)}.")
+                ? draws.Noting(
+                    $"left out arrays that do not hold a number for each draw: {VariableNames.List(unread)}.")
                 : draws;
         }
         catch (EndOfStreamException)
@@ -77,7 +80,8 @@ internal sealed class NumPyReader(SourceFile file, ReadSession session)
     private StoredArray Describe(string name, Func<Stream> open)
     {
         using var stream = open();
-        var header = NpyHeader.Read(stream) ?? throw file.Fault($"the NumPy header of '{Excerpt.Of(name)}' is damaged.");
+        var header = NpyHeader.Read(stream)
+            ?? throw file.Fault($"the NumPy header of '{Excerpt.Of(name)}' is damaged.");
         return new(string.IsNullOrWhiteSpace(name) ? Unnamed : name, header, open);
     }
 
@@ -154,8 +158,8 @@ internal sealed class NumPyReader(SourceFile file, ReadSession session)
         if (stream.ReadByte() >= 0)
         {
             throw file.Fault(
-                $"more bytes follow the array '{Excerpt.Of(array.Name)}', as when numpy.save is called again on an open "
-                + "file. Join the parts with numpy.concatenate, and save them once.");
+                $"more bytes follow the array '{Excerpt.Of(array.Name)}', as when numpy.save is called again on an "
+                + "open file. Join the parts with numpy.concatenate, and save them once.");
         }
 
         var labels = shape.Where((_, axis) => axis != chainAxis && axis != drawAxis).Select(ArrayChains.Positions);
@@ -177,7 +181,8 @@ internal sealed class NumPyReader(SourceFile file, ReadSession session)
             throw file.Fault($"two variables are named '{Excerpt.Of(repeated)}'.");
         }
 
-        var draws = new FileDraws(file.Path, DrawFormat.Table, columns, []) { AreWalkers = chainAxis == ArrayAxis.Walker };
+        var draws =
+            new FileDraws(file.Path, DrawFormat.Table, columns, []) { AreWalkers = chainAxis == ArrayAxis.Walker };
         return SamplerColumns.SetApart(draws, [.. columns.Select(column => column.Name)], session.Options);
     }
 

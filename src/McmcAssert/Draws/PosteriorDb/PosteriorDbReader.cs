@@ -3,11 +3,14 @@ using System.Text.RegularExpressions;
 
 namespace McmcAssert.Draws;
 
-/// <summary>Reads posteriordb's draws: a JSON array with an object for each chain, which maps names to arrays of draws.</summary>
+/// <summary>
+/// Reads posteriordb's draws: a JSON array with an object for each chain, which maps names to arrays of draws.
+/// </summary>
 internal ref partial struct PosteriorDbReader(string path, ReadOnlySpan<byte> text, ReadSession session)
 {
     private readonly ReadOnlySpan<byte> text = text;
-    private Utf8JsonReader json = new(text, new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+    private Utf8JsonReader json =
+        new(text, new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
 
     /// <summary>MrBayes files start with a bracket too.</summary>
     public static bool Matches(ReadOnlySpan<char> opening) => JsonStart().IsMatch(opening);
@@ -22,8 +25,11 @@ internal ref partial struct PosteriorDbReader(string path, ReadOnlySpan<byte> te
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
-            var hint = text.IndexOf("NaN"u8) >= 0 || text.IndexOf("Infinity"u8) >= 0 ? " NaN and Infinity must be in quotes." : "";
-            throw new DrawFileException(path, (error as JsonException)?.LineNumber + 1, $"the JSON is damaged or cut short.{hint}", error);
+            var hint = text.IndexOf("NaN"u8) >= 0 || text.IndexOf("Infinity"u8) >= 0
+                ? " NaN and Infinity must be in quotes."
+                : "";
+            throw new DrawFileException(
+                path, (error as JsonException)?.LineNumber + 1, $"the JSON is damaged or cut short.{hint}", error);
         }
     }
 
@@ -42,7 +48,8 @@ internal ref partial struct PosteriorDbReader(string path, ReadOnlySpan<byte> te
                     ? ReadChain()
                     : throw Fault("each chain must be an object that maps names to draws.");
                 chains.Add(chain);
-                if (chain.Keys.Except(chains[0].Keys).Concat(chains[0].Keys.Except(chain.Keys)).FirstOrDefault() is { } odd)
+                var unshared = chain.Keys.Except(chains[0].Keys).Concat(chains[0].Keys.Except(chain.Keys));
+                if (unshared.FirstOrDefault() is { } odd)
                 {
                     throw Fault($"only one of chains 1 and {chains.Count} has '{Excerpt.Of(odd)}'.");
                 }
@@ -67,7 +74,9 @@ internal ref partial struct PosteriorDbReader(string path, ReadOnlySpan<byte> te
             var name = json.GetString()!.Trim();
             if (name is "names" or "mean_value" or "mcse_mean" && text.IndexOf("\"mcse_mean\""u8) >= 0)
             {
-                throw new DrawFileException(path, null, "this is a posteriordb summary, not draws. Use the file under reference_posteriors/draws.");
+                throw new DrawFileException(
+                    path, null,
+                    "this is a posteriordb summary, not draws. Use the file under reference_posteriors/draws.");
             }
 
             if (name == "" || !chain.TryAdd(name, ReadDraws(Excerpt.Of(name))))
@@ -88,7 +97,9 @@ internal ref partial struct PosteriorDbReader(string path, ReadOnlySpan<byte> te
     {
         if (Next() != JsonTokenType.StartArray)
         {
-            throw Fault($"'{name}' is not an array of draws. JSON must hold an array with an object for each chain, as in posteriordb.");
+            throw Fault(
+                $"'{name}' is not an array of draws. JSON must hold an array with an object for each chain, as in "
+                + "posteriordb.");
         }
 
         List<double> draws = [];
@@ -113,7 +124,8 @@ internal ref partial struct PosteriorDbReader(string path, ReadOnlySpan<byte> te
 
     private JsonTokenType Next() => json.Read() ? json.TokenType : throw new JsonException();
 
-    private readonly DrawFileException Fault(string cause) => new(path, text[..(int)json.TokenStartIndex].Count((byte)'\n') + 1, cause);
+    private readonly DrawFileException Fault(string cause) =>
+        new(path, text[..(int)json.TokenStartIndex].Count((byte)'\n') + 1, cause);
 
     [GeneratedRegex("""^\s*((//|```).*\n\s*)?(\{\s*["}]|\[\s*[\[\]{"0-9-])""")]
     private static partial Regex JsonStart();

@@ -2,7 +2,9 @@ using System.IO.Compression;
 
 namespace McmcAssert.Draws;
 
-/// <summary>Unpacks a gzip or zlib stream, and throws unless it ends with its trailer and a checksum that fits.</summary>
+/// <summary>
+/// Unpacks a gzip or zlib stream, and throws unless it ends with its trailer and a checksum that fits.
+/// </summary>
 /// <remarks>
 /// .NET checks a trailer that it meets, but takes a stream that stops short for a whole one. Its switch for that holds
 /// for the whole process, so a library cannot set it. Instead, one byte is put behind the input. An inflater that has
@@ -43,7 +45,8 @@ internal sealed class CheckedInflater : ForwardStream
         }
         catch (InvalidDataException)
         {
-            throw fault(input.ReadsPastEnd > 0 ? CutShort : "the compressed data are damaged, and fail their checksum.");
+            throw fault(
+                input.ReadsPastEnd > 0 ? CutShort : "the compressed data are damaged, and fail their checksum.");
         }
 
         // A gzip file may hold several streams, so its inflater looks once for another. It gets nothing from that.
@@ -54,7 +57,8 @@ internal sealed class CheckedInflater : ForwardStream
 
         if (IsGzip && count == 0 && input.ReadsPastEnd == 0)
         {
-            throw fault("other bytes follow the gzip stream, and they may be lost draws. If not, unpack it with gunzip.");
+            throw fault(
+                "other bytes follow the gzip stream, and they may be lost draws. If not, unpack it with gunzip.");
         }
 
         return count;

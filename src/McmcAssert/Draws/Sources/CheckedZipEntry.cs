@@ -55,5 +55,6 @@ internal sealed class CheckedZipEntry : ForwardStream
 
     private DrawFileException Damaged() => Fault("is damaged, and fails its checksum.");
 
-    private DrawFileException Fault(string cause) => new(path, null, $"'{Excerpt.Of(entry.FullName)}' in the zip {cause}");
+    private DrawFileException Fault(string cause) =>
+        new(path, null, $"'{Excerpt.Of(entry.FullName)}' in the zip {cause}");
 }

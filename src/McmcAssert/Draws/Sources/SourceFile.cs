@@ -64,7 +64,8 @@ internal sealed class SourceFile : IDisposable
         {
             return Entries is [var only]
                 ? new CheckedZipEntry(only, Path)
-                : throw Fault($"the zip holds {Text.Count(Entries.Count)} files. Unpack it, and name those that hold draws.");
+                : throw Fault(
+                    $"the zip holds {Text.Count(Entries.Count)} files. Unpack it, and name those that hold draws.");
         }
 
         if (file.CanSeek)

@@ -39,6 +39,9 @@ internal static partial class UnreadFormats
         + "awk '/^ *Step /{n=0;on=1} /^Loop time/{on=0} on&&!/^WARNING/{r[n++]=$0} "
         + "END{for(i=0;i<n;i++)print r[i]}' FILE > thermo.txt";
 
+    private const string Sqlite = "an SQLite database. Export a table: "
+        + "sqlite3 -csv -header FILE 'select * from draws' > draws.csv";
+
     private const string NetCdf3 = "a NetCDF 3 file. Convert it to NetCDF 4: nccopy -k nc4 FILE draws.nc";
 
     // The signatures are bytes, written as the characters with those codes.
@@ -64,7 +67,7 @@ internal static partial class UnreadFormats
         (0, "CDF\u0005", NetCdf3),
         (0, "\u00D0\u00CF\u0011\u00E0", Spreadsheet),
         (0, "#NEXUS", "a NEXUS file of trees or data. Name the run's parameter log, such as its .log or .p file."),
-        (0, "SQLite format 3\0", "a database. Export a table: sqlite3 -csv -header FILE 'select * from draws' > draws.csv"),
+        (0, "SQLite format 3\0", Sqlite),
         (0, "\u001F\u008B", "packed twice. Unpack it once."),
         (4, "1AY&SY", "packed with bzip2. Unpack it: bzip2 -dk FILE"),
         (0, "\u00FD7zXZ\0", "packed with xz. Unpack it: xz -dk FILE"),
@@ -93,7 +96,9 @@ internal static partial class UnreadFormats
         ? WithPath($"this is {Zarr}", path)
         : "this is a folder. Name the files in it that hold draws.";
 
-    /// <summary>Puts the path for FILE in a line to run, unless it would need quoting in some language or shell.</summary>
+    /// <summary>
+    /// Puts the path for FILE in a line to run, unless it would need quoting in some language or shell.
+    /// </summary>
     public static string WithPath(string line, string path) =>
         PlainPath().IsMatch(path) ? line.Replace(Placeholder, path, StringComparison.Ordinal) : line;
 

@@ -12,10 +12,12 @@ internal sealed class StanRun(Comments comments)
     /// <summary>RStan's <c>iter</c> counts warm-up too.</summary>
     private long? SampleRows => Rows(Number("num_samples") ?? Number("iter") - WarmUpIterations);
 
-    private bool IsFixedParam => "fixed_param".Equals(comments["algorithm"] ?? comments["sampler_t"], StringComparison.OrdinalIgnoreCase);
+    private bool IsFixedParam =>
+        "fixed_param".Equals(comments["algorithm"] ?? comments["sampler_t"], StringComparison.OrdinalIgnoreCase);
 
     /// <summary><c>num_warmup</c> is listed whether or not those rows were written.</summary>
-    private long SavedWarmUpRows => comments["save_warmup"]?.ToLowerInvariant() is "1" or "true" && !IsFixedParam ? Rows(WarmUpIterations) ?? 0 : 0;
+    private long SavedWarmUpRows =>
+        comments["save_warmup"]?.ToLowerInvariant() is "1" or "true" && !IsFixedParam ? Rows(WarmUpIterations) ?? 0 : 0;
 
     public long? ExpectedRows => SavedWarmUpRows + SampleRows;
 
@@ -37,11 +39,16 @@ internal sealed class StanRun(Comments comments)
         if (method.ToLowerInvariant() is not ("sample" or "sampling" or "generate_quantities"))
         {
             throw new DrawFileException(
-                path, null, $"this is the output of Stan's {Excerpt.Of(method)} method, which is not a Markov chain. Run method=sample.");
+                path, null,
+                $"this is the output of Stan's {Excerpt.Of(method)} method, which is not a Markov chain. Run "
+                + "method=sample.");
         }
     }
 
-    /// <summary>The chain in these rows without its saved warm-up, and any chains that were appended to it without their comments.</summary>
+    /// <summary>
+    /// The chain in these rows without its saved warm-up, and any chains that were appended to it without their
+    /// comments.
+    /// </summary>
     public List<List<int>> Chains(Table table, List<int> rows)
     {
         if ("generate_quantities".Equals(comments["method"], StringComparison.OrdinalIgnoreCase))
@@ -61,11 +68,15 @@ internal sealed class StanRun(Comments comments)
 
         if (SavedWarmUpRows == 0 && rows.Count % each == 0)
         {
-            table.Notes.Add($"the settings promise {Counted.Of(each, "draw")}, so the rows were read as {Counted.Of(rows.Count / each, "chain")}.");
+            table.Notes.Add(
+                $"the settings promise {Counted.Of(each, "draw")}, so the rows were read as "
+                + $"{Counted.Of(rows.Count / each, "chain")}.");
             return [.. rows.Chunk((int)each).Select(chain => chain.ToList())];
         }
 
-        return StepSizes.SettlesMoreThanOnce(table, rows) ? StepSizes.Chains(table, rows, mayHoldSeveral: true) : [rows];
+        return StepSizes.SettlesMoreThanOnce(table, rows)
+            ? StepSizes.Chains(table, rows, mayHoldSeveral: true)
+            : [rows];
     }
 
     private void DropWarmUp(Table table, List<int> rows)
@@ -73,7 +84,9 @@ internal sealed class StanRun(Comments comments)
         var warmUp = WarmUpRows(table, rows);
         if (warmUp > 0 && warmUp >= rows.Count)
         {
-            throw new DrawFileException(table.Path, null, $"there are no draws: the run stopped after {Counted.Of(rows.Count, "row")} of warm-up.");
+            throw new DrawFileException(
+                table.Path, null,
+                $"there are no draws: the run stopped after {Counted.Of(rows.Count, "row")} of warm-up.");
         }
 
         rows.RemoveRange(0, (int)warmUp);
@@ -84,7 +97,8 @@ internal sealed class StanRun(Comments comments)
 
         if (rows.Count < SampleRows)
         {
-            table.Notes.Add($"the run is unfinished, with {Text.Count(rows.Count)} of its {Counted.Of(SampleRows.Value, "draw")}.");
+            table.Notes.Add(
+                $"the run is unfinished, with {Text.Count(rows.Count)} of its {Counted.Of(SampleRows.Value, "draw")}.");
         }
     }
 
@@ -95,17 +109,21 @@ internal sealed class StanRun(Comments comments)
             return SavedWarmUpRows;
         }
 
-        if (comments.AdaptationLine is { } boundary && rows.Count(row => table.Lines[row] < boundary) is > 0 and var marked)
+        if (comments.AdaptationLine is { } boundary
+            && rows.Count(row => table.Lines[row] < boundary) is > 0 and var marked)
         {
             return marked;
         }
 
         // A model without parameters has no warm-up to save, whatever the settings say.
-        var hasOnlyDraws = comments.AdaptationLine is not null ? rows.Count <= SampleRows : comments.RunFinished && rows.Count == SampleRows;
+        var hasOnlyDraws = comments.AdaptationLine is not null
+            ? rows.Count <= SampleRows
+            : comments.RunFinished && rows.Count == SampleRows;
         return hasOnlyDraws ? 0 : SavedWarmUpRows;
     }
 
     private long? Rows(long? iterations) => (iterations + Thin - 1) / Thin;
 
-    private long? Number(string key) => int.TryParse(comments[key], NumberStyles.None, CultureInfo.InvariantCulture, out var value) ? value : null;
+    private long? Number(string key) =>
+        int.TryParse(comments[key], NumberStyles.None, CultureInfo.InvariantCulture, out var value) ? value : null;
 }

@@ -1,7 +1,8 @@
 namespace McmcAssert.Draws;
 
 /// <summary>
-/// What <c>stepsize__</c> shows where Stan's comments do not: it changes at every step of warm-up, and then holds a value of each chain's own.
+/// What <c>stepsize__</c> shows where Stan's comments do not: it changes at every step of warm-up, and then holds a
+/// value of each chain's own.
 /// </summary>
 internal static class StepSizes
 {
@@ -22,14 +23,16 @@ internal static class StepSizes
         {
             throw new DrawFileException(
                 table.Path, null,
-                "stepsize__ never settles, so these rows may be warm-up. Use Stan's own file with its comments, or leave that column out "
-                + $"with {Vocabulary.Current.Exclude} if it is jittered.");
+                "stepsize__ never settles, so these rows may be warm-up. Use Stan's own file with its comments, or "
+                + $"leave that column out with {Vocabulary.Current.Exclude} if it is jittered.");
         }
 
         var chains = mayHoldSeveral ? stretches.FindAll(stretch => stretch.Count >= SettledRows) : [stretches[^1]];
         if (chains.Count > 1)
         {
-            table.Notes.Add($"stepsize__ holds a new value from line {table.Lines[chains[1][0]]}, so the rows were read as {Counted.Of(chains.Count, "chain")}.");
+            table.Notes.Add(
+                $"stepsize__ holds a new value from line {table.Lines[chains[1][0]]}, so the rows were read as "
+                + $"{Counted.Of(chains.Count, "chain")}.");
         }
 
         if (rows.Count - chains.Sum(chain => chain.Count) is > 0 and var adapting)
@@ -40,11 +43,13 @@ internal static class StepSizes
         return chains;
     }
 
-    public static bool SettlesMoreThanOnce(Table table, List<int> rows) => Stretches(table, rows).Count(stretch => stretch.Count >= SettledRows) > 1;
+    public static bool SettlesMoreThanOnce(Table table, List<int> rows) =>
+        Stretches(table, rows).Count(stretch => stretch.Count >= SettledRows) > 1;
 
     // Without its underscores, the name is Stan's only beside another of Stan's.
     private static int Column(string[] names) => Array.IndexOf(names, "stepsize__") is >= 0 and var exact ? exact
-        : names.Any(name => VariableNames.Plain(name) == "acceptstat") ? Array.FindIndex(names, name => VariableNames.Plain(name) == "stepsize")
+        : names.Any(name => VariableNames.Plain(name) == "acceptstat")
+            ? Array.FindIndex(names, name => VariableNames.Plain(name) == "stepsize")
         : -1;
 
     private static List<List<int>> Stretches(Table table, List<int> rows)

@@ -13,14 +13,17 @@ internal static class ChainRows
         var mayGuess = !isLabelled && options.Layout is null;
         var counter = Counters.Leading(table, groups, useRowNumbers: mayGuess);
         var chains = counter is { } column
-            ? groups.SelectMany(group => ByTurn(table, column, group)).SelectMany(group => FollowCounter(table, column, group, !isLabelled)).ToList()
+            ? groups.SelectMany(group => ByTurn(table, column, group))
+                .SelectMany(group => FollowCounter(table, column, group, !isLabelled)).ToList()
             : groups;
         options.Limits.RefuseTooManyChains(chains.Count, table.Path);
         Counters.SettleRoles(table, counter, chains);
 
         var stan = new StanRun(comments);
         return [.. chains.SelectMany(chain =>
-            table.Layout.Format == DrawFormat.Stan ? stan.Chains(table, chain) : StepSizes.Chains(table, chain, mayHoldSeveral: label is null))];
+            table.Layout.Format == DrawFormat.Stan
+                ? stan.Chains(table, chain)
+                : StepSizes.Chains(table, chain, mayHoldSeveral: label is null))];
     }
 
     private static ColumnBuffer? Column(Table table, ColumnRole role) =>
@@ -40,18 +43,23 @@ internal static class ChainRows
         }
 
         // MontePython's own analysis drops these too, since a chain is not Markovian while its proposal is tuned.
-        if (comments.LastProposalUpdateLine is { } update && rows.Count(row => table.Lines[row] < update) is > 0 and var tuning)
+        if (comments.LastProposalUpdateLine is { } update
+            && rows.Count(row => table.Lines[row] < update) is > 0 and var tuning)
         {
             rows = rows.Where(row => table.Lines[row] > update);
             table.Notes.Add(rows.Any()
-                ? $"dropped {Counted.Of(tuning, "row")} as warm-up, up to the last update of the proposal on line {update}."
-                : throw new DrawFileException(table.Path, update, "there are no draws after this last update of the proposal."));
+                ? $"dropped {Counted.Of(tuning, "row")} as warm-up, up to the last update of the proposal on line "
+                    + $"{update}."
+                : throw new DrawFileException(
+                    table.Path, update, "there are no draws after this last update of the proposal."));
         }
 
         return rows;
     }
 
-    /// <summary>Warm-up is a stretch of much the same length in each chain. A flag that comes and goes at random is the model's.</summary>
+    /// <summary>
+    /// Warm-up is a stretch of much the same length in each chain. A flag that comes and goes at random is the model's.
+    /// </summary>
     private static void KeepRandomFlagAsVariable(Table table)
     {
         const int MostLengths = 3;
@@ -62,7 +70,8 @@ internal static class ChainRows
 
         var label = Column(table, ColumnRole.Chain);
         var chains = Enumerable.Range(0, flag.Count).GroupBy(row => label?[row], row => flag[row] != 0 ? '1' : ' ');
-        if (chains.Any(flags => string.Concat(flags).Split(' ', StringSplitOptions.RemoveEmptyEntries).Distinct().Count() > MostLengths))
+        var stretches = chains.Select(flags => string.Concat(flags).Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        if (stretches.Any(ofChain => ofChain.Distinct().Count() > MostLengths))
         {
             table.Layout.Roles[table.Layout.IndexOf(ColumnRole.WarmUp)] = ColumnRole.Variable;
         }
@@ -75,8 +84,9 @@ internal static class ChainRows
             && Enumerable.Range(1, label.Count - 1).Count(row => label[row] != label[row - 1]) > 2 * groups.Count)
         {
             table.Notes.Add(
-                $"read {Excerpt.Of(table.Layout.Names[table.Layout.IndexOf(ColumnRole.Chain)])} as each row's chain, though the chains take uneven "
-                + $"turns. If it is a model variable, name it with {Vocabulary.Current.AsVariable}.");
+                $"read {Excerpt.Of(table.Layout.Names[table.Layout.IndexOf(ColumnRole.Chain)])} as each row's chain, "
+                + "though the chains take uneven turns. If it is a model variable, name it with "
+                + $"{Vocabulary.Current.AsVariable}.");
         }
     }
 
@@ -88,7 +98,8 @@ internal static class ChainRows
             return ensembles;
         }
 
-        var walkers = ensembles.SelectMany(rows => rows.GroupBy(row => walker[row]).Select(same => same.ToList())).ToList();
+        var walkers = ensembles.SelectMany(rows => rows.GroupBy(row => walker[row]).Select(same => same.ToList()))
+            .ToList();
         var steps = walkers.Select(rows => rows.Count).DefaultIfEmpty().Min();
         if (steps < 2 || walkers.Any(rows => rows.Count > steps + 1 || !double.IsInteger(walker[rows[0]])))
         {
@@ -107,19 +118,24 @@ internal static class ChainRows
             return [rows];
         }
 
-        // The chains are already told apart, so the rows of one step are something else, such as the elements of an xarray variable.
+        // The chains are already told apart, so the rows of one step are something else, such as the elements of an
+        // xarray variable.
         if (table.Layout.Roles.Contains(ColumnRole.Chain))
         {
             throw new DrawFileException(
                 table.Path, table.Lines[rows[1]],
-                $"within one chain, {CounterName(table, column)} stays for {Counted.Of(count, "row")} at each step, as in a table in long form. "
-                + "Pivot it to one column for each variable. If the rows are an ensemble's walkers, add a column named walker.");
+                $"within one chain, {CounterName(table, column)} stays for {Counted.Of(count, "row")} at each step, as "
+                + "in a table in long form. Pivot it to one column for each variable. If the rows are an ensemble's "
+                + "walkers, add a column named walker.");
         }
 
         table.Notes.Add(
-            $"{CounterName(table, column)} stays for {Counted.Of(count, "row")} at each step, so they were read as interleaved chains. "
-            + $"If they are the walkers of an ensemble, use {Vocabulary.Current.Layout(ChainLayout.Walkers(count))}.");
-        return EvenedOut(table, [.. rows.Index().GroupBy(row => row.Index % count, row => row.Item).Select(chain => chain.ToList())]);
+            $"{CounterName(table, column)} stays for {Counted.Of(count, "row")} at each step, so they were read as "
+            + "interleaved chains. If they are the walkers of an ensemble, use "
+            + $"{Vocabulary.Current.Layout(ChainLayout.Walkers(count))}.");
+        return EvenedOut(
+            table,
+            [.. rows.Index().GroupBy(row => row.Index % count, row => row.Item).Select(chain => chain.ToList())]);
     }
 
     private static List<List<int>> EvenedOut(Table table, List<List<int>> chains)
@@ -146,7 +162,8 @@ internal static class ChainRows
                 chains.Add(chain = []);
             }
 
-            // A resumed run repeats the steps since its checkpoint, and the later rows are the ones that it went on from.
+            // A resumed run repeats the steps since its checkpoint, and the later rows are the ones that it went on
+            // from.
             for (; chain.Count > 0 && counter[row] <= counter[chain[^1]]; replaced++)
             {
                 if (!table.Layout.IsLog)
@@ -154,8 +171,9 @@ internal static class ChainRows
                     throw new DrawFileException(
                         table.Path,
                         table.Lines[row],
-                        $"{name} goes from {Text.Number(counter[chain[^1]], 15)} to {Text.Number(counter[row], 15)}. Each chain's rows must "
-                        + $"be in the order drawn{(mayRestart ? ", and interleaved chains need a column named chain" : "")}. "
+                        $"{name} goes from {Text.Number(counter[chain[^1]], 15)} to {Text.Number(counter[row], 15)}. "
+                        + "Each chain's rows must be in the order "
+                        + $"drawn{(mayRestart ? ", and interleaved chains need a column named chain" : "")}. "
                         + (table.Layout.Roles[column] == ColumnRole.RowNumber
                             ? $"If they are, use {Vocabulary.Current.Layout(ChainLayout.AsIs)}."
                             : $"If it is a model variable, name it with {Vocabulary.Current.AsVariable}."));
@@ -171,14 +189,15 @@ internal static class ChainRows
         if (chains.Count > 1)
         {
             table.Notes.Add(
-                $"{name} starts again on line {table.Lines[chains[1][0]]}, so the rows were read as {Counted.Of(chains.Count, "chain")}.");
+                $"{name} starts again on line {table.Lines[chains[1][0]]}, so the rows were read as "
+                + $"{Counted.Of(chains.Count, "chain")}.");
         }
 
         if (replaced > 0)
         {
             table.Notes.Add(
-                $"{name} steps back on line {resumedAt}, as when a run is resumed. Dropped {Counted.Of(replaced, "row")} that "
-                + "later ones replace.");
+                $"{name} steps back on line {resumedAt}, as when a run is resumed. Dropped "
+                + $"{Counted.Of(replaced, "row")} that later ones replace.");
         }
 
         chains.ForEach(chain => NoteGaps(table, counter, name, chain));

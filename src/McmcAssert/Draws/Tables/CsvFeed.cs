@@ -1,6 +1,8 @@
 namespace McmcAssert.Draws;
 
-/// <summary>Hands a file's data lines to the CSV parser, and remembers their numbers, since the parser reads ahead.</summary>
+/// <summary>
+/// Hands a file's data lines to the CSV parser, and remembers their numbers, since the parser reads ahead.
+/// </summary>
 internal sealed class CsvFeed(LineReader lines, char separator, DrawLimits limits) : TextReader
 {
     private ReadOnlyMemory<char> rest;
@@ -38,16 +40,20 @@ internal sealed class CsvFeed(LineReader lines, char separator, DrawLimits limit
 
         if (separator == ' ')
         {
-            rest = string.Join(' ', rest.ToString().Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)).AsMemory();
+            rest = string.Join(' ', rest.ToString().Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries))
+                .AsMemory();
         }
 
         if (rest.Length >= limits.Columns && rest.Span.TrimEnd(separator).Count(separator) >= limits.Columns)
         {
-            throw new DrawFileException(lines.Path, lines.Number, $"the line has more than the limit of {Text.Count(limits.Columns)} columns.");
+            throw new DrawFileException(
+                lines.Path, lines.Number, $"the line has more than the limit of {Text.Count(limits.Columns)} columns.");
         }
 
         // Past the limit there can only be empty cells, which would cost the parser memory.
-        rest = rest.Length >= limits.Columns && rest.Span.Count(separator) > limits.Columns ? rest.TrimEnd(separator) : rest;
+        rest = rest.Length >= limits.Columns && rest.Span.Count(separator) > limits.Columns
+            ? rest.TrimEnd(separator)
+            : rest;
         Numbers.Enqueue(lines.Number);
         return owesLineEnd = true;
     }

@@ -81,7 +81,8 @@ internal sealed partial class RowReader : IDisposable
     }
 
     /// <summary>The parser leaves quotes in place when a space comes before them.</summary>
-    public static string Clean(ReadOnlySpan<char> cell) => (cell.Trim() is ['"', .. var inside, '"'] ? inside : cell).Trim().ToString();
+    public static string Clean(ReadOnlySpan<char> cell) =>
+        (cell.Trim() is ['"', .. var inside, '"'] ? inside : cell).Trim().ToString();
 
     public void Dispose()
     {
@@ -93,7 +94,8 @@ internal sealed partial class RowReader : IDisposable
     private static char SeparatorOf(IReadOnlyList<string> sample)
     {
         var lines = sample.TakeLast(DecidingLines).Select(line => Quoted().Replace(line, "q").Trim()).ToList();
-        return Separators.FirstOrDefault(separator => 2 * lines.Count(line => line.Contains(separator)) >= lines.Count, ',');
+        return Separators.FirstOrDefault(
+            separator => 2 * lines.Count(line => line.Contains(separator)) >= lines.Count, ',');
     }
 
     private bool Parse()

@@ -1,8 +1,8 @@
 namespace McmcAssert.Draws;
 
 /// <summary>
-/// Tells a sampler's bookkeeping from the model's variables. A model may have a <c>step_size</c> or an <c>energy</c> of its own,
-/// so a name counts only beside others that show which program wrote the table.
+/// Tells a sampler's bookkeeping from the model's variables. A model may have a <c>step_size</c> or an <c>energy</c> of
+/// its own, so a name counts only beside others that show which program wrote the table.
 /// </summary>
 internal static class SamplerColumns
 {
@@ -28,14 +28,23 @@ internal static class SamplerColumns
     [
         new(
             "Turing",
-            ["is_accept", "numerical_error", "nom_step_size", "hamiltonian_energy", "hamiltonian_energy_error", "max_hamiltonian_energy_error"],
+            [
+                "is_accept", "numerical_error", "nom_step_size", "hamiltonian_energy", "hamiltonian_energy_error",
+                "max_hamiltonian_energy_error",
+            ],
             ["step_size", "n_steps", "acceptance_rate", "tree_depth", "is_adapt"],
             ["lp", "log_density", "logprior", "loglikelihood", "logjoint"]),
         new(
             "ArviZ or NumPyro",
-            ["diverging", "step_size_bar", "max_energy_error", "perf_counter_diff", "perf_counter_start", "process_time_diff", "accept_prob",
-                "mean_accept_prob", "adapt_state.step_size", "reached_max_treedepth", "index_in_trajectory"],
-            ["step_size", "n_steps", "num_steps", "acceptance_rate", "tree_depth", "energy_error", "potential_energy", "lp"],
+            [
+                "diverging", "step_size_bar", "max_energy_error", "perf_counter_diff", "perf_counter_start",
+                "process_time_diff", "accept_prob", "mean_accept_prob", "adapt_state.step_size",
+                "reached_max_treedepth", "index_in_trajectory",
+            ],
+            [
+                "step_size", "n_steps", "num_steps", "acceptance_rate", "tree_depth", "energy_error",
+                "potential_energy", "lp",
+            ],
             ["energy", "largest_eigval", "smallest_eigval"]),
 
         // As they are once a program that tidies names has cut off their underscores.
@@ -43,7 +52,8 @@ internal static class SamplerColumns
     ];
 
     // The keywords of thermo_style that tell time.
-    private static readonly string[] LammpsClocks = ["Time", "Elapsed", "Elaplong", "Dt", "CPU", "T/CPU", "S/CPU", "CPULeft"];
+    private static readonly string[] LammpsClocks =
+        ["Time", "Elapsed", "Elaplong", "Dt", "CPU", "T/CPU", "S/CPU", "CPULeft"];
 
     public static FileDraws SetApart(FileDraws file, string[] header, DrawReadOptions options)
     {
@@ -52,10 +62,12 @@ internal static class SamplerColumns
             return file;
         }
 
-        var own = file.Model.Select(column => column.Name).Where(name => owns(name) && !options.IsVariable(name)).ToList();
+        var own = file.Model.Select(column => column.Name).Where(name => owns(name) && !options.IsVariable(name))
+            .ToList();
         if (own.Count > 0)
         {
-            file = (file with { Columns = [.. file.Columns.Select(column => own.Contains(column.Name) ? column.AsSamplers() : column)] })
+            var columns = file.Columns.Select(column => own.Contains(column.Name) ? column.AsSamplers() : column);
+            file = (file with { Columns = [.. columns] })
                 .Noting($"set apart as the bookkeeping of {program}: {VariableNames.List(own)}.");
         }
 
@@ -64,8 +76,11 @@ internal static class SamplerColumns
             : file;
     }
 
-    /// <summary>Its traces start with a counter, the time of a cycle, and a count or share of the moves on the tree.</summary>
-    public static bool IsPhyloBayes(string[] header) => header is [_, "time", "topo", "loglik", ..] or [_, "#treegen", "time", "loglik", ..];
+    /// <summary>
+    /// Its traces start with a counter, the time of a cycle, and a count or share of the moves on the tree.
+    /// </summary>
+    public static bool IsPhyloBayes(string[] header) =>
+        header is [_, "time", "topo", "loglik", ..] or [_, "#treegen", "time", "loglik", ..];
 
     private static (string Program, Func<string, bool> Owns)? Writer(FileDraws file, string[] header)
     {
@@ -76,7 +91,8 @@ internal static class SamplerColumns
         }
 
         // Stan, and ArviZ with its groups, mark their own columns, so the rest are the model's.
-        var marksItsOwn = names.Any(name => name.EndsWith("__", StringComparison.Ordinal)) || header.Any(ArviZNames.HasGroup);
+        var marksItsOwn = names.Any(name => name.EndsWith("__", StringComparison.Ordinal))
+            || header.Any(ArviZNames.HasGroup);
         return file.Format != DrawFormat.Table || marksItsOwn ? null
             : IsPhyloBayes(header) ? ("PhyloBayes", name => name is "time" or "topo" or "#treegen")
             : header[0] is "Step" or "TimeStep" && LammpsClocks.Any(names.Contains) ? ("LAMMPS", LammpsClocks.Contains)

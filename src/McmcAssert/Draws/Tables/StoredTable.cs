@@ -6,13 +6,17 @@ namespace McmcAssert.Draws;
 /// <param name="Values">For a column of text, a number that is the same for the same text.</param>
 internal sealed record StoredColumn(string Name, double[] Values, bool IsText = false);
 
-/// <summary>Gives the columns of a binary table the meanings that they have in a text file. Rows count as lines.</summary>
+/// <summary>
+/// Gives the columns of a binary table the meanings that they have in a text file. Rows count as lines.
+/// </summary>
 internal static class StoredTable
 {
     // About what a number takes as text, so that a wide table is sampled as its CSV would be.
     private const int CharactersPerCell = 10;
 
-    /// <param name="columns">Of equal length, and held to the limits. The list is emptied, to free them one by one.</param>
+    /// <param name="columns">
+    /// Of equal length, and held to the limits. The list is emptied, to free them one by one.
+    /// </param>
     public static FileDraws Read(string path, List<StoredColumn> columns, ReadSession session)
     {
         if (columns is [] or [{ Values: [] }, ..])
@@ -59,7 +63,8 @@ internal static class StoredTable
             return;
         }
 
-        if (role != ColumnRole.Variable && Array.FindIndex(values, value => !double.IsFinite(value)) is >= 0 and var row)
+        if (role != ColumnRole.Variable
+            && Array.FindIndex(values, value => !double.IsFinite(value)) is >= 0 and var row)
         {
             throw new DrawFileException(
                 table.Path, row + 1, $"column '{Excerpt.Of(table.Layout.Names[column])}' needs a value.");

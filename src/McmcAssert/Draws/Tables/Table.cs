@@ -22,7 +22,9 @@ internal sealed partial class Table
     public Table(string path, TableLayout layout, ReadSession session)
     {
         (Path, Layout, this.session) = (path, layout, session);
-        Columns = [.. layout.Roles.Select(role => role is ColumnRole.Text or ColumnRole.Excluded ? null : new ColumnBuffer(layout.Roles.Length))];
+        Columns = Array.ConvertAll(
+            layout.Roles,
+            role => role is ColumnRole.Text or ColumnRole.Excluded ? null : new ColumnBuffer(layout.Roles.Length));
         (row, missing) = (new double[Columns.Length], new (int, long)[Columns.Length]);
     }
 
@@ -30,7 +32,9 @@ internal sealed partial class Table
 
     public TableLayout Layout { get; }
 
-    /// <summary>Null for a column that is not kept. The chain column holds 0, 1, … in order of first appearance.</summary>
+    /// <summary>
+    /// Null for a column that is not kept. The chain column holds 0, 1, … in order of first appearance.
+    /// </summary>
     public ColumnBuffer?[] Columns { get; }
 
     /// <summary>The line of each row.</summary>
@@ -54,27 +58,35 @@ internal sealed partial class Table
             var isUnended = line == lines.UnendedLine;
             var isShort = rows.Count < row.Length;
             var fault = Parse(rows);
-            if ((isUnended && (fault is not null ? CouldBeCut(rows) : LooksCut(rows, expectedRows))) || (isShort && Lines.Count > 0 && !rows.Read()))
+            if ((isUnended && (fault is not null ? CouldBeCut(rows) : LooksCut(rows, expectedRows)))
+                || (isShort && Lines.Count > 0 && !rows.Read()))
             {
                 Notes.Add($"dropped line {line}, the last, which stops in mid-row as when a run is killed.");
                 break;
             }
 
             Keep(fault is null ? line : throw new DrawFileException(Path, line, fault));
-            shortestLastCell = Lines.Count > 1 ? Math.Min(shortestLastCell, rows[row.Length - 1].Length) : shortestLastCell;
+            shortestLastCell = Lines.Count > 1
+                ? Math.Min(shortestLastCell, rows[row.Length - 1].Length)
+                : shortestLastCell;
             rowsEndInSeparator = rows.Count > row.Length;
             if (isUnended && rows.Count == row.Length && Columns[^1] is not null)
             {
-                Notes.Add($"line {line} has no line end. It was kept, but if the run was killed, its last value may be cut short.");
+                Notes.Add(
+                    $"line {line} has no line end. It was kept, but if the run was killed, its last value may be cut "
+                    + "short.");
             }
         }
 
         parser.RefuseAmbiguousCommas(Path);
-        var gaps = Enumerable.Range(0, row.Length).Where(column => missing[column].Count > 0 && !IsEmpty(column)).ToList();
+        var gaps = Enumerable.Range(0, row.Length).Where(column => missing[column].Count > 0 && !IsEmpty(column))
+            .ToList();
         if (gaps.Count > 0)
         {
             var names = VariableNames.List([.. gaps.Select(column => Layout.Names[column])]);
-            Notes.Add($"cells without a value were read as NaN in {names}, first on line {gaps.Min(column => missing[column].FirstLine)}.");
+            Notes.Add(
+                $"cells without a value were read as NaN in {names}, first on line "
+                + $"{gaps.Min(column => missing[column].FirstLine)}.");
         }
     }
 
@@ -85,7 +97,8 @@ internal sealed partial class Table
     private bool LooksCut(RowReader rows, long? expectedRows) => rows.Count == row.Length && (
         rowsEndInSeparator
         || Lines.Count + 1 < expectedRows
-        || (rows[row.Length - 1].Length < shortestLastCell && (Lines.Count >= RowsToJudgeLength || rows[row.Length - 1].IsEmpty)));
+        || (rows[row.Length - 1].Length < shortestLastCell
+            && (Lines.Count >= RowsToJudgeLength || rows[row.Length - 1].IsEmpty)));
 
     /// <summary>Parses the current row into <see cref="row"/>, and says what is wrong with it, if anything.</summary>
     private string? Parse(RowReader rows)
@@ -99,9 +112,14 @@ internal sealed partial class Table
 
         if (count != row.Length)
         {
-            var hint = count > row.Length && rows.Separator == ',' ? " If numbers have decimal commas, separate the columns with semicolons." : "";
-            var header = Layout.Header.Line > 0 ? $"the header on line {Layout.Header.Line}" : "the .paramnames file, with the first two columns,";
-            return $"the row has {Counted.Of(count, "value")}, but {header} has {Counted.Of(row.Length, "name")}.{hint}";
+            var hint = count > row.Length && rows.Separator == ','
+                ? " If numbers have decimal commas, separate the columns with semicolons."
+                : "";
+            var header = Layout.Header.Line > 0
+                ? $"the header on line {Layout.Header.Line}"
+                : "the .paramnames file, with the first two columns,";
+            return $"the row has {Counted.Of(count, "value")}, but {header} has "
+                + $"{Counted.Of(row.Length, "name")}.{hint}";
         }
 
         if (rows[0] is [>= 'A', ..] && Totals().IsMatch(rows[0]))
@@ -118,7 +136,8 @@ internal sealed partial class Table
                 ColumnRole.Chain when Layout.HasChainDrawPairs =>
                     pairs.Chain(rows[column]) is { } label && TryChain(label, rows.Line, out row[column]),
                 ColumnRole.Chain => TryChain(rows[column], rows.Line, out row[column]),
-                _ => parser.TryParse(rows[column], rows.Line, out row[column]) ? role == ColumnRole.Variable || double.IsFinite(row[column])
+                _ => parser.TryParse(rows[column], rows.Line, out row[column])
+                    ? role == ColumnRole.Variable || double.IsFinite(row[column])
                     : role == ColumnRole.Variable && TryMissing(rows[column], column),
             };
             if (!isRead)
@@ -137,11 +156,13 @@ internal sealed partial class Table
         {
             return pairs.AreInOrder
                 ? $"'{Excerpt.Of(cell)}' in {name} is not a pair of a chain and a draw."
-                : $"{Excerpt.Of(cell)} follows a later draw of its chain. Each chain's rows must be in the order drawn.";
+                : $"{Excerpt.Of(cell)} follows a later draw of its chain. Each chain's rows must be in the order "
+                    + "drawn.";
         }
 
         return cell == "" || CellParser.ValueOf(cell) is { } value && !double.IsFinite(value) ? $"{name} needs a value."
-            : cell.TrimStart('\uFEFF') == Layout.Names[column] ? "the header is repeated, as when files are joined. Name each file by itself."
+            : cell.TrimStart('\uFEFF') == Layout.Names[column]
+                ? "the header is repeated, as when files are joined. Name each file by itself."
             : $"'{Excerpt.Of(cell)}' in {name} {parser.Objection(cell)}.";
     }
 
@@ -158,12 +179,16 @@ internal sealed partial class Table
         {
             if (chainsByLabel.Count >= session.Limits.Chains)
             {
-                throw new DrawFileException(Path, line, $"the chain column names more than the limit of {Text.Count(session.Limits.Chains)} chains.");
+                throw new DrawFileException(
+                    Path, line,
+                    $"the chain column names more than the limit of {Text.Count(session.Limits.Chains)} chains.");
             }
 
             // 1 and 1.0 are the same chain.
             known = chainsByLabel.Count;
-            known = CellParser.ValueOf(label.ToString()) is { } number && !chainsByNumber.TryAdd(number, known) ? chainsByNumber[number] : known;
+            known = CellParser.ValueOf(label.ToString()) is { } number && !chainsByNumber.TryAdd(number, known)
+                ? chainsByNumber[number]
+                : known;
             chainsByLabel[label.ToString()] = known;
         }
 
@@ -182,15 +207,18 @@ internal sealed partial class Table
 
         foreach (var column in missingInRow)
         {
-            missing[column] = (missing[column].Count + 1, missing[column].Count == 0 ? line : missing[column].FirstLine);
+            missing[column] =
+                (missing[column].Count + 1, missing[column].Count == 0 ? line : missing[column].FirstLine);
         }
 
         missingInRow.Clear();
     }
 
-    [GeneratedRegex(@"^(grand )?(totals?|sum|mean|average)\s*:?\s*$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(grand )?(totals?|sum|mean|average)\s*:?\s*$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Totals();
 
-    [GeneratedRegex(@"^\s*[-+]?([0-9.,]+e[-+]?|\.|n|i|in|infi[a-z]*)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^\s*[-+]?([0-9.,]+e[-+]?|\.|n|i|in|infi[a-z]*)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Unfinished();
 }

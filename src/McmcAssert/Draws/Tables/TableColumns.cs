@@ -27,7 +27,8 @@ internal sealed class TableColumns(Table table)
             else
             {
                 var draws = new DrawColumn(label, [.. rows.Select(chain => table.Columns[column]!.Gather(chain))]);
-                columns.Add((group == ArviZNames.SampleStats ? draws.AsSamplers() : draws) with { Name = Unique(label) });
+                columns.Add(
+                    (group == ArviZNames.SampleStats ? draws.AsSamplers() : draws) with { Name = Unique(label) });
             }
 
             table.Columns[column] = null;

@@ -12,20 +12,27 @@ internal sealed record TableHeader(string[] Names, long Line, IReadOnlyList<Row>
     public static TableHeader Find(IReadOnlyList<Row> sample, char separator, Comments comments, string path)
     {
         var width = sample.Reverse().Take(9).CountBy(row => row.Width).MaxBy(group => (group.Value, group.Key)).Key;
-        var numeric = Enumerable.Range(0, width).Where(column => sample.TakeLast(3).Any(row => CellParser.LooksNumeric(row[column]))).ToList();
-        var preamble = sample.TakeWhile(row => 2 * numeric.Count(column => CellParser.LooksNumeric(row[column])) <= numeric.Count).ToList();
+        var numeric = Enumerable.Range(0, width)
+            .Where(column => sample.TakeLast(3).Any(row => CellParser.LooksNumeric(row[column]))).ToList();
+        var preamble = sample
+            .TakeWhile(row => 2 * numeric.Count(column => CellParser.LooksNumeric(row[column])) <= numeric.Count)
+            .ToList();
         var header = Choose(preamble, numeric.Count > 0 ? numeric.Count : width)
             ?? FromComment(comments, separator, width)
             ?? throw new DrawFileException(
                 path, sample[0].Line,
-                "the table starts with numbers. Add a header row that names the columns, or for a GetDist chain put its .paramnames file beside it.");
+                "the table starts with numbers. Add a header row that names the columns, or for a GetDist chain put "
+                + "its .paramnames file beside it.");
         if (header.Cells.FirstOrDefault(name => name.Contains('\uFFFD')) is { } garbled)
         {
-            throw new DrawFileException(path, header.Line, $"'{Excerpt.Of(garbled)}' is not valid UTF-8. Save the file as UTF-8.");
+            throw new DrawFileException(
+                path, header.Line, $"'{Excerpt.Of(garbled)}' is not valid UTF-8. Save the file as UTF-8.");
         }
 
         var data = sample.Where(row => row.Line > header.Line).ToList();
-        var names = header.Width > width && separator == ',' ? RejoinIndices(header.Cells[..header.Width]) : header.Cells[..header.Width];
+        var names = header.Width > width && separator == ','
+            ? RejoinIndices(header.Cells[..header.Width])
+            : header.Cells[..header.Width];
 
         // NumPy writes header="a, b" as it is, above numbers that it parts by spaces.
         if (separator == ' ' && names is [_, _, ..] && names[..^1].All(name => name.EndsWith(',')))
@@ -33,8 +40,10 @@ internal sealed record TableHeader(string[] Names, long Line, IReadOnlyList<Row>
             names = Array.ConvertAll(names, name => name.TrimEnd(','));
         }
 
-        // R's write.table gives its row names no heading. After a comma, the extra cell could be a number's decimals instead.
-        var hasRowNames = names.Length == width - 1 && header.Cells.Length < width && (separator != ',' || names.Length > 1)
+        // R's write.table gives its row names no heading. After a comma, the extra cell could be a number's decimals
+        // instead.
+        var hasRowNames = names.Length == width - 1 && header.Cells.Length < width
+            && (separator != ',' || names.Length > 1)
             && data.Count > 0 && data.Select((row, i) => CellParser.ValueOf(row[0]) == i + 1).All(counts => counts);
 
         // Row numbers that were moved to the end leave a header that only seems to end in a spare separator.
@@ -50,7 +59,8 @@ internal sealed record TableHeader(string[] Names, long Line, IReadOnlyList<Row>
         return 2 * values.Zip(values.Skip(1)).Count(pair => pair.Second - pair.First == 1) >= Math.Max(1, values.Count);
     }
 
-    // Of adjacent rows that could be the header the first is taken, so that a second is refused as data and cannot rename the columns.
+    // Of adjacent rows that could be the header the first is taken, so that a second is refused as data and cannot
+    // rename the columns.
     private static Row? Choose(List<Row> preamble, int columns)
     {
         // Above a single column every line of a banner is as wide as the header, so only its place tells it apart.
@@ -60,7 +70,8 @@ internal sealed record TableHeader(string[] Names, long Line, IReadOnlyList<Row>
             return last;
         }
 
-        var full = preamble.Where(row => row.Cells.Count(cell => cell != "") >= Math.Max(columns - 1, Math.Min(columns, 2))).ToList();
+        var fewestNames = Math.Max(columns - 1, Math.Min(columns, 2));
+        var full = preamble.Where(row => row.Cells.Count(cell => cell != "") >= fewestNames).ToList();
         var widest = full.Count > 0 ? full.Max(row => row.Width) : 0;
         full.RemoveAll(row => row.Width < widest);
         var index = full.Count - 1;
@@ -89,9 +100,8 @@ internal sealed record TableHeader(string[] Names, long Line, IReadOnlyList<Row>
         for (var i = 0; i < cells.Length; i++)
         {
             var opens = cells[i].LastIndexOf('[') > cells[i].LastIndexOf(']');
-            var last = opens
-                ? Math.Max(i, Array.FindIndex(cells, i + 1, Math.Min(MostIndices, cells.Length - i - 1), cell => cell.Contains(']')))
-                : i;
+            var reach = Math.Min(MostIndices, cells.Length - i - 1);
+            var last = opens ? Math.Max(i, Array.FindIndex(cells, i + 1, reach, cell => cell.Contains(']'))) : i;
             names.Add(string.Join(',', cells[i..(last + 1)]));
             i = last;
         }

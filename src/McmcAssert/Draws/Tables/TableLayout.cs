@@ -27,16 +27,18 @@ internal enum ColumnRole
 }
 
 /// <summary>
-/// Which program wrote a table, and what each of its columns is for, as far as its first rows show. Counters and walkers are settled
-/// once every row is read.
+/// Which program wrote a table, and what each of its columns is for, as far as its first rows show. Counters and
+/// walkers are settled once every row is read.
 /// </summary>
 internal sealed class TableLayout
 {
-    private static readonly string[] ChainNames = ["chain", "chainid", "chainindex", "chainidx", "chainno", "chainnum", "chainnumber", "replicateid"];
+    private static readonly string[] ChainNames =
+        ["chain", "chainid", "chainindex", "chainidx", "chainno", "chainnum", "chainnumber", "replicateid"];
     private static readonly string[] WalkerNames = ["walker", "walkerid", "walkerindex"];
 
     // In order of preference. From "state" on they are everyday names for a variable too.
-    private static readonly string[] CounterNames = ["iteration", "iter", "draw", "gen", "generation", "timestep", "state", "sample", "step", "index", "cycle"];
+    private static readonly string[] CounterNames =
+        ["iteration", "iter", "draw", "gen", "generation", "timestep", "state", "sample", "step", "index", "cycle"];
 
     private readonly DrawReadOptions options;
 
@@ -53,13 +55,17 @@ internal sealed class TableLayout
         HasChainDrawPairs = Names is ["" or "sample" or "Unnamed: 0", ..] && !Has(ChainNames)
             && header.Data.Count > 0 && ChainDrawPairs.IsPair(header.Data[0][0]);
         Roles = [.. columns.Select(RoleOf)];
-        CounterCandidates = [.. columns.Where(column => Roles[column] is ColumnRole.Counter or ColumnRole.RowNumber).OrderBy(CounterRank)];
-        WalkerCandidate = columns.FindIndex(column => Roles[column] == ColumnRole.Variable && MayBeBookkeeping(column) && WalkerNames.Contains(Plain(column)));
+        var counters = columns.Where(column => Roles[column] is ColumnRole.Counter or ColumnRole.RowNumber);
+        CounterCandidates = [.. counters.OrderBy(CounterRank)];
+        WalkerCandidate = columns.FindIndex(column =>
+            Roles[column] == ColumnRole.Variable && MayBeBookkeeping(column) && WalkerNames.Contains(Plain(column)));
 
-        KeepOne(ColumnRole.Chain, columns.Where(column => Roles[column] == ColumnRole.Chain).OrderByDescending(IsReserved));
+        KeepOne(
+            ColumnRole.Chain, columns.Where(column => Roles[column] == ColumnRole.Chain).OrderByDescending(IsReserved));
         KeepOne(
             ColumnRole.Counter,
-            CounterCandidates.Where(column => Roles[column] == ColumnRole.Counter && (SampleRises(column) || !HasEverydayName(column)))
+            CounterCandidates.Where(
+                column => Roles[column] == ColumnRole.Counter && (SampleRises(column) || !HasEverydayName(column)))
                 .OrderByDescending(SampleRises));
         Format = isStan ? DrawFormat.Stan : FormatOf(separator);
     }
@@ -86,7 +92,9 @@ internal sealed class TableLayout
 
     /// <summary>One value a row, beside a column that says which variable it belongs to.</summary>
     public bool IsLongForm =>
-        Has("value") && Names.Where((_, column) => Roles[column] == ColumnRole.Text).Any(name => VariableNames.Plain(name) is "parameter" or "variable");
+        Has("value")
+            && Names.Where((_, column) => Roles[column] == ColumnRole.Text)
+                .Any(name => VariableNames.Plain(name) is "parameter" or "variable");
 
     /// <summary>The first column with this role, or -1.</summary>
     public int IndexOf(ColumnRole role) => Array.IndexOf(Roles, role);
@@ -94,24 +102,29 @@ internal sealed class TableLayout
     /// <summary>Whether the name is one that no model has, as with posterior's .draw and CmdStanPy's draw__.</summary>
     public bool IsReserved(int column) => Names[column] is ['.', not '.', ..] or [.., '_', '_'];
 
-    public bool HasEverydayName(int column) => Array.IndexOf(CounterNames, Plain(column)) >= Array.IndexOf(CounterNames, "state");
+    public bool HasEverydayName(int column) =>
+        Array.IndexOf(CounterNames, Plain(column)) >= Array.IndexOf(CounterNames, "state");
 
     private string Plain(int column) => VariableNames.Plain(Names[column]);
 
     private bool Has(params string[] names) => Names.Any(name => names.Contains(VariableNames.Plain(name)));
 
-    private bool MayBeBookkeeping(int column) => (column < firstOfStanModel || IsReserved(column)) && !options.IsVariable(Names[column]);
+    private bool MayBeBookkeeping(int column) =>
+        (column < firstOfStanModel || IsReserved(column)) && !options.IsVariable(Names[column]);
 
-    private IEnumerable<string> Cells(int column) => Header.Data.Select(row => row[column]).Where(cell => !CellParser.IsMissing(cell));
+    private IEnumerable<string> Cells(int column) =>
+        Header.Data.Select(row => row[column]).Where(cell => !CellParser.IsMissing(cell));
 
     // Damaged cells are left for the reader to report.
-    private IEnumerable<double> Values(int column) => Cells(column).Select(CellParser.ValueOf).OfType<double>().Where(double.IsFinite);
+    private IEnumerable<double> Values(int column) =>
+        Cells(column).Select(CellParser.ValueOf).OfType<double>().Where(double.IsFinite);
 
     private bool SampleRises(int column) => Counters.Rises([.. Values(column)]);
 
     // The posterior package's .draw counts across chains, so it cannot show where one ends.
     private (bool, bool, int) CounterRank(int column) =>
-        (Roles[column] == ColumnRole.RowNumber, Names[column] is ".draw" or "draw__", Array.IndexOf(CounterNames, Plain(column)));
+        (Roles[column] == ColumnRole.RowNumber, Names[column] is ".draw" or "draw__",
+            Array.IndexOf(CounterNames, Plain(column)));
 
     private ColumnRole RoleOf(int column)
     {
@@ -133,11 +146,13 @@ internal sealed class TableLayout
         }
 
         return !MayBeBookkeeping(column) ? ColumnRole.Variable
-            : name is "warmup" or "iswarmup" or "tune" or "isadapt" && values.All(value => value is 0 or 1) ? ColumnRole.WarmUp
+            : name is "warmup" or "iswarmup" or "tune" or "isadapt" && values.All(value => value is 0 or 1)
+                ? ColumnRole.WarmUp
             : Names.Length == 1 || !values.Any() || !values.All(double.IsInteger) ? ColumnRole.Variable
             : CounterNames.Contains(name) || (column == 0 && SamplerColumns.IsPhyloBayes(Names)) ? ColumnRole.Counter
             : Names[column] is "" or "Unnamed: 0" or "...1" ? ColumnRole.RowNumber
-            : column == 0 && Names[0] == "X" && values.Select((value, i) => value == i + 1).All(counts => counts) ? ColumnRole.RowNumber
+            : column == 0 && Names[0] == "X" && values.Select((value, i) => value == i + 1).All(counts => counts)
+                ? ColumnRole.RowNumber
             : ColumnRole.Variable;
     }
 
@@ -158,10 +173,12 @@ internal sealed class TableLayout
         }
 
         var counter = IndexOf(ColumnRole.Counter) is >= 0 and var column ? Names[column] : "";
-        var startsLikeBeast = separator == '\t' && counter == Names[0] && counter is "state" or "Sample" && Header.Data[0][0] == "0";
+        var startsLikeBeast = separator == '\t' && counter == Names[0] && counter is "state" or "Sample"
+            && Header.Data[0][0] == "0";
         return VariableNames.Plain(counter) switch
         {
-            "gen" when Has("lnl", "lnlike") || Header.Above.Any(row => row[0].StartsWith("[ID:", StringComparison.Ordinal)) => DrawFormat.MrBayes,
+            "gen" when Has("lnl", "lnlike")
+                || Header.Above.Any(row => row[0].StartsWith("[ID:", StringComparison.Ordinal)) => DrawFormat.MrBayes,
             "state" or "sample" when startsLikeBeast || Has("posterior", "joint", "likelihood") => DrawFormat.Beast,
             "iteration" when Has("posterior") && Has("likelihood") && Has("prior") => DrawFormat.RevBayes,
             _ => DrawFormat.Table,

@@ -1,6 +1,8 @@
 namespace McmcAssert.Draws;
 
-/// <summary>Reads every format with a row for each draw: Stan, BEAST, MrBayes, RevBayes, GetDist and plain tables.</summary>
+/// <summary>
+/// Reads every format with a row for each draw: Stan, BEAST, MrBayes, RevBayes, GetDist and plain tables.
+/// </summary>
 internal static class TableReader
 {
     public static FileDraws Read(LineReader lines, ReadSession session)
@@ -10,7 +12,9 @@ internal static class TableReader
         if (lines.Comments.HasBlocksOfRows)
         {
             throw new DrawFileException(
-                lines.Path, null, "this LAMMPS output has a block of rows for each time step. Write it with one row a step, as mode scalar does.");
+                lines.Path, null,
+                "this LAMMPS output has a block of rows for each time step. Write it with one row a step, as mode "
+                + "scalar does.");
         }
 
         var header = namesBeside is null
@@ -22,7 +26,8 @@ internal static class TableReader
         var table = new Table(lines.Path, layout, session);
         if (header.Above.Count > 0 && layout.Format != DrawFormat.MrBayes)
         {
-            table.Notes.Add($"skipped {Counted.Of(header.Above.Count, "line")} above the header on line {header.Line}.");
+            table.Notes.Add(
+                $"skipped {Counted.Of(header.Above.Count, "line")} above the header on line {header.Line}.");
         }
 
         table.Fill(rows, lines, layout.Format == DrawFormat.Stan ? new StanRun(lines.Comments).ExpectedRows : null);
@@ -58,7 +63,8 @@ internal static class TableReader
             CobayaTemperature.RefuseIfHeated(layout.Header, path, options);
         }
 
-        var mayHoldDraws = layout.Roles.Any(role => role is ColumnRole.Variable or ColumnRole.Counter or ColumnRole.Excluded);
+        var mayHoldDraws =
+            layout.Roles.Any(role => role is ColumnRole.Variable or ColumnRole.Counter or ColumnRole.Excluded);
         if (layout.Header.Data.Count > 0 && !mayHoldDraws)
         {
             throw new DrawFileException(
