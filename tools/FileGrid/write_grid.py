@@ -122,7 +122,10 @@ def h5py_cases() -> Iterator[Case]:
     for (largest, maxshape), (packing, options) in itertools.product(
         {"fixed": None, "draws": (4, None), "both": (None, None)}.items(), list(filters.items())[:2]
     ):
-        others[f"many-{largest}-{packing}"] = ({"shape": (4, 37000), "chunks": (1, 1), "maxshape": maxshape} | options, "")
+        others[f"many-{largest}-{packing}"] = (
+            {"shape": (4, 37000), "chunks": (1, 1), "maxshape": maxshape} | options,
+            "",
+        )
     if has("hdf5plugin"):
         import hdf5plugin
 
@@ -138,7 +141,9 @@ def h5py_cases() -> Iterator[Case]:
         ):
             layout = partial(write, chunks=chunks, maxshape=maxshape, **options)
             yield Case(f"h5py-{version}-{chunk}-{largest}-{packing}.h5", layout, newer)
-        for dtype, (order, mark), packing in itertools.product(TYPES, ORDERS.items(), ["plain", "shuffle-gzip-fletcher"]):
+        for dtype, (order, mark), packing in itertools.product(
+            TYPES, ORDERS.items(), ["plain", "shuffle-gzip-fletcher"]
+        ):
             layout = partial(write, dtype=mark + dtype, **filters[packing])
             yield Case(f"h5py-{version}-{dtype}-{order}-{packing}.h5", layout, newer)
         for name, (options, refusal) in others.items():
@@ -146,7 +151,7 @@ def h5py_cases() -> Iterator[Case]:
                 yield Case(f"h5py-{version}-{name}.h5", partial(write, **options), newer or refusal)
 
 
-def write_netcdf(path: Path, unlimited: str, dtype: str = "f8", endian: str = "little", **layout: Any) -> Any:
+def write_netcdf(path: Path, unlimited: str, dtype: str = "f8", endian: Any = "little", **layout: Any) -> Any:
     dimensions = ("chain", "draw", "k")
     with netCDF4.Dataset(path, "w") as file:
         group = file.createGroup("posterior")
@@ -237,18 +242,25 @@ def parquet_cases() -> Iterator[Case]:
         name = f"parquet-{codec}-v{pages[0]}-{'dictionary' if dictionary else 'plain'}-{draws}.parquet"
         yield Case(name, partial(write_parquet, save=save, draws=draws))
     for dtype, draws in itertools.product([*TYPES, "b1"], [50, 20000]):
-        encodings = {"f": ["BYTE_STREAM_SPLIT"], "b": ["RLE"]}.get(dtype[0], ["BYTE_STREAM_SPLIT", "DELTA_BINARY_PACKED"])
+        encodings = {"f": ["BYTE_STREAM_SPLIT"], "b": ["RLE"]}.get(
+            dtype[0], ["BYTE_STREAM_SPLIT", "DELTA_BINARY_PACKED"]
+        )
         writers: dict[str, Any] = {"default": pq.write_table}
         for encoding, pages in itertools.product(["PLAIN", *encodings], ["1.0", "2.0"]):
             writers[f"{encoding.lower()}-v{pages[0]}"] = partial(
-                pq.write_table, use_dictionary=False, column_encoding=dict.fromkeys("xy", encoding), data_page_version=pages
+                pq.write_table,
+                use_dictionary=False,
+                column_encoding=dict.fromkeys("xy", encoding),
+                data_page_version=pages,
             )
         if dtype != "f2":
             writers |= other_parquet_writers()
         for writer, save in writers.items():
             write = partial(write_parquet, save=save, dtype=dtype, draws=draws)
             is_rare = writer.startswith("rle") or (dtype in ("i1", "u1") and writer.startswith(("byte", "delta")))
-            yield Case(f"parquet-{dtype}-{writer}-{draws}.parquet", write, "not read" if is_rare or dtype == "f2" else "")
+            yield Case(
+                f"parquet-{dtype}-{writer}-{draws}.parquet", write, "not read" if is_rare or dtype == "f2" else ""
+            )
 
 
 def digest(values: Any) -> str:

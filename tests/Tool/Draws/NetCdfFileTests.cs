@@ -76,7 +76,7 @@ public class NetCdfFileTests : Scratch
     public void Zstandard_IsRead() => Assert.Equal(1.0033585723, Mean(ReadFile("zstd.nc")["mu"]), 1e-10);
 
     [Theory]
-    [InlineData("emcee-latest.h5", "newer format than that of HDF5 1.10", "h5repack --low=0 --high=2")]
+    [InlineData("emcee-latest.h5", "newer format than that of HDF5 1.10", "h5repack -f NONE")]
     [InlineData("bilby.hdf5", "do not name their axes", "numpy.savez(")]
     public void SoundFileThatIsNotRead_GetsItsTrueCause(string file, string cause, string remedy)
     {

@@ -6,9 +6,6 @@ namespace McmcAssert.Tool.Formats;
 /// <summary>Opens an HDF5 or NetCDF 4 file, tells whose layout it has, and turns any failure into one line.</summary>
 internal static class Hdf5File
 {
-    // Writes every structure in the format of HDF5 1.10 or earlier.
-    private const string OlderFormat = "--low=0 --high=2";
-
     // What PureHDF says of the layouts of HDF5 2, and of the compound and other types of HDF5 1.12.
     private static readonly string[] NewerVersions =
     [
@@ -54,9 +51,14 @@ internal static class Hdf5File
         EndOfStreamException or InvalidDataException => $"the HDF5 file is damaged or cut short: {error.Message}",
         _ when NewerVersions.Contains(error.Message) =>
             "the file uses a newer format than that of HDF5 1.10, as h5py writes with libver=\"latest\", and that is "
-            + $"not read. {Rewrite(path, OlderFormat)}",
-        _ =>
-            $"the HDF5 parser stopped with '{Excerpt.Of(error.Message)}'. If other programs can open the file, it uses "
-            + $"a feature that is not read. {Rewrite(path, OlderFormat)}",
+            + $"not read. {InOlderFormat(path)}",
+        _ => $"the HDF5 parser stopped with '{Excerpt.Of(error.Message)}'. If other programs can open the file, it "
+            + $"uses a feature that is not read. {InOlderFormat(path)}",
     };
+
+    // h5repack keeps the new types of NetCDF's attributes, and xarray does not know emcee's layout.
+    private static string InOlderFormat(string path) => UnreadFormats.WithPath(
+        """Rewrite an ArviZ file in Python: xarray.open_datatree("FILE").to_netcdf("draws.nc"). """
+        + "Rewrite an emcee file: h5repack -f NONE FILE draws.h5",
+        path);
 }
