@@ -47,6 +47,7 @@ internal static class CobayaTemperature
     private readonly record struct Parts(double Posterior, double Prior, double Likelihood)
     {
         public bool Fits(double temperature) =>
-            Math.Abs(Prior + Likelihood - temperature * Posterior) <= Rounding * (Math.Abs(Prior) + Math.Abs(Likelihood));
+            Math.Abs(Prior + Likelihood - temperature * Posterior)
+            <= Rounding * (Math.Abs(Prior) + Math.Abs(Likelihood));
     }
 }
