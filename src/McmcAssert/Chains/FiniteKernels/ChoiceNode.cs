@@ -16,7 +16,9 @@ internal sealed class ChoiceNode(ChoiceNode? parent, long[] prefix, double mass)
 
     public required Request Request { get; init; }
 
-    /// <summary>In the order of their answers. An end has none, and neither has a point too unlikely to explore.</summary>
+    /// <summary>
+    /// In the order of their answers. An end has none, and neither has a point too unlikely to explore.
+    /// </summary>
     public List<Branch> Branches { get; set; } = [];
 
     /// <summary>Answers that lead from here back to here, if this is the head of a loop.</summary>
@@ -48,7 +50,10 @@ internal sealed class ChoiceNode(ChoiceNode? parent, long[] prefix, double mass)
     }
 }
 
-/// <summary>The answers from <paramref name="Low"/> to <paramref name="High"/>, which are all taken to act as <paramref name="Answer"/> does.</summary>
+/// <summary>
+/// The answers from <paramref name="Low"/> to <paramref name="High"/>, which are all taken to act as
+/// <paramref name="Answer"/> does.
+/// </summary>
 /// <param name="Target">A child, or an earlier node if the step starts over from there.</param>
 internal sealed record Branch(long Low, long High, long Answer, double Chance, ChoiceNode Target)
 {

@@ -1,12 +1,14 @@
 namespace McmcAssert.FiniteKernels;
 
 /// <summary>
-/// Every way that a step can go from one state. <c>Next(n)</c> has n branches. <c>NextDouble()</c> has one for each range of values
-/// that act alike, found by bisection to the last bit. A point that acts as an earlier one does is a loop back to it.
+/// Every way that a step can go from one state. <c>Next(n)</c> has n branches. <c>NextDouble()</c> has one for each
+/// range of values that act alike, found by bisection to the last bit. A point that acts as an earlier one does is a
+/// loop back to it.
 /// </summary>
 /// <remarks>
-/// The tree is a conjecture, since a range can hide between two values that act alike. <see cref="Mend"/> tests it on a script, and finds
-/// the branch at fault by replacing the script's answers with the tree's own, one at a time (after Rivest &amp; Schapire 1993).
+/// The tree is a conjecture, since a range can hide between two values that act alike. <see cref="Mend"/> tests it on a
+/// script, and finds the branch at fault by replacing the script's answers with the tree's own, one at a time (after
+/// Rivest &amp; Schapire 1993).
 /// </remarks>
 internal sealed class ChoiceTree
 {
@@ -19,7 +21,9 @@ internal sealed class ChoiceTree
 
     private readonly ScriptPlayer player;
 
-    /// <summary>Both sides of each cut so far, in order. Steps use few thresholds, so bisection tries these first.</summary>
+    /// <summary>
+    /// Both sides of each cut so far, in order. Steps use few thresholds, so bisection tries these first.
+    /// </summary>
     private readonly List<long> knownEdges = [];
 
     public ChoiceTree(ScriptPlayer player)
@@ -34,6 +38,18 @@ internal sealed class ChoiceTree
     }
 
     public ChoiceNode Root { get; }
+
+    public IEnumerable<ChoiceNode> Nodes()
+    {
+        for (var pending = new Stack<ChoiceNode>([Root]); pending.TryPop(out var node);)
+        {
+            yield return node;
+            foreach (var branch in node.Branches.Where(branch => !branch.LoopsFrom(node)))
+            {
+                pending.Push(branch.Target);
+            }
+        }
+    }
 
     /// <summary>Whether the tree says that a script ends as it did.</summary>
     public bool Predicts(Script script, Ending ending)
@@ -97,7 +113,11 @@ internal sealed class ChoiceTree
 
     private ChoiceNode Grow(ChoiceNode? parent, long[] prefix, double mass, bool mayLoop = true)
     {
-        var node = new ChoiceNode(parent, prefix, mass) { Signature = Continue(prefix, Script.Scrambled(0)), Request = player.FirstFreeRequest };
+        var node = new ChoiceNode(parent, prefix, mass)
+        {
+            Signature = Continue(prefix, Script.Scrambled(0)),
+            Request = player.FirstFreeRequest,
+        };
         if (node.Signature.Requests < 0)
         {
             throw NotRepeatable();
@@ -121,14 +141,17 @@ internal sealed class ChoiceTree
 
         if (node.Request.IsUniform)
         {
-            long[] grid = [.. Enumerable.Range(0, GridIntervals).Select(i => i * (Script.Values / GridIntervals)), Script.Values - 1];
-            Script[] tails = node.Signature.Requests == 1 ? [Script.Low] : [Script.Low, Script.High, Script.Scrambled(0)];
+            const long Interval = Script.Values / GridIntervals;
+            long[] grid = [.. Enumerable.Range(0, GridIntervals).Select(i => i * Interval), Script.Values - 1];
+            Script[] tails =
+                node.Signature.Requests == 1 ? [Script.Low] : [Script.Low, Script.High, Script.Scrambled(0)];
             Split(node, [.. tails.SelectMany(rest => Cuts(node, grid, rest))]);
         }
         else
         {
             var choices = node.Request.Choices;
-            long[] answers = [.. Enumerable.Range(0, choices).Select(choice => (long)((choice + 0.5) / choices * Script.Values))];
+            long[] answers =
+                [.. Enumerable.Range(0, choices).Select(choice => (long)((choice + 0.5) / choices * Script.Values))];
             node.Branches = [.. answers.Select(answer => NewBranch(node, answer, answer, 1.0 / choices))];
         }
 
@@ -140,7 +163,8 @@ internal sealed class ChoiceTree
         for (var earlier = node.Parent; earlier is not null; earlier = earlier.Parent)
         {
             if (earlier.Signature == node.Signature && earlier.Request == node.Request
-                && Enumerable.Range(1, ScriptsForALoop).Select(Script.Scrambled).All(rest => Continue(earlier.Prefix, rest) == Continue(node.Prefix, rest)))
+                && Enumerable.Range(1, ScriptsForALoop).Select(Script.Scrambled)
+                    .All(rest => Continue(earlier.Prefix, rest) == Continue(node.Prefix, rest)))
             {
                 return earlier;
             }
@@ -149,10 +173,13 @@ internal sealed class ChoiceTree
         return null;
     }
 
-    /// <summary>Starts a branch at each cut. The part of an old branch that holds its answer keeps what was learnt below it.</summary>
+    /// <summary>
+    /// Starts a branch at each cut. The part of an old branch that holds its answer keeps what was learnt below it.
+    /// </summary>
     private void Split(ChoiceNode node, List<long> cuts)
     {
-        long[] starts = [.. cuts.Concat(node.Branches.Select(branch => branch.Low)).Append(0).Distinct().Order(), Script.Values];
+        long[] starts =
+            [.. cuts.Concat(node.Branches.Select(branch => branch.Low)).Append(0).Distinct().Order(), Script.Values];
         var branches = new List<Branch>();
         foreach (var (low, next) in starts.Zip(starts.Skip(1)))
         {
@@ -240,6 +267,7 @@ internal sealed class ChoiceTree
     }
 
     private UnreadableKernelException NotRepeatable() => new(
-        $"the step ends differently from state {player.Start} when it is given the same random numbers. It must take all its randomness "
+        $"the step ends differently from state {player.Start} when it is given the same random numbers. "
+        + "It must take all its randomness "
         + "from the Rng, and keep nothing between calls: look for Random.Shared, a counter or a shared buffer.");
 }

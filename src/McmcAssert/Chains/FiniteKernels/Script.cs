@@ -1,8 +1,8 @@
 namespace McmcAssert.FiniteKernels;
 
 /// <summary>
-/// The answers to a step's requests for random numbers, each a fraction of <see cref="Values"/>. Chosen answers come first.
-/// The endless tail after them turns pseudo-random, so that a loop that retries always ends.
+/// The answers to a step's requests for random numbers, each a fraction of <see cref="Values"/>. Chosen answers come
+/// first. The endless tail after them turns pseudo-random, so that a loop that retries always ends.
 /// </summary>
 /// <param name="Skipped">How many answers of the tail have been left out.</param>
 internal readonly record struct Script(long[] Head, ulong Tail, int Skipped = 0)
@@ -29,7 +29,8 @@ internal readonly record struct Script(long[] Head, ulong Tail, int Skipped = 0)
 
     public Script After(long[] answers) => this with { Head = [.. answers, .. Head] };
 
-    public Script Skip(int count) => count <= Head.Length ? this with { Head = Head[count..] } : new([], Tail, Skipped + count - Head.Length);
+    public Script Skip(int count) =>
+        count <= Head.Length ? this with { Head = Head[count..] } : new([], Tail, Skipped + count - Head.Length);
 
     private long TailAt(int position) => Tail switch
     {

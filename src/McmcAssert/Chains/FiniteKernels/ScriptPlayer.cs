@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace McmcAssert.FiniteKernels;
 
-/// <summary>What a step asks of its <see cref="Rng"/>: one of so many whole numbers, or else a uniform on a grid with this spacing.</summary>
+/// <summary>
+/// What a step asks of its <see cref="Rng"/>: one of so many whole numbers, or else a uniform on a grid with this
+/// spacing.
+/// </summary>
 internal readonly record struct Request(int Choices, double Spacing)
 {
     public bool IsUniform => Choices == 0;
@@ -16,7 +19,9 @@ internal readonly record struct Ending(int State, int Requests)
     public const int Threw = -2;
 }
 
-/// <summary>Calls a step from one state, again and again, with an <see cref="Rng"/> that answers from a script.</summary>
+/// <summary>
+/// Calls a step from one state, again and again, with an <see cref="Rng"/> that answers from a script.
+/// </summary>
 internal abstract class ScriptPlayer
 {
     public const int MaxCalls = 1 << 20;
@@ -92,7 +97,10 @@ internal abstract class ScriptPlayer
         uncounted = 0;
     }
 
-    /// <summary>Not inlined: this much code in every <see cref="Rng.NextDouble"/> keeps the JIT from optimising a sampler's loop.</summary>
+    /// <summary>
+    /// Not inlined: this much code in every <see cref="Rng.NextDouble"/> keeps the JIT from optimising a sampler's
+    /// loop.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public long NextUniform(double spacing) => Answer(0, spacing);
 
@@ -101,13 +109,17 @@ internal abstract class ScriptPlayer
         <= 1 => 0,
         <= MaxChoices => (ulong)Script.Choice(Answer((int)bound, 0), (int)bound),
         _ => throw (refusal = new(
-            $"the step asks for one of {bound} whole numbers at state {Start}, and the limit is {Text.Count(MaxChoices)}. "
-            + "Use Next(n) in place of Next() % n, and draw from the Rng itself in place of seeding another generator from it.")),
+            $"the step asks for one of {bound} whole numbers at state {Start}, "
+            + $"and the limit is {Text.Count(MaxChoices)}. "
+            + "Use Next(n) in place of Next() % n, and draw from the Rng itself "
+            + "in place of seeding another generator from it.")),
     };
 
     public UnreadableKernelException TooLarge() => new(
-        $"the step has too many ways to go from state {Start}: the limit is {Text.Count(MaxCalls)} calls for each state. Check one update "
-        + "at a time in place of many, and compare each NextDouble() with numbers that do not depend on another one; or use McmcTargets.");
+        $"the step has too many ways to go from state {Start}: "
+        + $"the limit is {Text.Count(MaxCalls)} calls for each state. Check one update "
+        + "at a time in place of many, and compare each NextDouble() with numbers "
+        + "that do not depend on another one; or use McmcTargets.");
 
     /// <summary>Calls the step once, and returns <see cref="Ending.State"/>.</summary>
     protected abstract int Step(Rng rng);
@@ -123,5 +135,6 @@ internal abstract class ScriptPlayer
     }
 
     private UnreadableKernelException Endless() => refusal = new(
-        $"the step took {Text.Count(MaxRequests)} random numbers at state {Start} without returning. Look for a loop that cannot end.");
+        $"the step took {Text.Count(MaxRequests)} random numbers at state {Start} without returning. "
+        + "Look for a loop that cannot end.");
 }

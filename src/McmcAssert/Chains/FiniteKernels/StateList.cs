@@ -32,7 +32,9 @@ internal sealed class StateList<T>
         }
     }
 
-    /// <summary>One more than <see cref="MaxCount"/> if the list is too long, which is then not read to its end.</summary>
+    /// <summary>
+    /// One more than <see cref="MaxCount"/> if the list is too long, which is then not read to its end.
+    /// </summary>
     public int Count => states.Count;
 
     /// <summary>A state that the caller may change in place, if it is an array or a list.</summary>
@@ -50,7 +52,8 @@ internal sealed class StateList<T>
         var copy = value switch
         {
             Array array => array.Clone(),
-            IList when value.GetType() is { IsGenericType: true } type && type.GetGenericTypeDefinition() == typeof(List<>) =>
+            IList when value.GetType() is { IsGenericType: true } type
+                && type.GetGenericTypeDefinition() == typeof(List<>) =>
                 Activator.CreateInstance(type, value),
             _ => value,
         };
@@ -79,7 +82,8 @@ internal sealed class StateList<T>
         int[] numbers => HashAll(numbers),
         bool[] flags => HashAll(flags),
         double[] numbers => HashAll(numbers),
-        _ => Parts(value)?.Aggregate(0, (hash, part) => HashCode.Combine(hash, Hash(part))) ?? value?.GetHashCode() ?? 0,
+        _ => Parts(value)?.Aggregate(0, (hash, part) => HashCode.Combine(hash, Hash(part)))
+            ?? value?.GetHashCode() ?? 0,
     };
 
     private static int HashAll<TItem>(TItem[] items)
@@ -103,8 +107,11 @@ internal sealed class StateList<T>
     private readonly record struct Key(T State)
     {
         public bool Equals(Key other) =>
-            RuntimeHelpers.IsReferenceOrContainsReferences<T>() ? Same(State, other.State) : EqualityComparer<T>.Default.Equals(State, other.State);
+            RuntimeHelpers.IsReferenceOrContainsReferences<T>()
+                ? Same(State, other.State)
+                : EqualityComparer<T>.Default.Equals(State, other.State);
 
-        public override int GetHashCode() => RuntimeHelpers.IsReferenceOrContainsReferences<T>() ? Hash(State) : State!.GetHashCode();
+        public override int GetHashCode() =>
+            RuntimeHelpers.IsReferenceOrContainsReferences<T>() ? Hash(State) : State!.GetHashCode();
     }
 }
