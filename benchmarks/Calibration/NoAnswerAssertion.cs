@@ -27,6 +27,10 @@ internal sealed class NoAnswerAssertion(string name, params IReadOnlyList<Case> 
         // A shift of b deviations gives a mean rank of Φ(−b/√2).
         new NoAnswerAssertion("Calibrated, bias of 2·tol", new Whole("Metropolis fit", alpha => Fails(
             options => Calibrated(step: 2.4, shift: Math.Sqrt(2) * Normal.InvCDF(0, 1, 0.5 + 2 * Tol), alpha, options)))),
+
+        // A prior 1.56 times too wide gives the data this weight, and the distance from its median a mean rank of 0.4.
+        new NoAnswerAssertion("Calibrated, prior off by 2·tol", new Whole("Metropolis fit", alpha => Fails(
+            options => Calibrated(step: 2.4, shift: 0, alpha, options, weight: 0.71)))),
     ];
 
     public override IReadOnlyList<Case> Samplers => samplers;
@@ -63,13 +67,14 @@ internal sealed class NoAnswerAssertion(string name, params IReadOnlyList<Case> 
 
     /// <summary>With mu ~ N(0, 1) and y ~ N(mu, 1), the posterior is N(y/2, ½).</summary>
     /// <param name="shift">Of the fit, in posterior deviations.</param>
-    private static Verdict Calibrated(double step, double shift, double alpha, McmcOptions options)
+    /// <param name="weight">The share of the fit's mean that comes from y, which is also its variance.</param>
+    private static Verdict Calibrated(double step, double shift, double alpha, McmcOptions options, double weight = 0.5)
     {
         var noise = StandardNormal(step);
         return Mcmc.Calibrated(
             prior: rng => rng.NextGaussian(),
             data: (mu, rng) => mu + rng.NextGaussian(),
-            fit: (y, seed, _) => noise.Run(new Rng(seed)).Select(z => y / 2 + Math.Sqrt(0.5) * (z + shift)),
+            fit: (y, seed, _) => noise.Run(new Rng(seed)).Select(z => weight * y + Math.Sqrt(weight) * (z + shift)),
             statistics: [new("mu", s => s.Parameter), new("log-likelihood", s => -Math.Pow(s.Data - s.Parameter, 2) / 2)],
             Tol, alpha, options, DrawsPerFit);
     }

@@ -23,6 +23,32 @@ public class CalibratedTests
         Check((y, seed, _) => Normal(2 * y / 3, Math.Sqrt(1 / 3.0), seed)).Is(Outcome.Failed, "mu is too narrow", "log-likelihood is biased high");
 
     [Fact]
+    public void PriorForgotten_LiesTooFarFromThePriorMedian()
+    {
+        Check((y, seed, _) => Normal(y, 1, seed)).Is(Outcome.Failed, "mu lies too far from its prior median", "missing");
+        var verdict = Check((y, seed, _) => Normal(y, 1, seed), new() { StopEarly = false }, [Mu]);
+
+        // A draw d is nearer to 0 than mu if d − mu and d + mu differ in sign, and their correlation is 1/√3.
+        // The tolerance is four standard errors of any value in [0, 1], and 0.003 for the noise in the prior's median.
+        var expected = 0.5 - Math.Asin(1 / Math.Sqrt(3)) / Math.PI;
+        Assert.Equal(expected, verdict.Estimate, 2 / Math.Sqrt(verdict.Plan!.Chains) + 0.003);
+        Assert.Single(verdict.Findings, finding => finding.Outcome == Outcome.Failed);
+    }
+
+    [Fact]
+    public void PriorCountedTwice_LiesTooNearThePriorMedian() =>
+        Check((y, seed, _) => Normal(y / 3, Math.Sqrt(1 / 3.0), seed)).Is(Outcome.Failed, "mu lies too near its prior median");
+
+    [Fact]
+    public void PriorForgottenInAScaleModel_Fails() => Mcmc.Calibrated(
+        prior: rng => Math.Exp(rng.NextGaussian()),
+        data: (scale, rng) => scale * Math.Exp(rng.NextGaussian()),
+        fit: (y, seed, _) => Normal(Math.Log(y), 1, seed).Select(Math.Exp),
+        statistics: [new("scale", s => s.Parameter)],
+        tol: 0.03,
+        alpha: 1e-4).Is(Outcome.Failed, "prior median");
+
+    [Fact]
     public void ThePrior_FailsOnlyThroughTheLikelihood()
     {
         Check((_, seed, _) => Normal(0, 1, seed)).Is(Outcome.Failed, "log-likelihood is biased low");
@@ -79,7 +105,7 @@ public class CalibratedTests
     [Fact]
     public void Budget_IsRespected()
     {
-        Check((y, seed, _) => Normal(y / 2, Deviation, seed), new() { MaxSteps = 100_000 }).Is(Outcome.Inconclusive, "use tol ≥ 0.11");
+        Check((y, seed, _) => Normal(y / 2, Deviation, seed), new() { MaxSteps = 100_000 }).Is(Outcome.Inconclusive, "use tol ≥ 0.12");
         Check(Slow, new() { TimeLimit = TimeSpan.FromMilliseconds(300), MaxDegreeOfParallelism = 2 }).Is(Outcome.Inconclusive, "TimeLimit");
         Assert.Throws<ArgumentOutOfRangeException>("tol", () => Mcmc.Calibrated(_ => 0.0, (_, _) => 0.0, Slow, [Mu], 0.25, 0.01));
 

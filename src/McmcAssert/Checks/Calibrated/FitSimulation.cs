@@ -6,33 +6,48 @@ namespace McmcAssert.Checks;
 /// <summary>What one simulated data set showed of one statistic.</summary>
 /// <param name="Location">The share of draws below the true value, with ties counting half.</param>
 /// <param name="Spread">The share of draws nearer than the true value to the other fit's median, likewise.</param>
+/// <param name="PriorDistance">The share of draws nearer than the true value to the prior's median, likewise.</param>
 /// <param name="Varies">Whether any draw differed from the true value.</param>
 /// <param name="UsesData">Whether other data changed the true value.</param>
-internal readonly record struct FitRank(double Location, double Spread, bool Varies, bool UsesData);
+internal readonly record struct FitRank(
+    double Location, double Spread, double PriorDistance, bool Varies, bool UsesData);
 
 /// <summary>The ranks of one data set, by statistic.</summary>
-/// <param name="FitsAreCopies">Whether the two fits gave the same varying values, as they do when the seed is ignored.</param>
+/// <param name="FitsAreCopies">
+/// Whether the two fits gave the same varying values, as they do when the seed is ignored.
+/// </param>
 internal sealed record FitRanks(FitRank[] ByStatistic, bool FitsAreCopies);
 
-/// <summary>Simulates a data set, fits it twice, and ranks the truth among the draws (Talts et al. 2018; Modrák et al. 2023).</summary>
+/// <summary>
+/// Simulates a data set, fits it twice, and ranks the truth among the draws (Talts et al. 2018; Modrák et al. 2023).
+/// </summary>
 internal abstract class FitSimulation(IReadOnlyList<string> names, int draws)
 {
     public IReadOnlyList<string> Names { get; } = names;
 
     public int Draws { get; } = draws;
 
-    public abstract FitRanks Run(Replicate replicate);
+    /// <summary>Each statistic at a new draw of the parameter and the data, without a fit.</summary>
+    public abstract double[] DrawFromPrior(Replicate replicate);
+
+    /// <param name="priorMedians">One for each statistic, from draws other than this replicate's.</param>
+    public abstract FitRanks Run(Replicate replicate, double[] priorMedians);
 
     /// <summary>
-    /// Given the data, the truth is a posterior draw independent of both fits. So it is exchangeable with any one draw of a correct fit,
-    /// also in its distance from a centre that the other fit gives, and each share has mean ½.
+    /// Given the data, the truth is a posterior draw independent of both fits. So it is exchangeable with any one draw
+    /// of a correct fit, and each share has mean ½. That holds too for its distance from any centre that depends on
+    /// neither of them: the other fit's median, or the prior's.
     /// </summary>
-    protected static (double Location, double Spread) Rank(double truth, double[] first, double[] second)
+    protected static (double Location, double Spread, double PriorDistance) Rank(
+        double truth, double[] first, double[] second, double priorMedian)
     {
         var location = ShareBelow(first, truth, value => value) + ShareBelow(second, truth, value => value);
-        var (firstCentre, secondCentre) = (first.Median(), second.Median());
-        var spread = ShareBelow(first, truth, value => Math.Abs(value - secondCentre)) + ShareBelow(second, truth, value => Math.Abs(value - firstCentre));
-        return (location / 2, spread / 2);
+        var spread = ShareNearer(first, second.Median()) + ShareNearer(second, first.Median());
+        var priorDistance = ShareNearer(first, priorMedian) + ShareNearer(second, priorMedian);
+        return (location / 2, spread / 2, priorDistance / 2);
+
+        double ShareNearer(double[] values, double centre) =>
+            ShareBelow(values, truth, value => Math.Abs(value - centre));
     }
 
     private static double ShareBelow(double[] values, double truth, Func<double, double> key) =>
@@ -44,13 +59,21 @@ internal sealed class FitSimulation<TParameter, TData>(
     Statistic<(TParameter Parameter, TData Data)>[] statistics, int draws)
     : FitSimulation([.. statistics.Select(statistic => statistic.Name)], draws)
 {
-    public override FitRanks Run(Replicate replicate)
+    public override double[] DrawFromPrior(Replicate replicate)
+    {
+        var place = $"draw {Text.Count(replicate.Index + 1)} from the prior";
+        var parameter = Guarded("prior", $"in {place}", () => prior(replicate.Rng));
+        return Values(parameter, Guarded("data", $"in {place}", () => data(parameter, replicate.Rng)), $"in {place}");
+    }
+
+    public override FitRanks Run(Replicate replicate, double[] priorMedians)
     {
         var (rng, place) = (replicate.Rng, $"data set {Text.Count(replicate.Index + 1)}");
         var parameter = Guarded("prior", $"in {place}", () => prior(rng));
 
         // The other data come first, in case the simulation reuses an array.
-        var withOtherData = Values(parameter, Guarded("data", $"in {place}", () => data(parameter, rng)), $"at the true parameter of {place}");
+        var otherData = Guarded("data", $"in {place}", () => data(parameter, rng));
+        var withOtherData = Values(parameter, otherData, $"at the true parameter of {place}");
         var observed = Guarded("data", $"in {place}", () => data(parameter, rng));
         var truth = Values(parameter, observed, $"at the true parameter of {place}");
 
@@ -58,9 +81,10 @@ internal sealed class FitSimulation<TParameter, TData>(
         var ranks = new FitRank[statistics.Length];
         for (var i = 0; i < ranks.Length; i++)
         {
-            var (location, spread) = Rank(truth[i], first[i], second[i]);
-            var varies = first[i].AsSpan().ContainsAnyExcept(truth[i]) || second[i].AsSpan().ContainsAnyExcept(truth[i]);
-            ranks[i] = new(location, spread, varies, UsesData: withOtherData[i] != truth[i]);
+            var (location, spread, priorDistance) = Rank(truth[i], first[i], second[i], priorMedians[i]);
+            var varies = first[i].AsSpan().ContainsAnyExcept(truth[i])
+                || second[i].AsSpan().ContainsAnyExcept(truth[i]);
+            ranks[i] = new(location, spread, priorDistance, varies, UsesData: withOtherData[i] != truth[i]);
         }
 
         var moves = first.Any(values => values.AsSpan().ContainsAnyExcept(values[0]));
@@ -82,7 +106,10 @@ internal sealed class FitSimulation<TParameter, TData>(
     private static SamplerFaultException Threw(string culprit, string place, Exception error) =>
         new($"{culprit} threw {error.GetType().Name} {place}: {error.Message}", error);
 
-    /// <summary>Each statistic's values along one fit. A draw is measured as it comes, so a lazy fit may reuse its array, or never end.</summary>
+    /// <summary>
+    /// Each statistic's values along one fit. A draw is measured as it comes, so a lazy fit may reuse its array, or
+    /// never end.
+    /// </summary>
     private double[][] Fit(TData observed, Replicate replicate, string dataSet, int number)
     {
         var seed = RunSeeds.Of(replicate.Context.Seed, serial: 2 * replicate.Index + number);
@@ -112,7 +139,8 @@ internal sealed class FitSimulation<TParameter, TData>(
         if (returned != Draws)
         {
             throw new SamplerFaultException(
-                $"{Text.Count(returned)} draws were returned {place}, and {Text.Count(Draws)} were asked for. Return just that many, after the warm-up.");
+                $"{Text.Count(returned)} draws were returned {place}, and {Text.Count(Draws)} were asked for. "
+                + "Return just that many, after the warm-up.");
         }
 
         replicate.Count(Draws);
@@ -122,7 +150,8 @@ internal sealed class FitSimulation<TParameter, TData>(
     private double[] Values(TParameter parameter, TData observed, string place) =>
         Array.ConvertAll(statistics, statistic => Value(statistic, parameter, observed, place));
 
-    private static double Value(Statistic<(TParameter, TData)> statistic, TParameter parameter, TData observed, string place)
+    private static double Value(
+        Statistic<(TParameter, TData)> statistic, TParameter parameter, TData observed, string place)
     {
         double value;
         try
@@ -136,6 +165,8 @@ internal sealed class FitSimulation<TParameter, TData>(
 
         return double.IsFinite(value)
             ? value
-            : throw new SamplerFaultException($"{statistic.Name} returned {Text.Number(value)} for the parameter {StateText.Of(parameter)}, {place}.");
+            : throw new SamplerFaultException(
+                $"{statistic.Name} returned {Text.Number(value)} for the parameter "
+                + $"{StateText.Of(parameter)}, {place}.");
     }
 }
