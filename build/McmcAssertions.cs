@@ -125,6 +125,12 @@ internal static class McmcAssertions
             IReadOnlyList<Expectation<T>> expectations, Chain<T> chain, double alpha, McmcOptions? options = null, [CallerArgumentExpression("chain")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
             Mcmc.EstimatesWithin<T>(expectations, chain, alpha, options, expression, member, file, line).EnsurePassed();
 
+        /// <inheritdoc cref="Mcmc.GradientMatches(Func{double[], double}, Func{double[], double[]}, Func{Rng, double[]}, McmcOptions, int, IReadOnlyList{string}, string, string, string, int)"/>
+        /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
+        public static Verdict McmcGradientMatches(
+            Func<double[], double> logDensity, Func<double[], double[]> gradient, Func<Rng, double[]> at, McmcOptions? options = null, int points = 100, IReadOnlyList<string>? names = null, [CallerArgumentExpression("gradient")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+            Mcmc.GradientMatches(logDensity, gradient, at, options, points, names, expression, member, file, line).EnsurePassed();
+
         /// <inheritdoc cref="Mcmc.LeavesInvariant{TParameter, TData}(Func{Rng, TParameter}, Func{TParameter, Rng, TData}, Func{TParameter, TData, Rng, TParameter}, IReadOnlyList{Statistic{ValueTuple{TParameter, TData}}}, double, McmcOptions, InvarianceOptions, string, string, string, int)"/>
         /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
         public static Verdict McmcLeavesInvariant<TParameter, TData>(

@@ -46,6 +46,9 @@ public sealed record Plan
     /// </summary>
     public IReadOnlyList<Plan> Parts { get; private init; } = [];
 
+    /// <summary>What the assurance rests on, for a check that uses no theorem on draws.</summary>
+    internal string? Grounds { get; init; }
+
     /// <summary>The bound, the assurance, the inputs and the steps, one per line.</summary>
     public override string ToString() => LabelledLines.Join(Describe(), indent: "");
 
@@ -78,7 +81,7 @@ public sealed record Plan
     internal IEnumerable<(string Label, string Value)> Describe()
     {
         yield return ("bound", Bound);
-        yield return ("assurance", Explain(Assurance));
+        yield return ("assurance", Grounds is null ? Explain(Assurance) : $"{Assurance} ({Grounds})");
         for (var i = 0; i < Inputs.Count; i++)
         {
             yield return (i == 0 ? "inputs" : "", Inputs[i].ToString());

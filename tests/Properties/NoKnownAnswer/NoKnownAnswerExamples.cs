@@ -21,6 +21,19 @@ public class NoKnownAnswerExamples
     }
 
     [Fact]
+    public void Gradient()
+    {
+        // begin-snippet: gradient
+        static double LogPosterior(double[] x) => -6 * Math.Log(x[1]) - (2 + x[0] * x[0]) / (x[1] * x[1]);
+
+        static double[] Gradient(double[] x) =>
+            [-2 * x[0] / (x[1] * x[1]), -6 / x[1] + 2 * (2 + x[0] * x[0]) / Math.Pow(x[1], 3)];
+
+        Assert.McmcGradientMatches(LogPosterior, Gradient, at: rng => [rng.NextGaussian(), 0.5 + rng.NextDouble()]);
+        // end-snippet
+    }
+
+    [Fact]
     public void FiniteSampler()
     {
         // begin-snippet: targets-exactly
