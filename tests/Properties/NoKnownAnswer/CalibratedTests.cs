@@ -37,7 +37,8 @@ public class CalibratedTests
 
     [Fact]
     public void PriorCountedTwice_LiesTooNearThePriorMedian() =>
-        Check((y, seed, _) => Normal(y / 3, Math.Sqrt(1 / 3.0), seed)).Is(Outcome.Failed, "mu lies too near its prior median");
+        Check((y, seed, _) => Normal(y / 3, Math.Sqrt(1 / 3.0), seed))
+            .Is(Outcome.Failed, "mu lies too near its prior median");
 
     [Fact]
     public void PriorForgottenInAScaleModel_Fails() => Mcmc.Calibrated(

@@ -49,7 +49,9 @@ public class CloseReadingTests
         Assert.McmcTargetsExactly(_ => 0, [0, 1], Step);
 
         int Step(int s, Rng rng) =>
-            rng.NextDouble() is var u && (s == 0 ? u < 0.5 || (u >= start && u < start + width) : u < 0.5 + width) ? 1 - s : s;
+            rng.NextDouble() is var u && (s == 0 ? u < 0.5 || (u >= start && u < start + width) : u < 0.5 + width)
+                ? 1 - s
+                : s;
     }
 
     [Fact]

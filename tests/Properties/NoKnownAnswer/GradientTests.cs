@@ -22,7 +22,8 @@ public class GradientTests
             x => -Math.Abs(x), x => -Math.Sign(x), rng => rng.Next(-1, 2) * Math.Pow(10, -9 * rng.NextDouble())),
         ["single precision"] = new(
             x => -MathF.Log(1 + (float)x * (float)x), x => -2 * (float)x / (1 + (float)x * (float)x), Standard),
-        ["half in single precision"] = new(x => (float)(50 - x * x) - x * x * x * x, x => -2 * x - 4 * x * x * x, Standard),
+        ["half in single precision"] = new(
+            x => (float)(50 - x * x) - x * x * x * x, x => -2 * x - 4 * x * x * x, Standard),
         ["a term that single precision swallows"] = new(
             x => -MathF.Log(1 + (float)(x * x / 1e12)) - x * x / 1e13,
             x => -2 * x / (1e12 + x * x) - 2 * x / 1e13,
@@ -43,7 +44,8 @@ public class GradientTests
     [Fact]
     public void AtAKink_AnySlopeBetweenTheSidesIsRight()
     {
-        Assert.All([-1, -0.3, 0, 1], slope => new Curve(x => -Math.Abs(x), _ => slope, _ => 0).Check().Is(Outcome.Passed));
+        Assert.All(
+            [-1, -0.3, 0, 1], slope => new Curve(x => -Math.Abs(x), _ => slope, _ => 0).Check().Is(Outcome.Passed));
         new Curve(x => -Math.Abs(x), _ => 1.1, _ => 0).Check().Is(Outcome.Failed);
     }
 
@@ -87,7 +89,8 @@ public class GradientTests
             .Check().Is(Outcome.Inconclusive, "too noisy");
         var swallowed = Curves["a term that single precision swallows"] with { At = Standard };
         Assert.NotEqual(Outcome.Failed, swallowed.Check().Outcome);
-        new Curve(x => x == 1 ? 0 : double.NegativeInfinity, _ => 0, _ => 1).Check().Is(Outcome.Inconclusive, "free to move");
+        new Curve(x => x == 1 ? 0 : double.NegativeInfinity, _ => 0, _ => 1)
+            .Check().Is(Outcome.Inconclusive, "free to move");
         new Curve(Math.Log, x => 1 / x, _ => -1).Check().Is(Outcome.Inconclusive, "inside its support");
         Mcmc.GradientMatches(LogPosterior, Gradient, At, new() { MaxSteps = 500 }).Is(Outcome.Inconclusive, "MaxSteps");
         Mcmc.GradientMatches(LogPosterior, Gradient, At, new() { RequireGuarantee = true }).Is(Outcome.Inconclusive);
@@ -107,7 +110,8 @@ public class GradientTests
         Mcmc.GradientMatches(LogPosterior, _ => [1], At).Is(Outcome.Failed, "one number for each coordinate");
         Mcmc.GradientMatches(LogPosterior, _ => null!, At).Is(Outcome.Failed, "returned null");
         Mcmc.GradientMatches(x => x[2], Gradient, At).Is(Outcome.Failed, "log density threw IndexOutOfRangeException");
-        Assert.Throws<ArgumentException>("at", () => Mcmc.GradientMatches(LogPosterior, Gradient, _ => [double.NaN, 1]));
+        Assert.Throws<ArgumentException>(
+            "at", () => Mcmc.GradientMatches(LogPosterior, Gradient, _ => [double.NaN, 1]));
         Assert.Throws<ArgumentException>("at", () => Mcmc.GradientMatches(LogPosterior, Gradient, At, names: ["mu"]));
     }
 
