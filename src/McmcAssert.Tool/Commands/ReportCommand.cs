@@ -53,6 +53,10 @@ internal sealed class ReportCommand : Command
         File = "",
     };
 
+    // The page's own table shows every R-hat against its limit.
+    private static VerdictRecord WithoutRhatPlots(VerdictRecord record) =>
+        record with { Findings = [.. record.Findings.Select(finding => finding with { RhatLimit = null })] };
+
     private int Run(ParseResult parsed)
     {
         var target = parsed.GetRequiredValue(output);
@@ -101,7 +105,7 @@ internal sealed class ReportCommand : Command
         var verdicts = checks.Run(parsed, draws, selected, terminal);
         var rows = VariableSummary.Of(selected, terminal);
         var title = VariableNames.List([.. files.Paths(parsed).Select(path => Path.GetFileName(path))]);
-        return new(title, Wording.Describe(draws), [.. verdicts.Select(AsRecord)])
+        return new(title, Wording.Describe(draws), [.. verdicts.Select(AsRecord).Select(WithoutRhatPlots)])
         {
             Notes = [.. draws.Notes, .. VariableSummary.Remarks(rows, draws)],
             Draws = DrawSections.Of(draws, rows, checks.Limits(parsed), verdicts, terminal),

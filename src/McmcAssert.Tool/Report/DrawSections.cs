@@ -50,8 +50,8 @@ internal static class DrawSections
 
     private static string ExplainBand(RecordedDraws draws) => ChainPlots.HasRankBand(draws)
         ? $"The shaded band holds all ranks of about {Text.Number(100 * RankHistogram.BandLevel)}% of such variables "
-            + "(a beta approximation with Bonferroni's correction). Autocorrelation widens it, but not enough below "
-            + "100 effective draws a chain."
+            + "(a beta approximation with Bonferroni's correction). A wide band means slow mixing, and its level "
+            + "needs 100 effective draws a chain."
         : "";
 
     private static string Shortened(int count, int most) => count > most

@@ -1,4 +1,3 @@
-using McmcAssert.Results;
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
@@ -9,15 +8,9 @@ namespace McmcAssert.Tool.Report;
 /// <summary>An estimate and its interval, against the expected value and its tolerance.</summary>
 internal static class IntervalPlot
 {
-    public static bool CanShow(FindingRecord finding) =>
-        finding.Estimate is not null && (finding.Tolerance ?? finding.Lower ?? finding.Upper) is not null;
-
-    public static Html Of(FindingRecord finding)
+    public static Html Of(FindingPlot finding)
     {
-        var estimate = finding.Estimate!.Value;
-        var centre = finding.Expected ?? estimate;
-        var (bandLow, bandHigh) =
-            (Finite(centre - (finding.Tolerance ?? 0)), Finite(centre + (finding.Tolerance ?? 0)));
+        var (estimate, (bandLow, bandHigh)) = (finding.Dot, finding.Band);
         double[] marks = [estimate, bandLow, bandHigh, finding.Lower ?? estimate, finding.Upper ?? estimate];
         var x = new Scale(marks.Min(), marks.Max(), padding: 0.08, ticks: 6);
         var colour = Palette.Of(finding.Outcome);
@@ -59,6 +52,4 @@ internal static class IntervalPlot
             });
         return Svg.Export(model, 420, 44);
     }
-
-    private static double Finite(double value) => Math.Clamp(value, double.MinValue, double.MaxValue);
 }

@@ -6,27 +6,38 @@ namespace McmcAssert.Tool.Report;
 /// <summary>The verdicts, worst first, each with its intervals drawn against their tolerances.</summary>
 internal static class VerdictCards
 {
-    private const int MostIntervals = 25;
+    // The next few are behind a fold, and the rest only counted.
+    private const int MostInView = 5;
+    private const int MostDrawn = 40;
 
     public static Html Of(IReadOnlyList<VerdictRecord> verdicts)
     {
-        var key = verdicts.Any(verdict => verdict.Findings.Any(IntervalPlot.CanShow))
+        var key = verdicts.Any(verdict => StrongestFirst(verdict).Count > 0)
             ? Html.Of($"""
-                <p class="key">The band is the expected value ± its tolerance.
-                The dot is the estimate, and the bar its interval.</p>
+                <p class="key">The band is the expected value ± its tolerance, or reaches to a limit. The dot is the
+                estimate, and the bar its interval. The strongest findings come first.</p>
                 """)
             : Html.Empty;
         return Html.Of($"{key}{verdicts.OrderBy(verdict => Outcomes.Rank(verdict.Outcome)).Select(Card)}");
     }
 
+    private static List<FindingPlot> StrongestFirst(VerdictRecord verdict) =>
+    [
+        .. verdict.Findings.Select(finding => FindingPlot.Of(finding, isNamed: verdict.Findings.Count > 1))
+            .OfType<FindingPlot>()
+            .OrderBy(plot => Outcomes.Rank(plot.Outcome))
+            .ThenByDescending(plot => plot.Strength),
+    ];
+
     private static Html Card(VerdictRecord verdict)
     {
         var outcome = Outcomes.Word(verdict.Outcome);
-        var drawn = verdict.Findings.Where(IntervalPlot.CanShow).ToList();
-        var plots = drawn.Take(MostIntervals).Select(finding => Interval(finding, verdict.Findings.Count > 1));
-        var rest = drawn.Count > MostIntervals
-            ? Html.Of($"""<p class="key">and {Text.Count(drawn.Count - MostIntervals)} more</p>""")
-            : Html.Empty;
+        var findings = StrongestFirst(verdict);
+        var plots = findings.Take(MostInView).Select(Figure);
+        var details = verdict.Check == ResultsDirectory.GateCheck
+            ? Html.Empty
+            : Html.Of($"<details><summary>{Facts(verdict)}</summary><pre>{verdict.Message}</pre></details>");
+        var rest = findings.Count > MostInView ? Folded(findings[MostInView..]) : Html.Empty;
         return Html.Of($"""
             <article class="{outcome}">
             <div class="words">
@@ -34,7 +45,7 @@ internal static class VerdictCards
             <p>{Sentence(verdict)}</p>
             </div>
             <div class="intervals">{plots}{rest}</div>
-            <details><summary>{Facts(verdict)}</summary><pre>{verdict.Message}</pre></details>
+            {details}
             </article>
             """);
     }
@@ -59,15 +70,13 @@ internal static class VerdictCards
         $"{Text.Count(verdict.Steps)} {(verdict.Seed is null ? "draws" : "steps")}",
     }.OfType<string>());
 
-    private static Html Interval(FindingRecord finding, bool named)
+    private static Html Folded(List<FindingPlot> findings)
     {
-        var estimate = Text.Resolved(finding.Estimate!.Value, finding.Tolerance);
-        var expected = finding.Expected is { } value ? $", expected {Text.Resolved(value, finding.Tolerance)}" : "";
-        var tolerance = finding.Tolerance is { } tol
-            ? $"{(finding.Expected is null ? ", tolerance" : " ±")} {Text.Number(tol)}"
-            : "";
-        return Html.Of(
-            $"<figure><figcaption>{(named ? finding.Name + ":" : "estimate")} "
-            + $"{estimate}{expected}{tolerance}</figcaption>{IntervalPlot.Of(finding)}</figure>");
+        var drawn = findings.Take(MostDrawn - MostInView).Select(Figure).ToList();
+        var shortened = drawn.Count < findings.Count ? $", of which {Text.Count(drawn.Count)} are drawn" : "";
+        return Html.Of($"<details><summary>{Text.Count(findings.Count)} more{shortened}</summary>{drawn}</details>");
     }
+
+    private static Html Figure(FindingPlot plot) =>
+        Html.Of($"<figure><figcaption>{plot.Caption}</figcaption>{IntervalPlot.Of(plot)}</figure>");
 }

@@ -22,6 +22,9 @@ internal sealed record WholeRuns
     /// <summary>From a run's seed and length, sentences to add to a fault in it.</summary>
     public Func<int, int, string>? Describe { get; init; }
 
+    /// <summary>Told the seed, phase and index of each run before it starts.</summary>
+    public Action<int, string, int>? OnPlanned { get; init; }
+
     /// <summary>Remarks for the verdict, read when the check ends.</summary>
     public Func<IEnumerable<string>>? Notes { get; init; }
 }

@@ -36,6 +36,7 @@ public static partial class Chain
             MaxDraws = command.Options.MaxDrawsPerRun ?? maxDraws,
             StopsWhenAsked = true,
             Describe = (seed, draws) => command.Describe(new(seed, draws)),
+            OnPlanned = command.Options.OnPlanned,
             Notes = () => command.Notes,
         });
 }

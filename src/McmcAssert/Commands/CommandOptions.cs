@@ -83,6 +83,12 @@ public sealed record CommandOptions
     /// <summary>The tool reads more formats than the library.</summary>
     internal Func<IEnumerable<string>, DrawReadOptions, DrawSet> Read { get; init; } = DrawSet.Read;
 
+    /// <summary>Told the seed, phase and index of each run that a check asks for, before it starts.</summary>
+    internal Action<int, string, int>? OnPlanned { get; init; }
+
+    /// <summary>Given the draws of each such run, and the variables that the check watches.</summary>
+    internal Action<Commands.RunKey, Commands.RunOutput, IReadOnlyList<string>>? OnFinished { get; init; }
+
     /// <summary>Told why a run is being started again.</summary>
     internal Action<string>? OnRetry { get; init; }
 

@@ -113,8 +113,10 @@ internal sealed class SamplerCommand
         }
 
         RequireSameColumns(key, output, orderMatters: variables is null);
-        idleColumns.Add(output.Draws, variables ?? output.Columns);
-        return output.Last(key.Draws, variables ?? output.Columns);
+        variables ??= output.Columns;
+        idleColumns.Add(output.Draws, variables);
+        Options.OnFinished?.Invoke(key, output, variables);
+        return output.Last(key.Draws, variables);
     }
 
     /// <summary>Ends a message about a run: the end of its error output, and the line that repeats it.</summary>

@@ -43,6 +43,7 @@ internal sealed class Replicate(RunContext context, string phase, int index, int
     public void BeginWholeRun(int draws, WholeRuns runs)
     {
         wholeRun = (draws, runs);
+        runs.OnPlanned?.Invoke(Seed, Phase, Index);
         Context.AddStartCost(runs.StartCost);
         Count(runs.WarmUp);
     }

@@ -36,6 +36,12 @@ public sealed record Finding
     /// <summary>What the message calls <see cref="Estimate"/>, where it is a distance or a diagnostic.</summary>
     internal string EstimateLabel { get; init; } = "estimate";
 
+    /// <summary>For a test of significance: its p-value, and the limit at or below which the quantity fails.</summary>
+    internal (double Value, double Limit)? PValue { get; init; }
+
+    /// <summary>Where <see cref="Estimate"/> is an R-hat, the most that it may be.</summary>
+    internal double? RhatLimit { get; init; }
+
     /// <summary>Sets the interval around the estimate, unless the error has no finite bound.</summary>
     internal Finding Within(double error) =>
         double.IsFinite(error) ? this with { Lower = Estimate - error, Upper = Estimate + error } : this;

@@ -49,6 +49,7 @@ public class RunFilesTests : ShellScratch
     [UnixTheory]
     [InlineData("nan", 0, "wrote NaN or infinity for g. If that is meant, leave it out with --exclude.")]
     [InlineData("const", 0, "every draw was the same for g. If that is meant, leave it out with --exclude.")]
+    [InlineData("walk", 3, "say what matters with --variable")]
     public void OddColumn_IsNamedWithAnOptionOfTheTool(string extra, int code, string says)
     {
         var script = Path.Combine(AppContext.BaseDirectory, "Run", "Fixtures", "iid.awk");
@@ -58,6 +59,7 @@ public class RunFilesTests : ShellScratch
         var output = ToolRun.Of([.. claim, .. command]).Exits(code).Output;
 
         Assert.Contains(says, LabelledLines.OneLine(output));
+        Assert.Matches(@"\bg\b", output);
         Assert.DoesNotContain("WithCoordinates", output);
         Assert.DoesNotContain("--exclude", ToolRun.Of([.. claim, "--exclude", "g", .. command]).Exits(0).Output);
     }

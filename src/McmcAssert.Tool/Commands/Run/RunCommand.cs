@@ -4,6 +4,7 @@ using McmcAssert.Checks;
 using McmcAssert.Commands;
 using McmcAssert.Running;
 using McmcAssert.Tool.Output;
+using McmcAssert.Tool.Report;
 
 namespace McmcAssert.Tool.Commands.Run;
 
@@ -30,17 +31,18 @@ internal sealed class RunCommand : Command
         claims.Validate(parsed);
         records.Prepare(parsed);
 
+        var pilots = records.WantsPage(parsed) ? new PilotSections() : null;
         using var interruption = new Interruption();
         using var progress = new RunProgress(terminal);
         try
         {
-            var verdicts = Judge(parsed, words, progress, interruption.Token);
+            var verdicts = Judge(parsed, words, progress, pilots, interruption.Token);
 
             // A sampler that Ctrl-C reached first has not failed.
             interruption.Token.ThrowIfCancellationRequested();
             progress.Conclude();
             var code = VerdictOutput.Write(terminal, verdicts, parsed.GetValue(json));
-            records.Write(parsed, words, verdicts);
+            records.Write(parsed, words, verdicts, pilots?.ToHtml(terminal) ?? Html.Empty);
             return code;
         }
         catch (OperationCanceledException) when (interruption.Token.IsCancellationRequested)
@@ -51,7 +53,11 @@ internal sealed class RunCommand : Command
     }
 
     private List<Verdict> Judge(
-        ParseResult parsed, IReadOnlyList<string> words, RunProgress progress, CancellationToken cancellation)
+        ParseResult parsed,
+        IReadOnlyList<string> words,
+        RunProgress progress,
+        PilotSections? pilots,
+        CancellationToken cancellation)
     {
         var clock = Stopwatch.StartNew();
         var options = settings.ForChecks(parsed) with { Progress = progress, CancellationToken = cancellation };
@@ -59,8 +65,7 @@ internal sealed class RunCommand : Command
         {
             var sampler = Try(words);
             var other = claims.Against(parsed) is { } otherWords ? Try(otherWords) : null;
-            return claims.Checks(parsed, settings.WarmUp(parsed), sampler, other)
-                .ConvertAll(check => check(WithTimeLeft()));
+            return claims.Checks(parsed, settings.WarmUp(parsed), sampler, other).ConvertAll(Make);
         }
         catch (Exception problem) when (problem is SamplerFaultException or UndecidableException)
         {
@@ -71,10 +76,17 @@ internal sealed class RunCommand : Command
         TriedCommand Try(IReadOnlyList<string> some)
         {
             var how = settings.ForCommand(parsed) with { OnRetry = progress.Warn, OnSetAside = progress.Warn };
-            var command = new SamplerCommand(some, how);
+            var command = new SamplerCommand(some, pilots?.Watch(some, how) ?? how);
             progress.Watch(command);
             return new(
                 command, TrialRuns.Make(command, WithTimeLeft(), triesAnotherSeed: claims.MaySkipThePilot(parsed)));
+        }
+
+        Verdict Make(Func<McmcOptions, Verdict> check)
+        {
+            var verdict = check(WithTimeLeft());
+            pilots?.CheckEnded(verdict);
+            return verdict;
         }
 
         McmcOptions WithTimeLeft() => options with { TimeSpent = clock.Elapsed };

@@ -19,7 +19,7 @@ internal sealed class RunRecords
     private readonly Option<string> report = new("--report")
     {
         HelpName = "HTML",
-        Description = "Write the verdicts as a page.",
+        Description = "Write a page with the verdicts, and plots of the pilot's draws.",
     };
 
     public RunRecords(Command command) => Array.ForEach<Option>([record, report], command.Add);
@@ -44,7 +44,9 @@ internal sealed class RunRecords
         }
     }
 
-    public void Write(ParseResult parsed, IReadOnlyList<string> command, IReadOnlyList<Verdict> verdicts)
+    public bool WantsPage(ParseResult parsed) => parsed.GetValue(report) is not null;
+
+    public void Write(ParseResult parsed, IReadOnlyList<string> command, IReadOnlyList<Verdict> verdicts, Html draws)
     {
         // The command stands for the project, so that a report on the folder shows the latest check of each sampler.
         var (title, run) = (CommandLine.Show(command), Settings.Current.Run);
@@ -57,7 +59,10 @@ internal sealed class RunRecords
 
         if (parsed.GetValue(report) is { } path)
         {
-            var page = new ReportPage(title, Counted.Of(verdicts.Sum(verdict => verdict.Steps), "step"), records);
+            var page = new ReportPage(title, Counted.Of(verdicts.Sum(verdict => verdict.Steps), "step"), records)
+            {
+                Draws = draws,
+            };
             AtomicFile.Write(path, Encoding.UTF8.GetBytes(page.ToHtml()));
         }
     }

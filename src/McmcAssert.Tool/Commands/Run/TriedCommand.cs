@@ -14,6 +14,10 @@ internal sealed record TriedCommand(SamplerCommand Command, DrawSet Trial)
     {
         var maxDraws = Math.Clamp(MostNumbersInAFile / Trial.Variables.Count, 1, MostDrawsInAFile);
         List<string> names = [.. variables.Select(variable => variable.Name)];
-        return Chain.FromCommand(Command, names, warmUp, maxDraws).WithCoordinateNames(names);
+
+        // Of many columns a pilot watches only some, and those are the ones that it must be able to name.
+        var watched = StateProbe.Coordinates(Enumerable.Range(0, names.Count).ToArray());
+        return Chain.FromCommand(Command, names, warmUp, maxDraws)
+            .WithCoordinateNames([.. watched.Select(index => names[(int)index])]);
     }
 }

@@ -44,6 +44,7 @@ internal sealed record ConvergenceReading(Symptoms Symptoms, ConvergenceLimits L
     public Finding ToFinding() => new(Name, Outcome, Undefined is null ? Rhat.Value : double.NaN)
     {
         EstimateLabel = "R-hat",
+        RhatLimit = Limits.MaxRhat,
         Detail = Undefined is { } reason
             ? new Diagnostic(reason).ToString()
             : $"bulk ESS {Ess(EssBulk.Value)}, tail ESS {Ess(EssTail.Value)}",

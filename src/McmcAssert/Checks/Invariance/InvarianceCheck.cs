@@ -32,7 +32,7 @@ internal static class InvarianceCheck
                         .Select(i => (results[i].PValue, Finding: Find(
                             statistics[i].Name, results[i], Failed(results[i]), movement, i)))
                         .OrderBy(found => (found.Finding.Outcome != Outcome.Failed, found.Finding.Outcome == Outcome.Passed, found.PValue))
-                        .Select(found => found.Finding)];
+                        .Select(found => found.Finding with { PValue = (found.PValue, limit) })];
                     var evidence =
                         $"{PValue(results.Min(result => result.PValue))} against a limit of {Text.Number(limit, 2)}, "
                         + $"in stage {number} with {Text.Count(replicates)} replicates";

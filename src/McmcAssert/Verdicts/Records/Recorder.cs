@@ -58,6 +58,10 @@ internal static class Recorder
         Lower = Finite(finding.Lower),
         Upper = Finite(finding.Upper),
         Detail = finding.Detail,
+        Measure = finding.EstimateLabel == "estimate" ? null : finding.EstimateLabel,
+        PValue = Finite(finding.PValue?.Value),
+        PValueLimit = Finite(finding.PValue?.Limit),
+        RhatLimit = Finite(finding.RhatLimit),
     };
 
     private static double? Finite(double? value) => value is { } number && double.IsFinite(number) ? number : null;

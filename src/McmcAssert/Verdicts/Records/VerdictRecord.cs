@@ -74,4 +74,17 @@ internal sealed record FindingRecord
     public double? Upper { get; init; }
 
     public string? Detail { get; init; }
+
+    /// <summary>What the estimate is, where it is not a plain mean or quantile.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Measure { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? PValue { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? PValueLimit { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? RhatLimit { get; init; }
 }
