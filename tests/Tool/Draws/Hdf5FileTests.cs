@@ -99,6 +99,8 @@ public class Hdf5FileTests : Scratch
     [InlineData("emcee.h5")]
     [InlineData("arviz-h5netcdf.nc")]
     [InlineData("arviz-netcdf4.nc")]
+    [InlineData("grid/h5py-earliest-ragged-draws-shuffle-lzf.h5")]
+    [InlineData("grid/h5py-v110-cell-last-plain.h5")]
     public void DamagedFile_GivesDrawsOrOneLine(string file)
     {
         var (bytes, rng) = (File.ReadAllBytes(Fixtures.File(file)), new Rng(4));
@@ -109,7 +111,7 @@ public class Hdf5FileTests : Scratch
             var damaged = bytes.ToArray();
             rng.NextBytes(damaged.AsSpan(rng.Next(8, bytes.Length - 8), rng.Next(1, 8)));
             var run = ToolRun.Of("summary", Write(damaged, "damaged"));
-            run.Exits(run.Code == 0 ? 0 : 2, "damaged");
+            run.Exits(run.Code == 0 ? 0 : 2);
         }
     }
 

@@ -12,7 +12,7 @@ public class UnreadFormatTests : Scratch
 
     [Theory]
     [InlineData("CDF\u0001\0\0\0\0", "nccopy -k nc4")]
-    [InlineData("BZh91AY&SY\0\u0001", "bzip2 -dk")]
+    [InlineData("BZh91AY&SY\0\u0001", "bzip2 -dc")]
     [InlineData("\u0080\u0004\u0095\0", "a pickle")]
     [InlineData("#NEXUS\nBegin trees;\ntree a = (1,2);\nEnd;\n", "parameter log")]
     [InlineData("LAMMPS (2 Aug 2023)\nunits lj\n  Step Temp\n 0 1.4\n 100 0.7\nLoop time of 1.2 on 1 procs\n", "awk '")]
@@ -30,7 +30,7 @@ public class UnreadFormatTests : Scratch
 
     [Fact]
     public void PathThatNeedsQuoting_StaysOutOfTheLine() =>
-        ToolRun.Of("summary", Write("BZh91AY&SY\0", "a;b")).Exits(2, "bzip2 -dk FILE");
+        ToolRun.Of("summary", Write("BZh91AY&SY\0", "a;b")).Exits(2, "bzip2 -dc FILE");
 
     [Theory]
     [InlineData("PAR1")]

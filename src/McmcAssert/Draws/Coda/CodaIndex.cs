@@ -20,6 +20,7 @@ internal sealed partial record CodaIndex(string Path, IReadOnlyList<(string Name
                 ?? throw Fault(
                     "a CODA index row has a name, a first line and a last line, but this is "
                     + $"'{Excerpt.Of(line.ToString())}'.");
+            TextFile.RefuseIfGarbled(block.Name, lines.Path, lines.Number);
             if (block.First != (blocks.Count > 0 ? blocks[^1].Last : 0) + 1 || block.Last < block.First)
             {
                 throw Fault($"lines {block.First} to {block.Last} do not follow on from the variable before.");

@@ -33,6 +33,7 @@ internal static partial class ParamNames
         while (names.Count <= session.Limits.Columns && lines.Read(out var line))
         {
             names.Add(line.ToString().Trim().Split(Blanks)[0].TrimEnd('*'));
+            TextFile.RefuseIfGarbled(names[^1], path, lines.Number);
         }
 
         return names.Count == cells.Length

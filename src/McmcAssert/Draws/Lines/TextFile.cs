@@ -14,6 +14,16 @@ internal sealed class TextFile(SourceFile source) : IDisposable
 
     public string Path => source.Path;
 
+    /// <summary>Refuses text in which the decoder replaced bytes, as it does for a legacy code page.</summary>
+    public static void RefuseIfGarbled(string text, string path, long? line)
+    {
+        if (text.Contains('\uFFFD'))
+        {
+            throw new DrawFileException(
+                path, line, $"'{Excerpt.Of(text)}' is not valid UTF-8. Save the file as UTF-8.");
+        }
+    }
+
     /// <summary>Fills the buffer, unless the file ends first.</summary>
     public int Read(Span<char> buffer)
     {

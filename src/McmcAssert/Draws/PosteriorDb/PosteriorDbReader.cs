@@ -72,6 +72,7 @@ internal ref partial struct PosteriorDbReader(string path, ReadOnlySpan<byte> te
         while (Next() == JsonTokenType.PropertyName)
         {
             var name = json.GetString()!.Trim();
+            TextFile.RefuseIfGarbled(name, path, null);
             if (name is "names" or "mean_value" or "mcse_mean" && text.IndexOf("\"mcse_mean\""u8) >= 0)
             {
                 throw new DrawFileException(

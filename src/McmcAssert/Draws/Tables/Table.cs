@@ -184,6 +184,12 @@ internal sealed partial class Table
                     $"the chain column names more than the limit of {Text.Count(session.Limits.Chains)} chains.");
             }
 
+            // Garbled letters all look alike, so labels that only they tell apart would merge into one chain.
+            if (!label.ContainsAnyInRange('0', '9'))
+            {
+                TextFile.RefuseIfGarbled(label.ToString(), Path, line);
+            }
+
             // 1 and 1.0 are the same chain.
             known = chainsByLabel.Count;
             known = CellParser.ValueOf(label.ToString()) is { } number && !chainsByNumber.TryAdd(number, known)

@@ -23,11 +23,7 @@ internal sealed record TableHeader(string[] Names, long Line, IReadOnlyList<Row>
                 path, sample[0].Line,
                 "the table starts with numbers. Add a header row that names the columns, or for a GetDist chain put "
                 + "its .paramnames file beside it.");
-        if (header.Cells.FirstOrDefault(name => name.Contains('\uFFFD')) is { } garbled)
-        {
-            throw new DrawFileException(
-                path, header.Line, $"'{Excerpt.Of(garbled)}' is not valid UTF-8. Save the file as UTF-8.");
-        }
+        Array.ForEach(header.Cells, name => TextFile.RefuseIfGarbled(name, path, header.Line));
 
         var data = sample.Where(row => row.Line > header.Line).ToList();
         var names = header.Width > width && separator == ','
