@@ -161,6 +161,18 @@ internal static class McmcAssertions
             Chain<T> chain, IReadOnlyList<Statistic<T>> statistics, double tol, double alpha, McmcOptions? options = null, BaselineOptions? baseline = null, [CallerArgumentExpression("statistics")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
             Mcmc.MatchesBaseline<T>(chain, statistics, tol, alpha, options, baseline, expression, member, file, line).EnsurePassed();
 
+        /// <inheritdoc cref="Mcmc.MatchesReference(ReferencePosterior, Chain{double[]}, double, double, McmcOptions, string, string, string, int)"/>
+        /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
+        public static Verdict McmcMatchesReference(
+            ReferencePosterior reference, Chain<double[]> chain, double tol, double alpha, McmcOptions? options = null, [CallerArgumentExpression("chain")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+            Mcmc.MatchesReference(reference, chain, tol, alpha, options, expression, member, file, line).EnsurePassed();
+
+        /// <inheritdoc cref="Mcmc.MatchesReference(ReferencePosterior, DrawSet, double, double, McmcOptions, RecordedMethod, string, string, string, int)"/>
+        /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
+        public static Verdict McmcMatchesReference(
+            ReferencePosterior reference, DrawSet draws, double tol, double alpha, McmcOptions? options = null, RecordedMethod method = RecordedMethod.FiniteSample, [CallerArgumentExpression("draws")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+            Mcmc.MatchesReference(reference, draws, tol, alpha, options, method, expression, member, file, line).EnsurePassed();
+
         /// <inheritdoc cref="Mcmc.MeanAbove{T}(double, Chain{T}, Func{T, bool}, double, double, McmcOptions, string, string, string, int)"/>
         /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
         public static Verdict McmcMeanAbove<T>(

@@ -66,6 +66,11 @@ internal sealed record Vocabulary
 
     public string InMayBeConstant { get; init; } = "in ConvergenceLimits.MayBeConstant";
 
+    /// <summary>What follows the number in advice on a tolerance.</summary>
+    public string ToleranceUnit { get; init; } = "";
+
+    public string OnlyOfReference { get; init; } = "ReferencePosterior.Only";
+
     public string AllFindings { get; init; } = "Verdict.Findings";
 
     /// <summary>How to run again with a seed.</summary>

@@ -29,6 +29,7 @@ internal static class ToolVocabulary
         MaxRhat = "--max-rhat",
         MaxDivergences = "--max-divergences",
         InMayBeConstant = "with --may-be-constant",
+        OnlyOfReference = "--variable",
         AllFindings = "the output of --json",
         Replay = seed => $"--seed {seed}",
     };

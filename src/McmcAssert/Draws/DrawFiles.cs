@@ -39,7 +39,7 @@ internal static class DrawFiles
         return RowChains.Settle(Weights.Settle(file, session), options);
     }
 
-    private static string[] Expand(string pattern)
+    public static string[] Expand(string pattern)
     {
         if (File.Exists(pattern))
         {
@@ -121,7 +121,8 @@ internal static class DrawFiles
             : TableReader.Read(lines, session);
     }
 
-    private static T Guard<T>(string path, Func<T> read)
+    /// <summary>Turns the system's errors into those that name the file.</summary>
+    public static T Guard<T>(string path, Func<T> read)
     {
         try
         {

@@ -124,6 +124,16 @@ public sealed class RecordedDraws
     /// <inheritdoc/>
     public override string ToString() => Name;
 
+    /// <summary>The mean, deviation and extremes of all draws together.</summary>
+    internal Moments Total() => Moments.Merge([.. Values.Select(chain => Moments.Of(chain))]);
+
+    /// <summary>An ensemble's walkers depend on each other, so their average at each step is the one chain.</summary>
+    internal IReadOnlyList<double[]> IndependentChains()
+    {
+        var steps = Enumerable.Range(0, Values.Min(walker => walker.Length));
+        return AreWalkers ? [[.. steps.Select(i => Values.Average(walker => walker[i]))]] : Values;
+    }
+
     private static double[][] CopyOf(IEnumerable<double[]> chains)
     {
         ArgumentNullException.ThrowIfNull(chains);

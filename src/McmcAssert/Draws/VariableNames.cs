@@ -44,7 +44,8 @@ internal static partial class VariableNames
         var key = Key(name);
         var close = known.Where(other => Key(other).StartsWith(key, StringComparison.OrdinalIgnoreCase)).ToList();
         return $"There is no variable named '{Excerpt.Of(name)}'. "
-            + (close.Count > 0 ? $"Did you mean {List(close)}?" : $"The variables are {List(known)}.");
+            + (close.Count > 0 ? $"Did you mean {List(close)}?" : $"The variables are {List(known)}.")
+            + IndexBases.Hint(name, known);
     }
 
     public static string List(IReadOnlyList<string> names) =>

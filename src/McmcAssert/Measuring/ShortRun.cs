@@ -54,7 +54,8 @@ internal sealed class ShortRun(
     {
         var worst = measured.Means.MaxBy(mean => FurthestBias(mean) / mean.Claim.Tolerance)!;
         var hasExpectedValue = worst.Claim.Anchor is not null;
-        var precision = Math.Max(FurthestBias(worst), hasExpectedValue ? worst.Claim.Tolerance : 0);
+        var precision = Math.Max(FurthestBias(worst), hasExpectedValue ? worst.Claim.Tolerance : 0)
+            + worst.Claim.AnchorError;
         return new(cutoff, worst.Interval is null ? null : precision, advice)
         {
             Name = measured.Means.Count > 1 ? studies[0].Source.NameOf(worst.Claim.Channel) : null,

@@ -38,6 +38,9 @@ internal sealed record AlphaLedger(double Alpha, bool HasPilot, bool HasSafeguar
     // A baseline's stored means and its fresh means each get this share, and its efficiency the rest.
     private const double BaselineMeansShare = 0.45;
 
+    // The allowance and the run's error both grow with the root of ln(1/share), so an even split is near the best.
+    private const double ReferenceShare = 0.5;
+
     /// <summary>The level of each safeguard, for all samplers and claims together.</summary>
     public double Safeguard => AllSafeguards / Safeguards;
 
@@ -54,6 +57,14 @@ internal sealed record AlphaLedger(double Alpha, bool HasPilot, bool HasSafeguar
 
     /// <summary>Each of several claims, any of which can fail a check that is right.</summary>
     public static double OfEach(double alpha, int claims) => alpha / claims;
+
+    /// <summary>
+    /// Against a reference that has an error of its own, half of alpha is the chance that any of its values is further
+    /// from the truth than is allowed for. The other half is the alpha of the tree above.
+    /// </summary>
+    public static (double EachValue, double Run) OfReference(double alpha, int uncertainValues) => uncertainValues == 0
+        ? (0, alpha)
+        : (Math.Max(OfEach(ReferenceShare * alpha, uncertainValues), LeastAlpha), (1 - ReferenceShare) * alpha);
 
     public static (double Means, double Efficiency) OfBaseline(double alpha) =>
         (BaselineMeansShare * alpha, (1 - 2 * BaselineMeansShare) * alpha);

@@ -3,7 +3,7 @@ namespace McmcAssert.Planning;
 /// <summary>The event that an estimate misses a mean by a tolerance or more, on one side.</summary>
 /// <param name="Shift">The mean's distance from the claim's anchor, in tolerances.</param>
 /// <param name="Upward">Whether the estimate misses on the high side.</param>
-internal readonly record struct Tail(int Shift, bool Upward);
+internal readonly record struct Tail(double Shift, bool Upward);
 
 /// <summary>
 /// A line that an estimate must not cross. A mean one tolerance inside it has to pass, and one a tolerance outside it
@@ -11,16 +11,16 @@ internal readonly record struct Tail(int Shift, bool Upward);
 /// </summary>
 /// <param name="Cut">The line's distance from the claim's anchor, in tolerances.</param>
 /// <param name="IsCeiling">Whether the estimate must stay below it.</param>
-internal readonly record struct Boundary(int Cut, bool IsCeiling)
+internal readonly record struct Boundary(double Cut, bool IsCeiling)
 {
     /// <summary>1 if the wrong side is above, and else −1.</summary>
     public int Outward => IsCeiling ? 1 : -1;
 
     /// <summary>The worst mean that has to pass.</summary>
-    public int Good => Cut - Outward;
+    public double Good => Cut - Outward;
 
     /// <summary>The best mean that has to fail.</summary>
-    public int Bad => Cut + Outward;
+    public double Bad => Cut + Outward;
 }
 
 /// <summary>A claim about the mean of one channel, or about its difference between two samplers.</summary>
@@ -42,6 +42,9 @@ internal sealed record MeanClaim(int Channel, double? Anchor, double Tolerance, 
     /// The caller's <c>tol</c> behind this claim, for advice. The tolerance is taken to grow in proportion to it.
     /// </summary>
     public double StatedTolerance { get; init; } = Tolerance;
+
+    /// <summary>How far the anchor may itself be from the truth. The boundaries already allow for it.</summary>
+    public double AnchorError { get; init; }
 
     /// <summary>
     /// Set where a run that does not pass early must leave an estimate that is within the tolerance, whatever the mean
@@ -66,6 +69,21 @@ internal sealed record MeanClaim(int Channel, double? Anchor, double Tolerance, 
 
     public static MeanClaim Around(int channel, double expected, double tolerance) =>
         new(channel, expected, tolerance, [new(1, IsCeiling: true), new(-1, IsCeiling: false)]);
+
+    /// <summary>
+    /// As <see cref="Around"/>, where the truth is only known to lie within <paramref name="error"/> of the expected
+    /// value. A mean that near to it has to pass, and one 2·tolerance − error away has to fail. So the lines stay where
+    /// they were, and the run must be precise to the tolerance less the error.
+    /// </summary>
+    public static MeanClaim AroundUncertain(int channel, double expected, double error, double tolerance)
+    {
+        var precision = tolerance - error;
+        var cut = tolerance / precision;
+        return new(channel, expected, precision, [new(cut, IsCeiling: true), new(-cut, IsCeiling: false)])
+        {
+            AnchorError = error,
+        };
+    }
 
     public static MeanClaim AtLeast(int channel, double floor, double tolerance) =>
         new(channel, floor, tolerance, [new(-1, IsCeiling: false)]);
@@ -96,6 +114,9 @@ internal sealed record MeanClaim(int Channel, double? Anchor, double Tolerance, 
 
     public double SignedUnits(double difference) => Math.Clamp(difference / Tolerance, -MostUnits, MostUnits);
 
+    /// <summary>The factor on the caller's tolerance at which a run of this precision would do.</summary>
+    public double WideningFor(double precision) => (precision + AnchorError) / (Tolerance + AnchorError);
+
     public MeanClaim Widened(double factor) => this with { Tolerance = Math.Min(Tolerance * factor, double.MaxValue) };
 
     /// <summary>This claim as one of precision alone, which keeps every promise at once.</summary>
@@ -119,6 +140,6 @@ internal sealed record MeanClaim(int Channel, double? Anchor, double Tolerance, 
     public double Excess(Moments mean) =>
         Boundaries.Select(line => line.Outward * (mean.From(Anchor!.Value) - line.Good * Tolerance)).Append(0).Max();
 
-    private double Beyond(Boundary line, int shift, double mean) =>
+    private double Beyond(Boundary line, double shift, double mean) =>
         line.Outward * (mean - Anchor!.Value - shift * Tolerance);
 }

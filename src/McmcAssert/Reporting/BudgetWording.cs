@@ -43,7 +43,8 @@ internal static class BudgetWording
 
     public static string Of(Limit limit) => limit == Limit.Steps ? Caller.MaxSteps : Caller.TimeLimit;
 
-    public static string Tolerance(double least) => $"a tol of {Text.RoundedUp(least)} or more";
+    public static string Tolerance(double least) =>
+        $"a tol of {Text.RoundedUp(least)}{Caller.ToleranceUnit} or more";
 
     private static string Of(TimeSpan time) => Text.Seconds(time.TotalSeconds);
 

@@ -46,6 +46,18 @@ public class CheckExamples
     }
 
     [Fact]
+    public void Reference()
+    {
+        Chain<double[]> runs = Chain.FromRuns((int seed, int draws) => AdaptiveMetropolis(seed, draws), warmUp: 512);
+
+        // begin-snippet: reference
+        // Names, means and standard errors. Or ReferencePosterior.Read("eight_schools.mean_value.json").
+        var reference = ReferencePosterior.FromMeans(("a", 1.008, 0.01), ("b", -2.03, 0.02));
+        Assert.McmcMatchesReference(reference, runs.WithCoordinateNames("a", "b"), tol: 0.1, alpha: 1e-6);
+        // end-snippet
+    }
+
+    [Fact]
     public void WholeRunsAndMoments()
     {
         // begin-snippet: from-runs

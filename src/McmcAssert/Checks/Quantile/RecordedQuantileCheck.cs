@@ -73,7 +73,7 @@ internal sealed class RecordedQuantileCheck
         }
 
         double ShareAtMost(double limit) =>
-            route.Estimate([RecordedInputs.IndependentChains(known.Draws.Select("share", draw => draw <= limit))]).Mean;
+            route.Estimate([known.Draws.Select("share", draw => draw <= limit).IndependentChains()]).Mean;
     }
 
     private int AtMost(double value) =>

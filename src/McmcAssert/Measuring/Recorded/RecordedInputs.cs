@@ -35,7 +35,7 @@ internal sealed class RecordedInputs
     {
         Declared = DeclaredInputs.From(draws.ChainFacts, [(draws.Name, draws.Facts)]);
         RequirePossibleValues(draws);
-        (Draws, Chains) = (draws, IndependentChains(draws));
+        (Draws, Chains) = (draws, draws.IndependentChains());
         ShortestChain = Chains.Min(chain => chain.Length);
         Series = Series.Of(Chains, Series.PowerOfTwoUpTo(Math.Min(MaxBatches, ShortestChain)));
         IsDeclared = !ignoresDeclarations && Declared.Suffices([0]);
@@ -93,13 +93,6 @@ internal sealed class RecordedInputs
 
     /// <summary>The standard error of the estimate of σ², as a share of it.</summary>
     public double RelativeError { get; }
-
-    /// <summary>An ensemble's walkers depend on each other, so their average at each step is the one chain.</summary>
-    public static IReadOnlyList<double[]> IndependentChains(RecordedDraws draws)
-    {
-        var steps = Enumerable.Range(0, draws.Values.Min(walker => walker.Length));
-        return draws.AreWalkers ? [[.. steps.Select(i => draws.Values.Average(walker => walker[i]))]] : draws.Values;
-    }
 
     /// <summary>
     /// Null unless the reader objects, the draws never change, or estimates would rest on unsettled chains.

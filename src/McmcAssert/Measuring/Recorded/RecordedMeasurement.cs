@@ -22,7 +22,7 @@ internal sealed class RecordedMeasurement(IReadOnlyList<IReadOnlyList<RecordedDr
     /// From a claim and the precision that the draws support for it, the least <c>tol</c> that would do.
     /// </summary>
     public Func<MeanClaim, double, double> SupportedTol { get; init; } =
-        (claim, supported) => claim.StatedTolerance * (supported / claim.Tolerance);
+        (claim, supported) => claim.StatedTolerance * claim.WideningFor(supported);
 
     public Measured Measure(MeasurementRequest request, RunContext context, Journal journal)
     {
@@ -34,7 +34,7 @@ internal sealed class RecordedMeasurement(IReadOnlyList<IReadOnlyList<RecordedDr
             .Select(claim => Assess(claim, [.. inputs.Select(sampler => sampler[claim.Channel])]))
             .ToList();
         var worst = assessed.MaxBy(
-            one => (one.Support.Supported / one.Mean.Claim.Tolerance, one.Support.Plan.TotalSteps))!;
+            one => (one.Mean.Claim.WideningFor(one.Support.Supported), one.Support.Plan.TotalSteps))!;
         journal.Plan = worst.Support.Plan with { Assurance = assessed.Max(one => one.Support.Plan.Assurance) };
         var measured = new Measured([.. assessed.Select(one => one.Mean)])
         {
