@@ -5,21 +5,28 @@ namespace McmcAssert;
 public static partial class Chain
 {
     /// <summary>
-    /// A chain from a program in any language. Each start is one independent run, as in <see cref="FromRuns{T}(Func{int, int, IEnumerable{T}}, int)"/>,
-    /// and <see cref="McmcOptions.MaxDegreeOfParallelism"/> of them are in flight at once.
+    /// A chain from a program in any language. Each start is one independent run, as in
+    /// <see cref="FromRuns{T}(Func{int, int, IEnumerable{T}}, int)"/>, and
+    /// <see cref="McmcOptions.MaxDegreeOfParallelism"/> of them are in flight at once.
     /// </summary>
     /// <remarks>
-    /// The program writes its draws to <c>{output}</c> or to standard output, in a format that <see cref="DrawSet"/> reads. Of a surplus, the last
-    /// draws are used. A check fails if it exits with an error or writes too little, and is inconclusive if it is killed or times out.
+    /// The program writes its draws to <c>{output}</c> or to standard output, in a format that <see cref="DrawSet"/>
+    /// reads. Of a surplus, the last draws are used. A check fails if it exits with an error or writes too little, and
+    /// is inconclusive if it is killed or times out. If it cannot be started, or a disk is full, the check throws an
+    /// <see cref="IOException"/>.
     /// </remarks>
     /// <param name="command">
-    /// The program and its arguments, which no shell sees. <c>{seed}</c>, <c>{draws}</c> and <c>{output}</c> are filled in, and are also set in
-    /// its environment as <c>MCMC_RUN_SEED</c> (and <c>MCMC_SEED</c>), <c>MCMC_DRAWS</c> and <c>MCMC_OUTPUT</c>.
+    /// The program and its arguments, which no shell sees. <c>{seed}</c>, <c>{draws}</c> and <c>{output}</c> are filled
+    /// in, and are also set in its environment as <c>MCMC_RUN_SEED</c> (and <c>MCMC_SEED</c>), <c>MCMC_DRAWS</c> and
+    /// <c>MCMC_OUTPUT</c>.
     /// </param>
-    /// <param name="warmUp">The steps that each run takes by itself, before the draws that it is asked for. They count in the plan.</param>
+    /// <param name="warmUp">
+    /// The steps that each run takes by itself, before the draws that it is asked for. They count in the plan.
+    /// </param>
     /// <exception cref="IOException">A folder in <paramref name="options"/> cannot be used.</exception>
     /// <exception cref="InvalidDataException">The work folder is damaged, or from a newer release.</exception>
-    public static Chain<double[]> FromCommand(IReadOnlyList<string> command, int warmUp = 0, CommandOptions? options = null)
+    public static Chain<double[]> FromCommand(
+        IReadOnlyList<string> command, int warmUp = 0, CommandOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(command);
         Require.AtLeast(warmUp, 0);
@@ -27,7 +34,8 @@ public static partial class Chain
     }
 
     /// <param name="maxDraws">A limit for where the options set none.</param>
-    internal static Chain<double[]> FromCommand(SamplerCommand command, IReadOnlyList<string>? variables, int warmUp, int? maxDraws = null) => FromRuns(
+    internal static Chain<double[]> FromCommand(
+        SamplerCommand command, IReadOnlyList<string>? variables, int warmUp, int? maxDraws = null) => FromRuns(
         (seed, draws, cancellation) => command.States(new(seed, draws), variables, cancellation),
         new WholeRuns
         {

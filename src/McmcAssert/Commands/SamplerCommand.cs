@@ -71,10 +71,10 @@ internal sealed class SamplerCommand
     /// <exception cref="UndecidableException">
     /// The command took too long, was killed, wrote what may be weights, or repeated a run of another seed.
     /// </exception>
-    /// <exception cref="IOException">The command cannot be started, or a file cannot be written.</exception>
+    /// <exception cref="MachineException">The command cannot be started, or a file cannot be written.</exception>
     public RunOutput Run(RunKey key, CancellationToken cancellation)
     {
-        var output = FromWorkFolder(key, cancellation) ?? StartUntilDone(key, cancellation);
+        var output = Obtain(key, cancellation);
         RequireSameColumns(key, output, orderMatters: false);
         if (output.Draws.WeightObjection is { } objection)
         {
@@ -129,6 +129,19 @@ internal sealed class SamplerCommand
             ? $"Its error output ends: \"{end}\". "
             : "";
         return $"{error}To repeat the run: {line.ToShellLine(Options.StartIn is null ? null : startIn)}";
+    }
+
+    private RunOutput Obtain(RunKey key, CancellationToken cancellation)
+    {
+        try
+        {
+            return FromWorkFolder(key, cancellation) ?? StartUntilDone(key, cancellation);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // The sampler is another process, so none of these can be its own.
+            throw new MachineException(error);
+        }
     }
 
     private RunOutput? FromWorkFolder(RunKey key, CancellationToken cancellation)

@@ -29,3 +29,9 @@ internal sealed class UndecidableException(Reason reason) : CheckEndedException(
 /// The time is up. Whoever holds draws may catch this to say what they show; it must not lead to a pass.
 /// </summary>
 internal sealed class TimeLimitException(OutOfTime reason) : CheckEndedException(reason, inner: null);
+
+/// <summary>
+/// The machine kept the check from running, as with a missing program or a full disk. That says nothing about the
+/// sampler, so it reaches the caller as an error, and there is no verdict.
+/// </summary>
+internal sealed class MachineException(Exception cause) : IOException(cause.Message, cause);

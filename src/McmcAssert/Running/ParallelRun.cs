@@ -37,9 +37,10 @@ internal sealed class ParallelRun<TResult>(
         return inTime ? results : throw context.OutOfTimeIn(replicates[0].Phase);
     }
 
-    private static Exception AsFault(Exception error, Replicate replicate) => error is CheckEndedException
-        ? error
-        : new SamplerFaultException(new Threw(Culprit: null, error, new InChain(replicate.Id)));
+    private static Exception AsFault(Exception error, Replicate replicate) =>
+        error is CheckEndedException or MachineException
+            ? error
+            : new SamplerFaultException(new Threw(Culprit: null, error, new InChain(replicate.Id)));
 
     private static bool JoinWithin(List<Thread> threads, Func<TimeSpan> left) => threads.TrueForAll(
         thread => thread.Join((int)Math.Clamp(Math.Ceiling(left().TotalMilliseconds), 0, int.MaxValue)));

@@ -66,7 +66,7 @@ internal sealed class Replicate(RunContext context, string phase, int index, int
 
     /// <summary>False for an exception that already says what happened, or that only obeys a request to stop.</summary>
     public bool IsUsersFault(Exception error) =>
-        error is not CheckEndedException && !(error is OperationCanceledException && abandoned);
+        error is not (CheckEndedException or MachineException) && !(error is OperationCanceledException && abandoned);
 
     public void Abandon()
     {

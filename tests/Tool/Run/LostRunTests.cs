@@ -21,8 +21,22 @@ public class LostRunTests : ShellScratch
     public void MissingProgramBehindAShell_IsAnError() =>
         Check("no-such-sampler").Exits(2, "A program that the command calls cannot be started");
 
+    [Theory]
+    [InlineData(null)]
+    [InlineData(600)]
+    public void FromCommand_WithNoSuchProgram_ThrowsAndGivesNoVerdict(int? seconds)
+    {
+        var options = new McmcOptions { TimeLimit = seconds * TimeSpan.FromSeconds(1) };
+        var chain = Chain.FromCommand(["no-such-sampler"]);
+
+        var error = Assert.ThrowsAny<IOException>(() => Mcmc.EstimateWithin(0, chain, x => x[0], 0.1, 0.01, options));
+
+        Assert.StartsWith("The program 'no-such-sampler' cannot be started.", error.Message);
+    }
+
     [LinuxTheory]
     [InlineData("")]
+    [InlineData("[ {draws} = 100 ] && " + Uniform + " && exit;")]
     public void FullDisk_IsAnError(string unlessATrial) =>
         Check($"{unlessATrial} LC_ALL=C seq 100 > /dev/full").Exits(2, "a disk is full");
 }

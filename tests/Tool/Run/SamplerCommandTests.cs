@@ -147,7 +147,7 @@ public class SamplerCommandTests : SamplerScratch
     [Fact]
     public void MissingProgram_IsNamed() => Assert.Contains(
         "'no such sampler' cannot be started",
-        Assert.Throws<IOException>(() => new SamplerCommand(["no such sampler"], new()).Run(Key, default)).Message);
+        Assert.ThrowsAny<IOException>(() => new SamplerCommand(["no such sampler"], new()).Run(Key, default)).Message);
 
     [Fact]
     public void RelativeProgram_IsFoundFromWhereItStarts()
