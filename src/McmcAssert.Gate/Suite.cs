@@ -92,16 +92,28 @@ internal sealed record Suite(
     /// </summary>
     public string NameOf(VerdictRecord record)
     {
-        var (name, runs) = (record.Test ?? record.Member, runsOfEachAssertion[Assertion(record)].ToList());
+        var (name, runs) = (Title(record), runsOfEachAssertion[Assertion(record)].ToList());
         var position = 1 + runs.FindIndex(run => ReferenceEquals(run, record));
         return runs.Count == 1 ? name : $"{name} (run {Text.Count(position)} of {Text.Count(runs.Count)})";
     }
 
     private static (string, string, int, string) Assertion(VerdictRecord record) =>
-        (record.Project, record.File, record.Line, record.Test ?? record.Member);
+        (record.Project, record.File, record.Line, Title(record));
+
+    private static string Title(VerdictRecord record) =>
+        record.Name is { } name
+            ? $"{LabelledLines.OneLine(name)}, in {record.Test ?? record.Member}"
+            : record.Test ?? record.Member;
+
+    /// <summary>The first line of the message, without the name that leads it.</summary>
+    private static string Headline(VerdictRecord record)
+    {
+        var (line, name) = (record.Message.Split('\n')[0], $"{LabelledLines.OneLine(record.Name ?? "")}: ");
+        return record.Name is not null && line.StartsWith(name, StringComparison.Ordinal) ? line[name.Length..] : line;
+    }
 
     private string Describe(VerdictRecord record) =>
-        $"{NameOf(record)}: {record.Message.Split('\n')[0]}"
+        $"{NameOf(record)}: {Headline(record)}"
         + (record.Expression.Length > 0 ? $" Expression: {record.Expression}." : "")
         + (record.Seed is { } seed ? FormattableString.Invariant($" Replay with -p:McmcSeed={seed}") : "");
 

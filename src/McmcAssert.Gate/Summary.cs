@@ -52,8 +52,8 @@ internal static class Summary
             var passesLast = records.OrderBy(record => record.Outcome == Outcome.Passed).Take(MaxRows);
             yield return "### Assertions";
             yield return "| Outcome | Test | Place | Check | Quantity | Estimate | Expected | Tolerance | Alpha | "
-                + "Assurance | Steps |\n"
-                + "|---|---|---|---|---|--:|--:|--:|--:|---|--:|\n"
+                + "Assurance | Steps | Seconds |\n"
+                + "|---|---|---|---|---|--:|--:|--:|--:|---|--:|--:|\n"
                 + string.Join('\n', passesLast.Select(record => Row(suite, record)));
         }
 
@@ -80,6 +80,7 @@ internal static class Summary
             Number(record.Alpha),
             record.Assurance.ToString(),
             Text.Count(record.Steps),
+            record.Seconds is { } seconds ? Text.Number(seconds, 3) : "",
         ];
         return $"| {string.Join(" | ", cells)} |";
     }

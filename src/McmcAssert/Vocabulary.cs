@@ -25,6 +25,14 @@ internal sealed record Vocabulary
 
     public string AllowEstimates { get; init; } = "set RequireGuarantee = false in its options";
 
+    public string RunLength { get; init; } = "WithRunLength";
+
+    public string RunBurnIn { get; init; } = "burnIn";
+
+    public string Walkers { get; init; } = "WithWalkers";
+
+    public string Threads { get; init; } = "MaxDegreeOfParallelism";
+
     public string Rng { get; init; } = "Rng";
 
     public string Coordinates { get; init; } = "WithCoordinates";

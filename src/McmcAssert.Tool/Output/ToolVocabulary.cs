@@ -13,6 +13,7 @@ internal static class ToolVocabulary
         AllowEstimates = "turn it off",
         Coordinates = "--variable",
         ProveMisses = "",
+        Threads = "--jobs",
         WarmUp = "--warm-up",
         RunTimeout = "--run-timeout",
         Retries = "--retries",

@@ -135,7 +135,7 @@ internal sealed class DeclarationAudit(
         if (inputs.Range is var (min, max, _))
         {
             // The level is shared by both limits, all channels, and all counts k of chains, as Σ 1/(k(k + 1)) = 1.
-            var chains = (double)series.Chains.Count;
+            var chains = (double)series.ChainCount;
             var each = level / (2 * channels.Count * chains * (chains + 1));
             var (lower, upper) = known.MeanLimits(channel, series.Total, each);
             var mean = Math.Clamp(min / 2 + max / 2, lower, upper);

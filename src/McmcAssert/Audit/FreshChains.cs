@@ -32,11 +32,11 @@ internal sealed class FreshChains(RunContext context, DrawSource source, RunSche
     {
         var draws = (long)Math.Min(
             DrawsToMove, source.Costs.DrawsWithin(context.Remaining, ChainsToMove, schedule.BurnIn));
-        var tallies = draws > 1
+        var tallies = draws > 1 && schedule.Known.RunLength is null
             ? Runner.Run(source, context.Replicates(phase + " of movement", ChainsToMove), schedule.BurnIn, draws)
             : [];
         return tallies.Any(tally => tally.Moved)
-            ? channels.ToDictionary(channel => channel, tallies.Channel)
+            ? channels.ToDictionary(channel => channel, tallies.Channels())
             : throw new UndecidableException(new NeverMoved(context.Steps));
     }
 

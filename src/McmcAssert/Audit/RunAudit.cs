@@ -29,6 +29,28 @@ internal sealed class RunAudit(RunContext context, IReadOnlyList<SamplerStudy> s
         }
     });
 
+    /// <summary>Replays one chain of each sampler alone.</summary>
+    /// <exception cref="UndecidableException">A sampler shares state between its chains.</exception>
+    public IEnumerable<Note> RequireUnsharedState(PlannedRun planned, RunDraws draws, int channel) => EachSampler
+        .Map(studies.Count, i =>
+            Replay.Of(context, studies[i].Source, planned.Design.Schedules[i], draws.Samplers[i], channel))
+        .OfType<Note>();
+
+    /// <summary>What a pass has left out of the chains' starts, or what a failure owes to them.</summary>
+    public IEnumerable<Note> OfTheStart(PlannedRun planned, Measured measured)
+    {
+        var schedules = planned.Design.Schedules;
+        if (measured.Outcome == Outcome.Passed)
+        {
+            return studies.Zip(schedules, (study, schedule) => study.DroppedStart(schedule)).OfType<Note>().Take(1);
+        }
+
+        return schedules is [{ Known: { RunLength: { } length, Costs: var costs } }]
+            && EarlyDraws.Explain(measured.Failed, length, costs.StepsPerDraw) is { } advice
+            ? [advice]
+            : [];
+    }
+
     /// <summary>Voids the result if the draws contradict a declaration.</summary>
     public Measured OfDeclarations(PlannedRun planned, RunDraws draws, Measured measured, bool mayRunMore = true)
     {

@@ -41,6 +41,20 @@ public static partial class Chain
     }
 
     /// <summary>
+    /// A chain of independent draws, such as a variate generator's or a particle filter's estimates. It has no mixing
+    /// to estimate and no burn-in, so a check of a statistic with a declared range or variance is guaranteed.
+    /// </summary>
+    /// <param name="draw">
+    /// Makes one draw, with all its randomness from the <see cref="Rng"/> and no memory of earlier calls. It is called
+    /// from several threads.
+    /// </param>
+    public static Chain<T> Independent<T>(Func<Rng, T> draw)
+    {
+        ArgumentNullException.ThrowIfNull(draw);
+        return Create<T>(_ => default!, (_, rng) => draw(rng)).With(new() { AreDrawsIndependent = true });
+    }
+
+    /// <summary>
     /// A chain on the states 0, 1, … from its transition matrix. Its law, gaps and mixing time are computed exactly
     /// (see <see cref="FiniteChain"/>), so checks on it are guaranteed with nothing declared.
     /// </summary>

@@ -35,6 +35,17 @@ internal sealed record ChainFacts
     /// <summary>Where a chain from a matrix starts; null for a stationary start.</summary>
     public int? StartState { get; init; }
 
+    /// <summary>Set where checks are of independent runs of exactly this length.</summary>
+    public RunLength? RunLength { get; init; }
+
+    /// <summary>How many walkers take turns in the draws; null if that was not said.</summary>
+    public int? Walkers { get; init; }
+
+    public bool AreDrawsIndependent { get; init; }
+
+    public bool DeclaresMixing =>
+        (SpectralGap ?? AbsoluteGap ?? PseudoGap ?? MixingTime ?? Polynomial?.Order) is not null;
+
     /// <summary>The even spacing at which thinning made a declared spectral gap useless, if it did.</summary>
     public int? GapLostAtSpacing { get; init; }
 
@@ -63,6 +74,13 @@ internal sealed record ChainFacts
             throw new ArgumentException(
                 "A spectral gap bounds the error only for a reversible chain. Add .Reversible() if detailed balance "
                 + "holds, or declare WithPseudoSpectralGap or WithMixingTime instead.");
+        }
+
+        if (Walkers > 1 && DeclaresMixing)
+        {
+            throw new ArgumentException(
+                "The draws of an ensemble are not one Markov chain, so no gap or mixing time holds for them. Remove "
+                + "that declaration, or make the whole ensemble the state of a chain.");
         }
     }
 

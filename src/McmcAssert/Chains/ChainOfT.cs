@@ -24,6 +24,8 @@ public sealed class Chain<T>
     /// <summary>Calls of the user's step for each state of this chain: more than 1 after thinning.</summary>
     internal int StepsPerDraw { get; private set; } = 1;
 
+    internal bool CanBeThinned => Facts is { RunLength: null, Walkers: null or 1 };
+
     /// <summary>
     /// Declares detailed balance. Metropolis-Hastings and random-scan Gibbs have it; fixed-order Gibbs generally does
     /// not.
@@ -149,11 +151,41 @@ public sealed class Chain<T>
     }
 
     /// <summary>
+    /// Checks the run as you ship it. Every chain of a check is then an independent run of exactly this length, and the
+    /// check is about the expected average of one such run. No mixing is assumed, and nothing else is dropped.
+    /// </summary>
+    /// <remarks>
+    /// A pilot of such runs estimates how their averages vary. With <c>RequireGuarantee</c>, a statistic's declared
+    /// range takes its place, at the price of more runs. Declared gaps, starts and variances are not used.
+    /// </remarks>
+    /// <param name="draws">The draws of each run that count.</param>
+    /// <param name="burnIn">Draws that each run makes before those, and which are dropped.</param>
+    public Chain<T> WithRunLength(int draws, int burnIn = 0) => With(Facts with
+    {
+        RunLength = new(Require.AtLeast(draws, 1), Require.AtLeast(burnIn, 0)),
+        Matrix = null,
+        MatrixInput = null,
+    });
+
+    /// <summary>
+    /// Declares that the draws are those of an ensemble, walker by walker and sweep by sweep. Checks then plan in
+    /// sweeps, and ask for whole sweeps. Give 1 for a sampler that is no ensemble, to save the search for one.
+    /// </summary>
+    public Chain<T> WithWalkers(int walkers) => With(Facts with { Walkers = Require.AtLeast(walkers, 1) });
+
+    /// <summary>
     /// Keeps every <paramref name="spacing"/>-th state, which pays when the statistic costs more than a step.
     /// Facts declared so far are converted; facts declared afterwards describe the thinned chain.
     /// </summary>
+    /// <exception cref="InvalidOperationException">A run length or walkers have been declared.</exception>
     public Chain<T> Thinned(int spacing) => Require.AtLeast(spacing, 1) == 1 ? this : Copy(chain =>
     {
+        if (!CanBeThinned)
+        {
+            throw new InvalidOperationException(
+                "Call Thinned before WithRunLength, and let an ensemble leave out whole sweeps by itself.");
+        }
+
         chain.Recipe = Recipe.Thinned(spacing);
         chain.Facts = Facts.Thinned(spacing);
         chain.StepsPerDraw = checked(StepsPerDraw * spacing);

@@ -1,3 +1,4 @@
+using System.Runtime.ExceptionServices;
 using McmcAssert.Configuration;
 using McmcAssert.Reporting;
 
@@ -12,6 +13,8 @@ internal sealed class CheckRun
     private readonly string check;
     private readonly double? alpha;
     private readonly bool? stopEarly;
+
+    private readonly List<string> caveats = [];
 
     // The draws that a pass would rest on, to say how rare a fault could have gone unseen.
     private long? drawsSeen;
@@ -114,8 +117,12 @@ internal sealed class CheckRun
         {
             (Plan, Assurance) = (journal.Plan ?? Plan, journal.Assurance ?? Assurance);
 
+            caveats.AddRange(journal.Notes.OfType<Caveat>().Select(NoteWording.Of));
+
             // Only somebody who asked to stop early is told why it did not happen.
-            Note(journal.Notes.Where(note => note is not StopEarlyUnused || Options.StopEarly).Select(NoteWording.Of));
+            var notes = journal.Notes.Where(
+                note => note is not Caveat && (note is not StopEarlyUnused || Options.StopEarly));
+            Note(notes.Select(NoteWording.Of));
         }
     }
 
@@ -160,13 +167,40 @@ internal sealed class CheckRun
                 Note(drawsSeen is { } draws ? NoteWording.Of(new RareFaultUnseen(draws)) : null);
             }
 
-            return Conclude(outcome, reason);
+            return Conclude(outcome, string.Join(' ', caveats.Distinct().Prepend(reason)));
+        }
+        catch (Exception error) when (MachineFaults.Behind(error) is { } cause && cause != error)
+        {
+            ExceptionDispatchInfo.Throw(cause);
+            throw;
         }
         catch (CheckEndedException ended)
         {
+            Note(ended is SamplerFaultException { Replay: { } replay } && !Recurs(replay)
+                ? NoteWording.Of(new FaultDidNotRecur())
+                : null);
             var outcome = ended is SamplerFaultException ? Outcome.Failed : Outcome.Inconclusive;
             Findings = [.. Findings.Select(finding => finding with { Outcome = outcome, Lower = null, Upper = null })];
             return Conclude(outcome, Wording.Of(ended.Reason), ended.InnerException);
+        }
+    }
+
+    /// <summary>False only if a chain that broke runs as far again without breaking.</summary>
+    private bool Recurs(Action replay)
+    {
+        try
+        {
+            var isAffordable = Context.Steps <= Context.Remaining;
+            if (isAffordable)
+            {
+                replay();
+            }
+
+            return !isAffordable;
+        }
+        catch (CheckEndedException)
+        {
+            return true;
         }
     }
 
@@ -187,6 +221,8 @@ internal sealed class CheckRun
             UsesSeed = RecordedDraws is null,
             Plan = Plan,
             Notes = [.. Notes],
+            Name = Options.Name,
+            Elapsed = Context.Elapsed - Context.TimeSpent,
             Label = Label,
             Exception = exception,
             Site = Site,

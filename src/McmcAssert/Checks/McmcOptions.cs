@@ -6,6 +6,18 @@ public sealed record McmcOptions
     internal const long DefaultMaxSteps = 1_000_000_000;
 
     /// <summary>
+    /// A name for this check, which leads its message, its record and its row in the gate. It tells apart the checks of
+    /// a loop or a theory, and changes neither the seed nor the baseline.
+    /// </summary>
+    public string? Name
+    {
+        get;
+        init => field = value is null || !string.IsNullOrWhiteSpace(value)
+            ? value
+            : throw new ArgumentException("Name must not be blank.", nameof(Name));
+    }
+
+    /// <summary>
     /// The seed of every random stream. By default it follows from the names of the calling file and method.
     /// </summary>
     public long? Seed { get; init; }

@@ -4,7 +4,10 @@ namespace McmcAssert.Estimators;
 /// <param name="RelativeError">The standard error of <c>Deviation²</c>, as a share of it.</param>
 internal readonly record struct BatchSpread(double Deviation, double RelativeError, double BatchLength, int Batches)
 {
-    /// <summary>The factor by which chance alone overstates <c>Deviation²</c> about once in 10⁸: Wilson and Hilferty's χ² quantile.</summary>
+    /// <summary>
+    /// The factor by which chance alone overstates <c>Deviation²</c> about once in 10⁸: Wilson and Hilferty's χ²
+    /// quantile.
+    /// </summary>
     public double ChanceFactor => Math.Pow(1 - RelativeError * RelativeError / 9 + 5.6 * RelativeError / 3, 3);
 
     /// <summary>The factor by which three standard errors overstate <c>Deviation²</c>.</summary>
@@ -17,28 +20,41 @@ internal readonly record struct BatchSpread(double Deviation, double RelativeErr
 /// <summary>One channel of several independent chains, as the moments of each chain's consecutive batches.</summary>
 internal sealed class Series
 {
-    private readonly IReadOnlyList<Moments[]> batches;
+    private readonly IReadOnlyList<BatchTable> chains;
+    private readonly int channel;
+    private readonly int firstBatch;
 
-    public Series(IReadOnlyList<Moments[]> batches)
+    /// <summary>A view of the tables, which all channels share. It copies nothing, since there may be many.</summary>
+    public Series(IReadOnlyList<BatchTable> chains, int channel)
+        : this(chains, channel, 0, chains[0].Count)
     {
-        this.batches = batches;
-        Moments[] chains = [.. batches.Select(chain => Moments.Merge(chain))];
-        (Chains, Total) = (chains, Moments.Merge(chains));
     }
 
-    public IReadOnlyList<Moments> Chains { get; }
+    private Series(IReadOnlyList<BatchTable> chains, int channel, int firstBatch, int batches)
+    {
+        (this.chains, this.channel, this.firstBatch, BatchesPerChain) = (chains, channel, firstBatch, batches);
+        Total = Moments.Merge(Chains);
+    }
+
+    public int ChainCount => chains.Count;
+
+    /// <summary>Each chain's moments, computed anew on every call.</summary>
+    public Moments[] Chains => [.. chains.Select(chain => Merge(chain, 0, BatchesPerChain))];
 
     public Moments Total { get; }
 
-    public int BatchesPerChain => batches[0].Length;
+    public int BatchesPerChain { get; }
 
     /// <summary>Cuts each chain of values into equally many batches, whose lengths differ by at most 1.</summary>
-    public static Series Of(IEnumerable<double[]> chains, int batchesPerChain) => new(
-    [
-        .. chains.Select(chain => Enumerable.Range(0, batchesPerChain)
-            .Select(i => Moments.Of(chain.AsSpan((int)Cut(chain.Length, i, batchesPerChain)..(int)Cut(chain.Length, i + 1, batchesPerChain))))
-            .ToArray()),
-    ]);
+    public static Series Of(IEnumerable<double[]> chains, int batchesPerChain)
+    {
+        return new([.. chains.Select(chain => BatchTable.Of(Batches(chain)))], channel: 0);
+
+        IEnumerable<Moments[]> Batches(double[] chain) => Enumerable.Range(0, batchesPerChain).Select(Moments[] (i) =>
+            [Moments.Of(chain.AsSpan(Start(chain, i)..Start(chain, i + 1)))]);
+
+        int Start(double[] chain, int batch) => (int)Cut(chain.Length, batch, batchesPerChain);
+    }
 
     /// <summary>Counts of batches are powers of two, so that batches can be merged in pairs.</summary>
     public static int PowerOfTwoUpTo(double limit) => 1 << int.Log2((int)Math.Clamp(limit, 1, 1 << 30));
@@ -46,17 +62,20 @@ internal sealed class Series
     /// <summary>Where part <paramref name="index"/> begins when a length is cut into equal parts.</summary>
     public static long Cut(long length, int index, int parts) => (long)((Int128)length * index / parts);
 
-    /// <summary>The spread about the grand mean with each chain cut into <paramref name="parts"/>, so that chains that disagree show in it.</summary>
+    /// <summary>
+    /// The spread about the grand mean with each chain cut into <paramref name="parts"/>, so that chains that disagree
+    /// show in it.
+    /// </summary>
     public BatchSpread Spread(int parts)
     {
-        var (size, count) = (BatchesPerChain / parts, parts * batches.Count);
+        var (size, count) = (BatchesPerChain / parts, parts * chains.Count);
         var length = (double)Total.Count / count;
         double squares = 0, fourths = 0;
-        foreach (var chain in batches)
+        foreach (var chain in chains)
         {
             for (var part = 0; part < parts && Total.Deviation > 0; part++)
             {
-                var batch = Moments.Merge(chain.AsSpan(part * size, size));
+                var batch = Merge(chain, part * size, size);
                 var offset = (batch.From(Total.Origin) - Total.Offset) / Total.Deviation;
                 var square = offset * offset * batch.Count;
                 (squares, fourths) = (squares + square, fourths + square * square);
@@ -72,7 +91,7 @@ internal sealed class Series
     /// <summary>The spread at each batch length from the shortest up, for as long as a few batches are left.</summary>
     public IEnumerable<BatchSpread> Spreads()
     {
-        for (var parts = BatchesPerChain; parts >= 1 && parts * batches.Count >= 8; parts /= 2)
+        for (var parts = BatchesPerChain; parts >= 1 && parts * chains.Count >= 8; parts /= 2)
         {
             yield return Spread(parts);
         }
@@ -83,8 +102,8 @@ internal sealed class Series
     /// Null if the chains are too short to have such batches.
     /// </summary>
     /// <remarks>
-    /// With an autocorrelation time τ above 1, batches of length b understate σ² by about τ/b of it. With τ below 1 they overstate it
-    /// by up to V/b, which is 1/(τb) of it. So b must be 16 times both τ and 1/τ.
+    /// With an autocorrelation time τ above 1, batches of length b understate σ² by about τ/b of it. With τ below 1
+    /// they overstate it by up to V/b, which is 1/(τb) of it. So b must be 16 times both τ and 1/τ.
     /// </remarks>
     public BatchSpread? LongRunSpread()
     {
@@ -107,14 +126,18 @@ internal sealed class Series
     /// <summary>The autocorrelation time σ²/V that a spread implies.</summary>
     public double Time(BatchSpread spread) => Total.Deviation > 0 ? Math.Pow(spread.Deviation / Total.Deviation, 2) : 0;
 
-    /// <summary>Whether all chains have the same batches, up to a rounding or a start that has all but died away.</summary>
+    /// <summary>
+    /// Whether all chains have the same batches, up to a rounding or a start that has all but died away.
+    /// </summary>
     public bool ChainsCoincide()
     {
         // The scale is that of the batches compared. Against a huge value elsewhere, they would all look alike.
-        var compared = Moments.Merge(batches[0].AsSpan(BatchesPerChain / 2));
-        var resolution = 1e-3 * compared.Deviation / Math.Sqrt(batches[0][^1].Count);
-        var laterHalf = Enumerable.Range(BatchesPerChain / 2, BatchesPerChain - BatchesPerChain / 2);
-        return compared.Varies && batches.All(chain => laterHalf.All(i => Coincide(chain[i], batches[0][i])));
+        var half = BatchesPerChain / 2;
+        var compared = Merge(chains[0], half, BatchesPerChain - half);
+        var resolution = 1e-3 * compared.Deviation / Math.Sqrt(Merge(chains[0], BatchesPerChain - 1, 1).Count);
+        var laterHalf = Enumerable.Range(half, BatchesPerChain - half);
+        return compared.Varies
+            && chains.All(chain => laterHalf.All(i => Coincide(Merge(chain, i, 1), Merge(chains[0], i, 1))));
 
         bool Coincide(Moments a, Moments b) =>
             Math.Abs(a.From(b.Origin) - b.Offset) <= resolution
@@ -123,33 +146,40 @@ internal sealed class Series
     }
 
     /// <summary>
-    /// How far the first of <paramref name="parts"/> equal parts of the chains lies from the rest of them, in standard errors across chains.
+    /// How far the first of <paramref name="parts"/> equal parts of the chains lies from the rest of them, in standard
+    /// errors across chains.
     /// </summary>
     public double Drift(int parts)
     {
-        if (parts > BatchesPerChain || Chains.Count < 2 || !Total.Varies)
+        if (parts > BatchesPerChain || ChainCount < 2 || !Total.Varies)
         {
             return 0;
         }
 
         var size = BatchesPerChain / parts;
-        var differences = Moments.Of([.. batches.Select(Difference)]);
+        var differences = Moments.Of([.. chains.Select(Difference)]);
 
         // A few skewed differences can lie close together by chance, so the spread of all the parts is a floor.
         var part = Spread(parts);
         var expected = part.Deviation * Math.Sqrt(parts / (parts - 1.0) / part.BatchLength);
-        var error = Math.Max(differences.Deviation, expected) / Math.Sqrt(Chains.Count - 1);
+        var error = Math.Max(differences.Deviation, expected) / Math.Sqrt(ChainCount - 1);
         return error > 0 ? differences.Mean / error : 0;
 
-        double Difference(Moments[] chain)
+        double Difference(BatchTable chain)
         {
-            var rest = Moments.Merge(chain.AsSpan(size));
-            return Moments.Merge(chain.AsSpan(0, size)).From(rest.Origin) - rest.Offset;
+            var rest = Merge(chain, size, BatchesPerChain - size);
+            return Merge(chain, 0, size).From(rest.Origin) - rest.Offset;
         }
     }
 
-    public Series LaterHalf() => new([.. batches.Select(chain => chain[(chain.Length / 2)..])]);
+    /// <summary>The same batches of every chain.</summary>
+    public Series Part(int first, int count) => new(chains, channel, firstBatch + first, count);
+
+    public Series LaterHalf() => Part(BatchesPerChain / 2, BatchesPerChain - BatchesPerChain / 2);
 
     /// <summary>Each chain by itself.</summary>
-    public IEnumerable<Series> Split() => batches.Select(chain => new Series([chain]));
+    public IEnumerable<Series> Split() =>
+        chains.Select(chain => new Series([chain], channel, firstBatch, BatchesPerChain));
+
+    private Moments Merge(BatchTable chain, int first, int count) => chain.Merge(channel, firstBatch + first, count);
 }

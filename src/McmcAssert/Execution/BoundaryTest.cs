@@ -31,6 +31,30 @@ internal sealed record BoundaryTest(
     }
 
     /// <summary>
+    /// For runs of a fixed length, whose averages lie within the ranges. Its tests learn from each chain.
+    /// </summary>
+    public static IEnumerable<BoundaryTest> Bets(MeanClaim claim, IReadOnlyList<RunSchedule> schedules)
+    {
+        var ranges = schedules.Select(schedule => schedule.Known.Channels[claim.Channel].Range!.Value).ToList();
+        var (min, max) = ranges is [var before, var after]
+            ? (after.Min - before.Max, after.Max - before.Min)
+            : (ranges[0].Min, ranges[0].Max);
+        var (low, high) = (claim.SignedUnits(min - claim.Anchor!.Value), claim.SignedUnits(max - claim.Anchor.Value));
+        return claim.Boundaries.Select(line =>
+        {
+            var againstGood = new BettingEvidence(line.IsCeiling ? line.Good - low : high - line.Good, high - low);
+            var againstBad = new BettingEvidence(line.IsCeiling ? high - line.Bad : line.Bad - low, high - low);
+            return new BoundaryTest(
+                run => againstGood.Add(line.Outward * (Position(run) - line.Good)),
+                run => againstBad.Add(line.Outward * (line.Bad - Position(run))),
+                againstBad.BestGain);
+        });
+
+        // Rounding must not carry an average out of its range.
+        double Position(Moments run) => Math.Clamp(claim.SignedUnits(run.From(claim.Anchor.Value)), low, high);
+    }
+
+    /// <summary>
     /// For a mean q, exp(θ·sum − n·ln w(θ, q)) has an expectation of at most 1 (León &amp; Perron). The best θ is that
     /// for the other mean.
     /// </summary>

@@ -13,6 +13,9 @@ internal sealed class MainRun(
     private const int MostBatches = 64;
     private const int ManyChannels = 256;
 
+    // Runs of a fixed length get this many times more, to show where their first draws stop being off.
+    private const int FinerIfFixed = 16;
+
     private readonly ChainTally?[][] finished = [.. studies.Select(_ => new ChainTally?[planned.AffordableChains])];
     private readonly Moments[]?[] checkpoints = new Moments[studies.Count][];
     private readonly Pace pace = new(context);
@@ -86,6 +89,7 @@ internal sealed class MainRun(
 
     private int Batches(DrawSource source) =>
         source.ChannelCount > ManyChannels ? 2
+        : source.Facts.RunLength is not null ? Math.Clamp(FinerIfFixed * BatchesInAll / Design.Chains, 2, MostBatches)
         : Design.Robust is not null ? Math.Clamp(BatchesInAll / Design.Chains, FewestBatches, MostBatches)
         : Design.StopsEarly ? FewestBatches
         : Runner.DefaultBatches(Design.Chains);

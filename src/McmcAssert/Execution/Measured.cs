@@ -72,6 +72,8 @@ internal sealed record Measured(IReadOnlyList<MeasuredMean> Means)
         : Means.All(mean => mean.Outcome == Outcome.Passed) ? Outcome.Passed
         : Outcome.Inconclusive;
 
+    public IReadOnlyList<MeasuredMean> Failed => [.. Means.Where(mean => mean.Outcome == Outcome.Failed)];
+
     private bool IsValidPass => Outcome == Outcome.Passed && VoidedBy is null;
 
     public Measured Noting(params IEnumerable<Note> notes) => this with { Notes = [.. Notes, .. notes] };

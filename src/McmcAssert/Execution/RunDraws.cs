@@ -21,7 +21,7 @@ internal sealed class SamplerDraws(IReadOnlyList<ChainTally> tallies, int[] chan
 
     /// <summary>Empty if no chain finished.</summary>
     public IReadOnlyDictionary<int, Series> Channels { get; } =
-        tallies.Count == 0 ? [] : channels.ToDictionary(channel => channel, tallies.Channel);
+        tallies.Count == 0 ? [] : channels.ToDictionary(channel => channel, tallies.Channels());
 
     public bool Moved => Tallies.Any(tally => tally.Moved);
 

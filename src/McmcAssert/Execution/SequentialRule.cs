@@ -24,8 +24,8 @@ internal sealed class SequentialRule
         scores = [.. claims.Select(claim =>
         {
             var schedule = design.Schedules[0];
-            BoundaryTest[] tests = design.Robust is { } tuning
-                ? [.. BoundaryTest.Robust(claim, tuning)]
+            BoundaryTest[] tests = design.BetsOnRanges ? [.. BoundaryTest.Bets(claim, design.Schedules)]
+                : design.Robust is { } tuning ? [.. BoundaryTest.Robust(claim, tuning)]
                 : [.. BoundaryTest.TwoState(claim, schedule.Known, schedule.Draws)];
             var toFail = claim.KeepsEstimate
                 ? double.PositiveInfinity

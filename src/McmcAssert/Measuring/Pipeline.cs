@@ -1,11 +1,15 @@
 namespace McmcAssert.Measuring;
 
 /// <summary>
-/// The way from claims to estimates on running samplers: pilot, plan, run, audit, and plan again if the run contradicts
-/// an estimate. Every loop between those stages is here.
+/// The way from claims to estimates on running samplers: pilot, plan, run, audit, and confirm a failure. It plans again
+/// if a run contradicts an estimate. Every loop between those stages is here.
 /// </summary>
 internal sealed class Pipeline
 {
+    // Shared state can also make a check very long. Past this many steps, one more chain to rule that out is cheap.
+    private const long StepsWorthAReplay = 1 << 21;
+    private const int ChainsWorthAReplay = 32;
+
     private readonly MeasurementRequest request;
     private readonly RunContext context;
     private readonly Journal journal;
@@ -17,14 +21,17 @@ internal sealed class Pipeline
     public Pipeline(IReadOnlyList<DrawSource> sources, MeasurementRequest request, RunContext context, Journal journal)
     {
         (this.request, this.context, this.journal) = (request, context, journal);
-        studies = EachSampler.Map(sources.Count, i =>
-            new SamplerStudy(context, sources[i], request.Goal, request.Stage ?? EachSampler.Role(i, sources.Count)));
+        studies = EachSampler.Map(sources.Count, i => new SamplerStudy(
+            context, sources[i], request.Goal, request.Stage ?? EachSampler.Role(i, sources.Count),
+            request.RequiresGuarantee));
         ledger = new(request.Alpha, HasPilot: studies.Any(study => study.HasPilot));
         audit = new(context, studies, ledger.OfEachAudit(studies.Length));
         pilotPace = new(context);
     }
 
     private RunPlanner Planner => new([.. studies.Select(study => study.Inputs)], request.StopsEarly);
+
+    private bool RestsOnAPilot => journal.Plan!.Assurance == Assurance.Estimated;
 
     public Measured Measure()
     {
@@ -35,59 +42,74 @@ internal sealed class Pipeline
             return new([]);
         }
 
-        for (var runs = 1; ; runs++)
+        for (var runs = 1; ; planned = PlanRun(earlierRuns: runs++))
         {
             var draws = Run(planned);
             if (draws.IsCutShort)
             {
-                var shortRun = new ShortRun(context, studies, Planner, audit, ledger.OfEachLateLook, request.Observe);
-                return shortRun.Conclude(planned, journal.Plan!, draws) with { Pilot = studies[0].Round };
+                return ConcludeShortRun(planned, draws);
             }
 
             var contradictions = audit.OfEstimates(planned, draws);
-            if (contradictions.All(contradiction => contradiction is null))
+            if (contradictions.Any(contradiction => contradiction is not null))
             {
-                return Conclude(planned, draws);
+                if (runs == 1)
+                {
+                    // A false gap would contradict every estimate that is paired with it, and so would shared state.
+                    audit.RequireDeclaredGaps(planned, draws);
+                    journal.Notes.AddRange(audit.RequireUnsharedState(planned, draws, planned.Claims[0].Channel));
+                }
+
+                Discard(draws.Samplers);
+                Learn(contradictions, planned.Design.Schedules, draws.Samplers, runs, isConfirmation: false);
+                continue;
             }
 
-            if (runs == 1)
+            var measured = Judge(planned, draws);
+            if (measured is not { Outcome: Outcome.Failed, VoidedBy: null } || !RestsOnAPilot)
             {
-                // A false gap would contradict every estimate that is paired with it.
-                audit.RequireDeclaredGaps(planned, draws);
+                return Conclude(planned, measured);
             }
 
-            EachSampler.Do(studies.Length, i => Learn(i, contradictions[i], planned, draws, runs));
-            planned = Plan(earlierRuns: runs);
+            var confirmation = new Confirmation(context, studies, planned).Of(measured.Failed, draws);
+            if (confirmation.Stands)
+            {
+                return Conclude(planned, measured.Noting(confirmation.Notes));
+            }
+
+            Discard(draws.Samplers);
+            Discard(confirmation.Draws);
+            Learn(confirmation.Against, confirmation.Schedules, confirmation.Draws, runs, isConfirmation: true);
         }
     }
 
     private PlannedRun PilotAndPlan()
     {
-        journal.Assurance = ledger.HasPilot ? Assurance.Estimated : Assurance.Guaranteed;
+        var missing = studies.SelectMany(study => study.Missing).Cast<Undeclared?>().Append(request.InPlaceOfPilot);
+        var estimates = request.InPlaceOfPilot is not null || studies.Any(study => study.NeedsEstimates);
+        journal.Assurance = estimates ? Assurance.Estimated : Assurance.Guaranteed;
         journal.Notes.AddRange(studies.SelectMany(study => study.UnusableDeclarations));
-        if (ledger.HasPilot && request.RequiresGuarantee)
+        if (estimates && request.RequiresGuarantee)
         {
-            var missing = studies.SelectMany(study => study.Missing).Cast<Undeclared?>().Append(request.InPlaceOfPilot);
             throw new UndecidableException(new DeclarationsMissing([.. missing.OfType<Undeclared>().Distinct()]));
         }
 
         EachSampler.Do(studies.Length, i => studies[i].RunPilot());
-        var planned = Plan(earlierRuns: 0);
+        var planned = PlanRun(earlierRuns: 0);
         while (!pilotPace.RulesOutAhead(planned.Design) && DoublePilotsIfItPays(planned.Design))
         {
-            planned = Plan(earlierRuns: 0);
+            planned = PlanRun(earlierRuns: 0);
         }
 
         journal.Notes.AddRange(planned.WhyFixed is { } why ? [new StopEarlyUnused(why)] : []);
-        journal.Notes.AddRange(studies.SelectMany(study => study.UnseenRanges).Take(1));
+        journal.Notes.AddRange(studies.SelectMany(study => study.PilotNotes));
         return planned;
     }
 
     private bool DoublePilotsIfItPays(RunDesign design)
     {
         var room = context.Remaining;
-        var pays = studies.Zip(
-            design.Schedules, (study, own) => study.WouldGainFromDoubling(design, own, room)).ToList();
+        bool[] pays = [.. studies.Select((study, i) => study.WouldGainFromDoubling(design, design.Schedules[i], room))];
         EachSampler.Do(studies.Length, i =>
         {
             if (pays[i])
@@ -98,12 +120,12 @@ internal sealed class Pipeline
         return pays.Contains(true);
     }
 
-    private PlannedRun Plan(int earlierRuns) => Planner.Plan(
+    private PlannedRun PlanRun(int earlierRuns) => Planner.Plan(
         earlierRuns == 0 ? "main run" : $"main run {earlierRuns + 1}",
         ledger.Allot(request.Claims(studies[0].Round), earlierRuns),
         context.Remaining);
 
-    private Plan Describe(PlannedRun planned) => McmcAssert.Plan.OfAll(
+    private Plan Describe(PlannedRun planned) => Plan.OfAll(
         [.. planned.Design.Schedules.Zip(studies, (own, study) => own.ToPlan(planned.Design.Bound, study.SpentSteps))]);
 
     private RunDraws Run(PlannedRun planned)
@@ -119,10 +141,25 @@ internal sealed class Pipeline
         return draws;
     }
 
-    private void Learn(int sampler, Contradiction? contradiction, PlannedRun planned, RunDraws draws, int runs)
+    private Measured Judge(PlannedRun planned, RunDraws draws)
     {
-        studies[sampler].Discard(draws.Samplers[sampler].Tallies);
-        if (contradiction is null)
+        var measured = RunEstimates.Judge(planned, draws) with { Pilot = studies[0].Round };
+        measured = audit.OfDeclarations(planned, draws, measured);
+        var wasVeryLong = RestsOnAPilot && context.Steps >= StepsWorthAReplay && draws.Chains >= ChainsWorthAReplay;
+        var suspect = measured.Failed.FirstOrDefault() ?? (wasVeryLong ? measured.Means[0] : null);
+        return suspect is null || measured.VoidedBy is not null
+            ? measured
+            : measured.Noting(audit.RequireUnsharedState(planned, draws, suspect.Claim.Channel));
+    }
+
+    private void Discard(IReadOnlyList<SamplerDraws> draws) =>
+        EachSampler.Do(studies.Length, i => studies[i].Discard(draws[i].Tallies));
+
+    private void Learn(
+        IReadOnlyList<Contradiction?> contradictions, IReadOnlyList<RunSchedule> schedules,
+        IReadOnlyList<SamplerDraws> draws, int runs, bool isConfirmation) => EachSampler.Do(studies.Length, i =>
+    {
+        if (contradictions[i] is not { } contradiction || !studies[i].HasPilot)
         {
             return;
         }
@@ -132,15 +169,25 @@ internal sealed class Pipeline
             throw new UndecidableException(new EstimatesKeptFailing(contradiction));
         }
 
-        journal.Notes.Add(new RunDiscarded(contradiction));
-        studies[sampler].Learn(contradiction, planned.Design.Schedules[sampler], draws.Samplers[sampler].Channels);
+        journal.Notes.Add(isConfirmation ? new FailureWithdrawn(contradiction) : new RunDiscarded(contradiction));
+        studies[i].Learn(contradiction, schedules[i], draws[i].Channels, isConfirmation);
+    });
+
+    private Measured ConcludeShortRun(PlannedRun planned, RunDraws draws)
+    {
+        var shortRun = new ShortRun(context, studies, Planner, audit, ledger.OfEachLateLook, request.Observe);
+        return shortRun.Conclude(planned, journal.Plan!, draws) with { Pilot = studies[0].Round };
     }
 
-    private Measured Conclude(PlannedRun planned, RunDraws draws)
+    private Measured Conclude(PlannedRun planned, Measured measured)
     {
-        var measured = RunEstimates.Judge(planned, draws) with { Pilot = studies[0].Round };
-        measured = audit.OfDeclarations(planned, draws, measured);
-        return request.WantsEfficiency && measured.VoidedBy is null
+        if (measured.VoidedBy is not null)
+        {
+            return measured;
+        }
+
+        measured = measured.Noting(audit.OfTheStart(planned, measured));
+        return request.WantsEfficiency
             ? EfficiencyRun.AddTo(measured, context, studies[0], planned.Design.Schedules[0])
             : measured;
     }

@@ -25,7 +25,10 @@ internal sealed class ShortRun(
         }
 
         measured = measured with { Shortfall = Shortfall(measured, cutoff, advice) };
-        return measured.Outcome == Outcome.Failed ? measured.Noting(new PlanUnfinished(cutoff)) : measured;
+        Note[] unconfirmed = plan.Assurance == Assurance.Estimated ? [new FailureUnconfirmed(cutoff.Limit)] : [];
+        return measured.Outcome == Outcome.Failed
+            ? measured.Noting([new PlanUnfinished(cutoff), .. unconfirmed])
+            : measured;
     }
 
     private static double FurthestBias(MeasuredMean mean) => mean switch

@@ -7,6 +7,11 @@ namespace McmcAssert.Piloting;
 /// </summary>
 internal sealed class EstimatedInputs(BoundInputs declared, DrawSource source, Pilot pilot, LeastEstimates least)
 {
+    /// <summary>Only chains that may hide a slow mode need to be long.</summary>
+    private long ShortestChain => source.Facts is { AreDrawsIndependent: true } or { RunLength: not null }
+        ? declared.RunLength?.Draws ?? 1
+        : Math.Max(pilot.Settled.Length, PilotPolicy.ShortestChain * pilot.Size.Walkers);
+
     /// <summary>A declared gap may warn of a slow mode that shorter batches would miss.</summary>
     public static double LeastBatch(BoundInputs declared) => TimesPerBatch * (declared.Dependence?.Relaxation ?? 0);
 
@@ -24,25 +29,37 @@ internal sealed class EstimatedInputs(BoundInputs declared, DrawSource source, P
     }
 
     /// <returns>The inputs, and the largest margin on a variance among them; that is 1 if none was estimated.</returns>
-    public (BoundInputs Inputs, double LargestMargin) Complete(PilotGoal goal, Dependence? estimatedGap)
+    /// <param name="visibleStart">The first draws of each chain that were visibly off.</param>
+    public (BoundInputs Inputs, double LargestMargin) Complete(
+        PilotGoal goal, Dependence? estimatedGap, long visibleStart)
     {
         var forDeclaredGap = (long)(2 * LeastBatch(declared));
-        var burnIn = Math.Max(Transient.BurnIn(pilot, goal.Measured), Math.Max(least.BurnIn, forDeclaredGap));
+        var burnIn = Math.Max(Transient.BurnIn(pilot, visibleStart), Math.Max(least.BurnIn, forDeclaredGap));
         var leastBatch = Math.Max(LeastBatch(declared), (double)pilot.Settled.Length / pilot.Round.Batches);
-        var estimates = goal.Estimated.ToDictionary(i => i, i => VarianceEstimate.From(pilot, i, leastBatch, burnIn));
+        var estimates = goal.Estimated.ToDictionary(i => i, i => pilot.Size.MustMix
+            ? VarianceEstimate.From(pilot, i, leastBatch, burnIn)
+            : VarianceEstimate.OfFixedRuns(pilot.Round, i));
         var channels = declared.Channels.Select((known, i) =>
             estimates.TryGetValue(i, out var estimate) ? Estimated(known, i, estimate) : known);
-        var start = declared.Start ?? new(_ => burnIn, PlanInputs.BurnIn(burnIn, TimesToForget));
-        var longestBatch = estimates.Values.Select(estimate => estimate.BatchLength).DefaultIfEmpty().Max();
-        var inputs = new BoundInputs(declared.Dependence ?? estimatedGap, start, [.. channels])
+        var costs = source.Sampler.Costs(pilot.Chains.StateSize);
+        var burnInInput = PlanInputs.BurnIn(burnIn * costs.StepsPerDraw, costs.WarmUp, TimesToForget);
+        var inputs = declared with
         {
-            Costs = source.Sampler.Costs(pilot.Chains.StateSize),
-            SettledLength = Math.Max(longestBatch, Math.Max(pilot.Settled.Length, ShortestChain)),
+            Dependence = declared.Dependence ?? estimatedGap,
+            Start = declared.Start ?? new(_ => burnIn, burnInInput),
+            Channels = [.. channels],
+            Costs = costs,
+            Walkers = pilot.Size.Walkers,
+            SettledLength = estimates.Values.Select(estimate => estimate.BatchLength).Append(ShortestChain).Max(),
         };
-        if (declared.Dependence is null)
+        if (declared.Dependence is null && (pilot.Size.MustMix || estimates.Count > 0))
         {
-            inputs =
-                inputs with { MixingIsEstimated = true, FewestChains = pilot.Size.Chains, EarliestStop = EarliestStop };
+            inputs = inputs with
+            {
+                MixingIsEstimated = true,
+                FewestChains = pilot.Size.Chains,
+                EarliestStop = EarliestStop,
+            };
         }
 
         return (inputs, estimates.Values.Select(estimate => estimate.Margin).Append(1).Max());
@@ -52,10 +69,11 @@ internal sealed class EstimatedInputs(BoundInputs declared, DrawSource source, P
     {
         var (total, spread) = (pilot.Round.Channels[channel].Total, pilot.Round.Spread(channel));
         var (runSpread, floor) = (estimate.Deviation, least.Of(channel));
-        var wasHardlySeen = source.IsEvent(channel) && (!total.Varies || spread.RelativeError > GoodError);
+        var wasHardlySeen = source.IsEvent(channel) && (!total.Varies || spread.RelativeError > pilot.Size.GoodError);
         if (wasHardlySeen)
         {
-            runSpread = double.Hypot(runSpread, pilot.Settled.Time * Math.Sqrt(UnseenVisits / total.Count));
+            var visit = pilot.Settled.Time / pilot.Size.Walkers;
+            runSpread = double.Hypot(runSpread, visit * Math.Sqrt(UnseenVisits / total.Count));
         }
 
         var shown = Math.Max(total.Deviation * Math.Sqrt(estimate.Margin), floor.Spread);

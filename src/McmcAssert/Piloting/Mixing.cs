@@ -11,11 +11,13 @@ internal sealed class Mixing
 
     /// <param name="batches">The batches in each chain.</param>
     /// <param name="falseAlarm">How often settled chains may look unsettled through their longer batches.</param>
-    public Mixing(FunctionName name, Series series, int batches, double falseAlarm)
+    /// <param name="walkers">How many of the values make one sweep.</param>
+    public Mixing(FunctionName name, Series series, int batches, double falseAlarm, int walkers = 1)
     {
         (Name, this.series, this.batches) = (name, series, batches);
         var spread = series.Spread(batches);
-        Time = series.Time(spread);
+        // A sweep averages over its walkers, so σ²/V of an ensemble's draws is a time in sweeps.
+        Time = series.Time(spread) * walkers;
         Share = Time / spread.BatchLength;
         Growth = spread.Deviation > 0 ? Math.Pow(series.Spread(1).Deviation / spread.Deviation, 2) : 0;
         var levels = int.Log2(batches);
@@ -42,7 +44,7 @@ internal sealed class Mixing
     public bool IsSettled { get; }
 
     /// <summary>The chains differ, although most mix well by themselves.</summary>
-    public bool IsSplit => Growth > batches / 2.0 && 2 * series.Split().Count(MixesAlone) > series.Chains.Count;
+    public bool IsSplit => Growth > batches / 2.0 && 2 * series.Split().Count(MixesAlone) > series.ChainCount;
 
     /// <summary>Each chain's mean, as the user knows the function.</summary>
     public IEnumerable<double> ChainMeans =>

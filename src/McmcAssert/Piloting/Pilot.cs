@@ -24,27 +24,43 @@ internal sealed record PilotGoal(IReadOnlyList<int> Measured)
     public bool IsRough { get; init; }
 }
 
-/// <summary>Independent chains that double in length, forgetting their first half, until they agree.</summary>
+/// <summary>
+/// Independent chains that double in length, forgetting their first half, until they agree. Where the user has fixed
+/// their length, they double in number.
+/// </summary>
 internal sealed class Pilot
 {
     private readonly RunContext context;
     private readonly DrawSource source;
     private readonly PilotGoal goal;
+    private readonly string phase;
     private readonly List<PilotWindow> earlier = [];
     private PilotRound? round;
 
+    // The rounds in a row whose early draws depended on the length of the run.
+    private int sortedRounds;
+
     public Pilot(RunContext context, DrawSource source, PilotGoal goal, string phase)
     {
-        (this.context, this.source, this.goal) = (context, source, goal);
-        Size = goal.IsRough ? Rough : source.Sampler.CanResume ? Full : OfWholeRuns;
-        Chains = new(context, source, Size, phase);
+        (this.context, this.source, this.goal, this.phase) = (context, source, goal, phase);
+        Chains = source.Facts.RunLength is { } length
+            ? new RepeatedRuns(context, source, length, phase)
+            : Lengthening(source.Facts.Walkers ?? 1, phase);
     }
 
-    public PilotSize Size { get; }
+    public PilotChains Chains { get; private set; }
 
-    public PilotChains Chains { get; }
+    public PilotSize Size => Chains.Size;
 
     public PilotRound Round => round ?? throw new InvalidOperationException("The pilot has not run.");
+
+    /// <inheritdoc cref="PilotChains"/>
+    public long Extent { get; private set; }
+
+    public long Steps { get; private set; }
+
+    /// <summary>The walkers that the draws turned out to have: 1 for none, and null if nobody looked.</summary>
+    public int? FoundWalkers { get; private set; }
 
     /// <summary>Every window before the last round's.</summary>
     public IReadOnlyList<PilotWindow> Earlier => earlier;
@@ -52,28 +68,26 @@ internal sealed class Pilot
     /// <summary>The length and slowest autocorrelation time of the round since which the chains look settled.</summary>
     public (long Length, double Time) Settled { get; private set; }
 
-    public double StepsToDouble => Chains.StepsFor(2 * Round.Length);
-
-    private long Patience => Math.Clamp(context.MaxSteps / BudgetsPerPatience, LeastPatience, MostPatience);
+    public double StepsToDouble => Chains.StepsFor(2 * Extent);
 
     /// <summary>
-    /// Lengthens the chains until they are at least <paramref name="minLength"/> long, and lack nothing.
+    /// Grows until it has at least this extent, and lacks nothing. Each later call at least doubles it.
     /// </summary>
-    /// <param name="snapshots">The fewest looks at each chain's state, from the count of numbers in it.</param>
+    /// <param name="kept">The fewest states to keep of each chain, from the count of numbers in a state.</param>
     /// <exception cref="UndecidableException">The budget or the pilot's patience ran out first.</exception>
-    public PilotRound Settle(long minLength, Func<int, int>? snapshots = null)
+    public PilotRound Settle(long minExtent, Func<int, int>? kept = null)
     {
-        var length = round is null ? Chains.FirstLength() : 2 * round.Length;
-        while (length < minLength && length < long.MaxValue / 4)
+        for (var extent = round is null ? Chains.FirstExtent : 2 * Extent; ; extent = Chains.NextExtent(Extent, Round))
         {
-            length *= 2;
-        }
+            var isFirst = round is null;
+            RunRound(extent, minExtent, kept);
+            if (isFirst && TurnsOutToBeAnEnsemble())
+            {
+                RunRound(Chains.FirstExtent, minExtent, kept);
+            }
 
-        for (; ; length = Chains.NextLength(Round))
-        {
-            RunRound(length, snapshots?.Invoke(Chains.StateSize) ?? 0);
             var isOutOfBudget = StepsToDouble > context.Remaining;
-            var isOutOfPatience = Chains.Steps >= Patience;
+            var isOutOfPatience = Chains.IsOutOfPatience(Steps);
             var isLastChance = isOutOfBudget || isOutOfPatience;
             if ((Lack(isLastChance) ?? goal.Requirement?.Invoke(Round, isLastChance)) is not { } lack)
             {
@@ -81,7 +95,7 @@ internal sealed class Pilot
             }
 
             var isFarFromSettling = isOutOfPatience && !Round.IsPromising;
-            var isStuckForGood = Round.IsStuck && Chains.Steps >= Patience / ImpatienceIfStuck;
+            var isStuckForGood = Round.IsStuck && Steps >= Chains.Patience / ImpatienceIfStuck;
             if (isOutOfBudget || isFarFromSettling || isStuckForGood)
             {
                 throw new UndecidableException(new PilotGaveUp(lack, context.MaxSteps));
@@ -89,25 +103,78 @@ internal sealed class Pilot
         }
     }
 
-    private void RunRound(long length, int snapshots)
+    /// <inheritdoc cref="PilotChains.Trace"/>
+    public List<double[]>[]? Trace(int snapshots, long spacing) => Counted(() => Chains.Trace(snapshots, spacing));
+
+    private LengtheningChains Lengthening(int walkers, string name)
     {
-        if (Chains.StepsFor(length) is var steps && steps > context.Remaining)
+        var size = goal.IsRough ? Rough : walkers > 1 ? OfEnsembles : source.Sampler.CanResume ? Full : OfWholeRuns;
+        return new(context, source, size with { Walkers = walkers }, name);
+    }
+
+    private TResult Counted<TResult>(Func<TResult> work)
+    {
+        var before = context.Steps;
+        var result = work();
+        Steps += context.Steps - before;
+        return result;
+    }
+
+    /// <summary>If it does, the pilot is made ready to start again in sweeps.</summary>
+    private bool TurnsOutToBeAnEnsemble()
+    {
+        if (HiddenEnsemble.IsPossible(source, Round))
         {
-            var needed = long.CreateSaturating(context.Steps + steps);
-            throw new UndecidableException(new PilotOverBudget(needed, context.MaxSteps, goal.Requirement is null));
+            FoundWalkers = Counted(() => HiddenEnsemble.Walkers(context, source, Chains.StateSize, phase)) ?? 1;
         }
 
-        var windows = Chains.Extend(length, snapshots);
-        earlier.AddRange(round is null ? windows[..^1] : [round.Window, .. windows[..^1]]);
-        round = new(source, goal.Measured, windows[^1], Size);
+        if (FoundWalkers is > 1 and var walkers)
+        {
+            (Chains, round, Settled) = (Lengthening(walkers, $"{phase} in sweeps"), null, default);
+            earlier.Clear();
+        }
+
+        return FoundWalkers > 1;
+    }
+
+    private void RunRound(long extent, long minExtent, Func<int, int>? kept)
+    {
+        while (extent < minExtent && extent < long.MaxValue / 4)
+        {
+            extent *= 2;
+        }
+
+        if (Chains.StepsFor(extent) is var steps && steps > context.Remaining)
+        {
+            var needed = long.CreateSaturating(context.Steps + steps);
+            var declarationsWouldDo = goal.Requirement is null && Size is { MustMix: true, Walkers: 1 };
+            throw new UndecidableException(new PilotOverBudget(needed, context.MaxSteps, declarationsWouldDo));
+        }
+
+        var (last, windows) = (round, Counted(() => Chains.Extend(extent, kept?.Invoke(Chains.StateSize) ?? 0)));
+        earlier.AddRange(last is null || !Size.MustMix ? windows[..^1] : [last.Window.Condensed(), .. windows[..^1]]);
+        (round, Extent) = (new(source, goal.Measured, windows[^1], Size), extent);
         IdenticalChains.RequireNone(round.Window.Tallies, source);
+        RequireUnsorted(last, windows);
         if (!round.IsSettled || ConstantStatistics().Any())
         {
             Settled = default;
         }
         else if (Settled == default)
         {
-            Settled = (length, round.SlowestTime);
+            Settled = (round.Length, round.SlowestTime);
+        }
+    }
+
+    // No longer run helps a sampler that sorts its draws. Its runs never settle, and start over with each length.
+    private void RequireUnsorted(PilotRound? last, PilotWindow[] windows)
+    {
+        var again = windows[..^1].FirstOrDefault(window => window.Start == last?.Window.Start);
+        var changed = again is null || last!.IsSettled || Round.IsSettled ? null : Transient.Changed(last, again);
+        sortedRounds = changed is null ? 0 : sortedRounds + 1;
+        if (sortedRounds == SortedRounds)
+        {
+            throw new UndecidableException(new RunsLookSorted(changed!));
         }
     }
 
@@ -115,12 +182,12 @@ internal sealed class Pilot
     {
         if (!Round.Moved)
         {
-            return new PilotNeverMoved(Chains.Steps, Round.Window.Tallies[0].Replicate.Id);
+            return new PilotNeverMoved(Steps, Round.Window.Tallies[0].Replicate.Id);
         }
 
         if (!Round.IsSettled)
         {
-            return Round.WhyUnsettled();
+            return Round.WhyUnsettled(source.Costs.StepsPerDraw);
         }
 
         return ConstantStatistics().Select(WhyConstant).FirstOrDefault()
@@ -134,7 +201,7 @@ internal sealed class Pilot
     {
         var error = Round.Spread(channel).RelativeError;
         var isTolerable = error <= TolerableError || source.FactsOf(channel).Range is not null;
-        return error > GoodError && !(isLastChance && isTolerable);
+        return error > Size.GoodError && !(isLastChance && isTolerable);
     }
 
     private IEnumerable<int> ConstantStatistics() => goal.Estimated.Select(source.StatisticOf)

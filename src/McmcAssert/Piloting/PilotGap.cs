@@ -14,7 +14,7 @@ internal static class PilotGap
         {
             // An odd power keeps negative eigenvalues negative.
             spacing |= 1;
-            if (pilot.Chains.Trace(TraceLength, spacing) is not { } trace
+            if (pilot.Trace(TraceLength, spacing) is not { } trace
                 || MonitoredFunction.From(trace, source).Min(f => GapEstimator.Pooled(f.Values)) is not { } thinned)
             {
                 return null;

@@ -5,6 +5,15 @@ namespace McmcAssert.Piloting;
 /// <param name="MonitorAlarm">How often settled chains may look unsettled through the monitored functions.</param>
 internal sealed record PilotSize(int Chains, int BatchesInAll, double MonitorAlarm)
 {
+    /// <summary>The draws in one sweep of an ensemble. Mixing is judged in sweeps.</summary>
+    public int Walkers { get; init; } = 1;
+
+    /// <summary>False for runs of a fixed length, which are judged whole.</summary>
+    public bool MustMix { get; init; } = true;
+
+    /// <summary>The largest relative error of n·Var that will do.</summary>
+    public double GoodError { get; init; } = PilotPolicy.GoodError;
+
     public int BatchesPerChain => BatchesInAll / Chains;
 }
 
@@ -24,6 +33,15 @@ internal static class PilotPolicy
 
     // Cost. For draws that only shape a check. Its alarm is touchy, to see through an ensemble.
     public static readonly PilotSize Rough = new(Chains: 4, BatchesInAll: 32, MonitorAlarm: 0.05);
+
+    // Validity. A sweep is many draws, so an ensemble gets fewer batches. Its margin grows to match.
+    public static readonly PilotSize OfEnsembles = OfWholeRuns with { BatchesInAll = 32, GoodError = 0.45 };
+
+    // Validity. Each run is one batch. Sixteen normal ones measure their variance to 0.37, for a margin of 2.3.
+    public static readonly PilotSize OfFixedRuns = new(16, 16, 0) { MustMix = false, GoodError = 0.45 };
+
+    // Cost. Enough parts of such a run to see that runs repeat each other.
+    public const int BatchesOfAFixedRun = 4;
 
     // Validity. The first window that is judged, long enough for batches of 16 draws.
     public const long FirstLength = 128;
@@ -70,7 +88,27 @@ internal static class PilotPolicy
     // Validity. The error that is put up with, at a margin of 3, when the pilot can go no further.
     public const double TolerableError = 0.6;
 
+    // ── Ensembles that were not declared, and sorted runs ──
+
+    // Validity. Over a few snapshots, walkers that take turns have an autocorrelation time of 1 ± 0.08.
+    public const int NeighboursInABatch = 4;
+    public const double IndependentTime = 1.4;
+
+    // Validity. A walker must come round again for its echo to be heard. This finds up to 3,584 of them.
+    public const long DrawsToFindWalkers = 1 << 12;
+
+    // Cost. Every coordinate shows the period, so a few are enough.
+    public const int ColumnsToFindWalkers = 3;
+
+    // Cost. Standard errors by which the same draws must differ between runs of two lengths, in this many rounds.
+    public const double SortedScore = 6;
+    public const int SortedRounds = 2;
+
     // ── When to give up ──
+
+    // Cost. An ensemble gets this many sweeps in all, and a fixed length this many runs, which are all kept.
+    public const long PatienceInSweeps = 1 << 16;
+    public const int MostFixedRuns = 1 << 14;
 
     // Cost. Chains that show no sign of settling get 1% of the budget, but within these limits.
     public const int BudgetsPerPatience = 100;

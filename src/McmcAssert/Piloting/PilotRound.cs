@@ -13,15 +13,16 @@ internal sealed class PilotRound
     public PilotRound(DrawSource source, IReadOnlyList<int> measuredChannels, PilotWindow window, PilotSize size)
     {
         (Window, Batches) = (window, size.BatchesPerChain);
-        Channels = [.. Enumerable.Range(0, source.ChannelCount).Select(window.Tallies.Channel)];
+        Channels = [.. Enumerable.Range(0, source.ChannelCount).Select(window.Tallies.Channels())];
         var alarm = ChannelAlarm / measuredChannels.Count;
-        measured = [.. measuredChannels.Select(i => new Mixing(new(source.NameOf(i)), Channels[i], Batches, alarm))];
+        measured = [.. measuredChannels.Select(i =>
+            new Mixing(new(source.NameOf(i)), Channels[i], Batches, alarm, size.Walkers))];
         monitored = new(() =>
         {
-            var functions = MonitoredFunction.From(window.Snapshots, source).ToList();
+            var functions = size.MustMix ? MonitoredFunction.From(window.Snapshots, source).ToList() : [];
             return [.. functions.Select(f => Mixing.Of(f, Batches, size.MonitorAlarm / functions.Count))];
         });
-        IsSettled = All.All(one => one.IsSettled);
+        IsSettled = !size.MustMix || All.All(one => one.IsSettled);
     }
 
     public PilotWindow Window { get; }
@@ -62,14 +63,14 @@ internal sealed class PilotRound
     public double Time(int channel) => Channels[channel].Time(Spread(channel));
 
     /// <summary>The function that is furthest from settling, and how it fails to.</summary>
-    public Unsettled WhyUnsettled()
+    public Unsettled WhyUnsettled(int stepsPerDraw)
     {
         var unsettled = All.Where(one => !one.IsSettled).ToList();
         var split = unsettled.Where(one => one.IsSplit).MaxBy(one => one.Share);
         var worst = split ?? unsettled.MaxBy(one => one.Share)!;
         var statisticsSettled = unsettled.Where(one => one.Name.Coordinate is null)
             .All(one => one.HasLongBatches && one.Growth < GrowthByChance);
-        return new(worst.Name, (worst.ChainMeans.Min(), worst.ChainMeans.Max()), Length)
+        return new(worst.Name, (worst.ChainMeans.Min(), worst.ChainMeans.Max()), Length * stepsPerDraw)
         {
             IsSplit = split is not null,
             IsOnlyTheState = worst.Name.Coordinate is not null && measured.Length > 0 && statisticsSettled,

@@ -13,5 +13,18 @@ internal sealed record PilotWindow(
 {
     public long End => Start + Length;
 
+    public static PilotWindow Of(
+        long start, long length, IEnumerable<(ChainTally Tally, Snapshots Snapshots)> chains) => new(
+        start,
+        length,
+        [.. chains.Select(chain => chain.Tally)],
+        [.. chains.Select(chain => chain.Snapshots.Rows)],
+        [.. chains.SelectMany(chain => chain.Snapshots.Kept ?? [])]);
+
+    /// <summary>With only what is needed of a window that is no longer the last.</summary>
+    public PilotWindow Condensed() =>
+        this with { Tallies = [.. Tallies.Select(
+            tally => tally with { Batches = tally.Batches.Merged() })], Kept = [] };
+
     public Moments[] ChainTotals(int channel) => [.. Tallies.Select(tally => tally.Total(channel))];
 }

@@ -12,18 +12,20 @@ internal sealed class SamplerStudy
     private Dependence? estimatedGap;
     private double largestMargin = 1;
     private long discardedSteps;
+    private long visibleStart;
 
     /// <param name="role">
     /// Tells several samplers or measurements of one check apart, in messages and in their streams.
     /// </param>
-    public SamplerStudy(RunContext context, DrawSource source, PilotGoal wanted, string? role = null)
+    public SamplerStudy(
+        RunContext context, DrawSource source, PilotGoal wanted, string? role = null, bool requiresGuarantee = false)
     {
         (Source, Role) = (source, role);
         Inputs = given = source.Facts.Matrix is { } matrix
             ? ExactInputs.From(source, matrix)
-            : DeclaredInputs.From(source);
+            : DeclaredInputs.From(source, requiresGuarantee);
         goal = wanted with { Estimated = [.. wanted.Measured.Where(i => !given.Covers(i) || HasOnlyARange(i))] };
-        if (!given.Suffices(wanted.Measured) || wanted.Requirement is not null)
+        if (NeedsEstimates || wanted.Requirement is not null)
         {
             pilot = new(context, source, goal, Phase("pilot"));
         }
@@ -37,28 +39,42 @@ internal sealed class SamplerStudy
 
     public bool HasPilot => pilot is not null;
 
+    /// <summary>False where a pilot, if there is one, supplies no input of the bound.</summary>
+    public bool NeedsEstimates => !given.Suffices(goal.Measured);
+
     /// <summary>The pilot's last round, once it has run.</summary>
     public PilotRound? Round => pilot?.Round;
 
     /// <summary>Steps of the pilot and of discarded runs.</summary>
-    public long SpentSteps => (pilot?.Chains.Steps ?? 0) + discardedSteps;
+    public long SpentSteps => (pilot?.Steps ?? 0) + discardedSteps;
 
     public IEnumerable<Note> UnusableDeclarations => DeclaredInputs.Unusable(Source.Facts, given);
 
-    public IEnumerable<Note> UnseenRanges => pilot is null
-        ? []
-        : goal.Measured.Select(i => Inputs.Channels[i].UnseenRange(pilot.Round.Channels[i].Total)).OfType<Note>();
+    public IEnumerable<Note> PilotNotes
+    {
+        get
+        {
+            // Compact batches keep no extremes.
+            var channels = pilot is null || Source.IsCompact ? [] : goal.Measured;
+            var ranges = channels.Select(i => Inputs.Channels[i].UnseenRange(Round!.Channels[i].Total)).OfType<Note>();
+            return pilot?.FoundWalkers is > 1 and var walkers
+                ? [new EnsembleFound(walkers), .. ranges.Take(1)]
+                : ranges.Take(1);
+        }
+    }
 
     /// <summary>What would have to be declared for a guarantee.</summary>
-    public IEnumerable<Undeclared> Missing => new Undeclared?[]
+    public IEnumerable<Undeclared> Missing => given.RunLength is not null ? MissingRange : new Undeclared?[]
     {
         given.Dependence is null && goal.Estimated.Count > 0 ? Undeclared.Dependence : null,
         given.Start is null ? Undeclared.Start : null,
         goal.Estimated.Any(channel => given.Channels[channel].BestSpread is null) ? Undeclared.Variance : null,
     }.OfType<Undeclared>();
 
+    private IEnumerable<Undeclared> MissingRange => NeedsEstimates ? [Undeclared.Range] : [];
+
     /// <summary>Without a range, a gap only bounds n·Var, which the pilot measures directly and more tightly.</summary>
-    private bool WantsGap => given.Dependence is null
+    private bool WantsGap => given is { Dependence: null, RunLength: null }
         && (Source.Facts.IsReversible || Source.CanSymmetrise)
         && goal.Estimated.Count > 0
         && goal.Measured.All(channel => given.Channels[channel].Range is not null);
@@ -95,26 +111,37 @@ internal sealed class SamplerStudy
         return pays && fitsTheBudget && fitsMemory && pilot.Round.Length < MostEnlargement * pilot.Settled.Length;
     }
 
-    public void DoublePilot() => Estimate(2 * pilot!.Round.Length, refreshGap: false);
+    /// <summary>A note, if a schedule drops draws that the pilot saw to be off.</summary>
+    public FirstDrawsDropped? DroppedStart(RunSchedule schedule)
+    {
+        var steps = Source.Costs.StepsPerDraw;
+        return visibleStart > 0 && schedule.BurnIn > 0 ? new(visibleStart * steps, schedule.BurnIn * steps) : null;
+    }
+
+    public void DoublePilot() => Estimate(minExtent: 0, refreshGap: false);
 
     public void Discard(IEnumerable<ChainTally> run) => discardedSteps += run.Sum(tally => tally.Replicate.Steps);
 
     /// <summary>
     /// Keeps what a run that contradicted an estimate showed, and estimates again from a longer pilot.
     /// </summary>
-    public void Learn(Contradiction contradiction, RunSchedule schedule, IReadOnlyDictionary<int, Series> channels)
+    public void Learn(
+        Contradiction contradiction, RunSchedule schedule, IReadOnlyDictionary<int, Series> channels,
+        bool isConfirmation)
     {
         foreach (var (channel, series) in channels)
         {
             // A drift that the chains share is the start's doing, and the longer burn-in removes it.
-            var evidence = contradiction.IsOfBurnIn ? series.LaterHalf() : series;
+            var evidence = contradiction.IsOfBurnIn && given.RunLength is null ? series.LaterHalf() : series;
             var widest = evidence.WidestSpread(Inputs.Channels[channel].RunSpread?.FromLength ?? 0);
             least = least.Raised(channel, evidence, widest);
         }
 
-        var length = contradiction.IsOfBurnIn ? schedule.Draws : schedule.Draws / PartOfAContradictingChain;
+        // Chains that were run to confirm a failure are so long that a part of one is enough in any case.
+        var takesAllOfIt = contradiction.IsOfBurnIn && !isConfirmation;
+        var length = takesAllOfIt ? schedule.Draws : schedule.Draws / PartOfAContradictingChain;
         least = least with { BurnIn = Math.Max(least.BurnIn, 2 * schedule.BurnIn + length) };
-        Estimate(length, WantsGap);
+        Estimate(given.RunLength is null ? length : 0, WantsGap);
     }
 
     // A declared range may be far wider than the draws. Where a pilot runs anyway, their variance saves most of the
@@ -122,14 +149,16 @@ internal sealed class SamplerStudy
     private bool HasOnlyARange(int channel) =>
         given.Channels[channel] is { Range.Input.Source: InputSource.Declared, Spread: null, RunSpread: null };
 
-    private void Estimate(long minLength, bool refreshGap)
+    private void Estimate(long minExtent, bool refreshGap)
     {
-        var round = pilot!.Settle(minLength);
+        var round = pilot!.Settle(minExtent);
         if (refreshGap)
         {
             estimatedGap = PilotGap.From(pilot, Source, Math.Max(goal.Measured.Max(round.Time), least.Time));
         }
 
-        (Inputs, largestMargin) = new EstimatedInputs(given, Source, pilot, least).Complete(goal, estimatedGap);
+        visibleStart = Transient.Visible(pilot, goal.Measured);
+        var estimates = new EstimatedInputs(given, Source, pilot, least);
+        (Inputs, largestMargin) = estimates.Complete(goal, estimatedGap, visibleStart);
     }
 }

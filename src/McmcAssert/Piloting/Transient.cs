@@ -8,14 +8,22 @@ namespace McmcAssert.Piloting;
 /// </summary>
 internal static class Transient
 {
-    public static long BurnIn(Pilot pilot, IReadOnlyList<int> measured)
+    /// <param name="visible">The draws that were visibly off.</param>
+    public static long BurnIn(Pilot pilot, long visible)
     {
-        var draws = BurnInMargin * Visible(pilot, measured) + TimesToForget * pilot.Settled.Time;
-        return Math.Max(LeastBurnIn, (long)Math.Ceiling(draws));
+        var draws = BurnInMargin * visible + TimesToForget * pilot.Settled.Time;
+        return Math.Max(LeastBurnIn * pilot.Size.Walkers, (long)Math.Ceiling(draws));
     }
 
+    /// <summary>A function whose law in a round's window is plainly another in the same window of other runs.</summary>
+    public static FunctionName? Changed(PilotRound round, PilotWindow again) => round.Monitored
+        .Select(mixing => (mixing.Name, Off: Reference.Of(round, mixing).Compare(again)))
+        .Where(one => Math.Min(one.Off.Score, one.Off.SharedScore) > SortedScore)
+        .Select(one => one.Name)
+        .FirstOrDefault();
+
     /// <summary>The end of the last window that is visibly off; 0 if none is.</summary>
-    private static long Visible(Pilot pilot, IReadOnlyList<int> measured)
+    public static long Visible(Pilot pilot, IReadOnlyList<int> measured)
     {
         var round = pilot.Round;
         var tests = (measured.Count + round.Monitored.Count) * pilot.Earlier.Count;

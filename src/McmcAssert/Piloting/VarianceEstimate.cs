@@ -36,6 +36,15 @@ internal readonly record struct VarianceEstimate(double Deviation, double Margin
             PilotPolicy.Margin(spread.RelativeError, spread.BatchLength / leastBatch);
     }
 
+    /// <summary>From the averages of independent runs, whose variance is just what the bound needs.</summary>
+    public static VarianceEstimate OfFixedRuns(PilotRound round, int channel)
+    {
+        var spread = round.Spread(channel);
+        var margin = PilotPolicy.Margin(spread.RelativeError);
+        var least = round.Channels[channel].Total.Deviation / MostAntitheticGain;
+        return new(Math.Max(spread.Deviation * Math.Sqrt(margin), least), margin, round.Length);
+    }
+
     /// <summary>What the windows between the burn-in and the last round add to √(n·Var) over all the draws.</summary>
     private static double EarlierSpread(Pilot pilot, int channel, long burnIn)
     {

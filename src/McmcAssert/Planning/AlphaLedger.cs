@@ -9,7 +9,8 @@ namespace McmcAssert.Planning;
 /// ├─ 1%   safeguards, which can end a check that is right. A fifth each:
 /// │         limits on a mean for the gap's audit, the gap's audit, a variance against the run's own draws,
 /// │         a variance against fresh chains, the look at the time limit
-/// ├─ 1%   if there is a pilot: up to five further runs after a refuted estimate, a fifth each
+/// ├─ 1%   if there is a pilot: up to five further runs, a fifth each. One follows a contradicted estimate, or a
+///         failure that longer chains did not confirm, so withholding a failure adds only that run's misses
 /// └─ rest the main run, in equal parts for its claims. Of each claim's part (and so in a further run):
 ///    ├─ ½    if it stops early: the looks between chains
 ///    └─ rest the rule at the planned length, of which

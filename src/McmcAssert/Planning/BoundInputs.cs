@@ -38,6 +38,8 @@ internal sealed record ChannelInputs(string Name)
 
     public (double Min, double Max, PlanInput Input)? Range { get; init; }
 
+    public double Width => Range?.Max - Range?.Min ?? double.PositiveInfinity;
+
     /// <summary>√V.</summary>
     public DeviationBound? Spread { get; init; }
 
@@ -85,6 +87,12 @@ internal sealed record BoundInputs(Dependence? Dependence, Start? Start, IReadOn
     private const int ShortestWithoutGap = 1000;
 
     public RunCosts Costs { get; init; } = new();
+
+    /// <summary>Set where every chain must have this length, so that a plan chooses only their number.</summary>
+    public RunLength? RunLength { get; init; }
+
+    /// <summary>The draws in one sweep of an ensemble. Every length is a multiple of it.</summary>
+    public int Walkers { get; init; } = 1;
 
     /// <summary>For a chain with a matrix, that matrix.</summary>
     public FiniteChain? Matrix { get; init; }

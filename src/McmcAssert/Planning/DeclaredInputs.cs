@@ -6,10 +6,14 @@ internal static class DeclaredInputs
     // Declared starts are compared by their burn-ins at this total variation, which is about what a plan asks for.
     private const double UsualDistance = 1e-9;
 
-    public static BoundInputs From(DrawSource source)
+    /// <param name="requiresGuarantee">
+    /// Whether a range is to bound the runs of a fixed length, however dear that is.
+    /// </param>
+    public static BoundInputs From(DrawSource source, bool requiresGuarantee = false)
     {
         var channels = Enumerable.Range(0, source.ChannelCount).Select(i => (source.NameOf(i), source.FactsOf(i)));
-        return From(source.Facts, channels) with { Costs = source.Costs };
+        var inputs = From(source.Facts, channels) with { Costs = source.Costs };
+        return source.Facts.RunLength is { } length ? OfFixedRuns(inputs, length, requiresGuarantee) : inputs;
     }
 
     public static BoundInputs From(ChainFacts facts, IEnumerable<(string Name, StatisticFacts Facts)> channels)
@@ -37,8 +41,34 @@ internal static class DeclaredInputs
         }
     }
 
+    // What holds under the target says nothing of a run that may not have reached it. Only ranges stay.
+    private static BoundInputs OfFixedRuns(BoundInputs declared, RunLength length, bool requiresGuarantee)
+    {
+        var start = new Start(null, PlanInputs.FixedRuns(length.Draws, length.BurnIn));
+        return new(null, start, [.. declared.Channels.Select(OfOneRun)])
+        {
+            Costs = declared.Costs,
+            RunLength = length,
+            SettledLength = length.Draws,
+        };
+
+        // A run's average lies within the range, so its deviation is at most half the width (Popoviciu's inequality).
+        ChannelInputs OfOneRun(ChannelInputs known) => new(known.Name)
+        {
+            Range = known.Range,
+            RunSpread = requiresGuarantee && known.Range is var (min, max, input)
+                ? new((max - min) / 2 * Math.Sqrt(length.Draws), input)
+                : null,
+        };
+    }
+
     private static IEnumerable<Dependence> Dependences(ChainFacts facts)
     {
+        if (facts.AreDrawsIndependent)
+        {
+            yield return Dependence.FromGap(1, PlanInputs.Independence);
+        }
+
         if (facts.SpectralGap is { } gap)
         {
             yield return Dependence.FromGap(gap, PlanInputs.SpectralGap(gap));
@@ -64,6 +94,11 @@ internal static class DeclaredInputs
 
     private static IEnumerable<Start> Starts(ChainFacts facts)
     {
+        if (facts.AreDrawsIndependent)
+        {
+            yield return new(null, PlanInputs.Independence);
+        }
+
         // A mixing time holds from every start, so its burn-in proves that a bias is caught. A stationary start does
         // not.
         if (facts is { LogStartDistance: 0, MixingTime: null })

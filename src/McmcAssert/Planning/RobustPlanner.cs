@@ -32,6 +32,8 @@ internal sealed class RobustPlanner(IReadOnlyList<BoundInputs> samplers, IReadOn
 
     private int FewestChains => samplers.Max(known => known.FewestChains);
 
+    private bool HasFixedLength => samplers.Any(known => known.RunLength is not null);
+
     public RunDesign Fixed()
     {
         return Best(MixingIsEstimated ? AllowanceIfEstimated : AllowanceIfDeclared, FewestChains, ShapeOf);
@@ -40,7 +42,14 @@ internal sealed class RobustPlanner(IReadOnlyList<BoundInputs> samplers, IReadOn
         {
             var (distance, tail) = Split(choices, claims[0].Alpha);
             var variance = RobustMean.VarianceFor(chains, AlphaLedger.OfEachEnd(tail)) * Math.Pow(1 - Bias(choices), 2);
-            return new(choices, chains, Lengths(choices, variance), distance, variance, chains);
+            var lengths = Lengths(choices, variance);
+            if (HasFixedLength && VarianceAt(choices, lengths) > variance)
+            {
+                variance = VarianceAt(choices, lengths);
+                chains = int.CreateSaturating(new RobustMean(variance).CountFor(tail));
+            }
+
+            return new(choices, chains, lengths, distance, variance, chains);
         }
     }
 
@@ -52,7 +61,9 @@ internal sealed class RobustPlanner(IReadOnlyList<BoundInputs> samplers, IReadOn
         var (level, earliest) = (AlphaLedger.OfPassingEarly(claims), samplers.Max(known => known.EarliestStop));
         var delay = MixingIsEstimated ? DelayIfEstimated : DelayIfDeclared;
         var design = Best(MixingIsEstimated ? AllowanceIfEstimatedAndEarly : AllowanceIfDeclared, earliest, ShapeOf);
-        return design with { Bound = BoundNames.Sequential(design.Bound) };
+        return samplers.All(RestsOnRanges)
+            ? WithBets(design, level)
+            : design with { Bound = BoundNames.Sequential(design.Bound) };
 
         Shape ShapeOf(Choice[] choices, int chainsToPass)
         {
@@ -77,6 +88,14 @@ internal sealed class RobustPlanner(IReadOnlyList<BoundInputs> samplers, IReadOn
     // The cheapest lengths at which Σ vᵢ/Lᵢ is at most the variance. By Lagrange, Lᵢ goes as √(vᵢ/costᵢ).
     private static double[] Lengths(Choice[] choices, double variance)
     {
+        if (choices.Any(choice => choice.Known.RunLength is not null))
+        {
+            // A sampler whose length is free is given about the variance of the other, but no less than a tolerance's.
+            var ofFixed = choices.Sum(choice => choice.Variance / choice.Known.RunLength?.Draws ?? 0);
+            return Array.ConvertAll(choices, choice => choice.Known.RunLength?.Draws
+                ?? Math.Max(choice.Route.ShortestChain, Math.Ceiling(choice.Variance / Math.Max(ofFixed, 1))));
+        }
+
         var weight = choices.Sum(choice => Math.Sqrt(choice.Variance * choice.Known.Costs.StepsPerDraw));
         return Array.ConvertAll(choices, choice =>
         {
@@ -85,6 +104,23 @@ internal sealed class RobustPlanner(IReadOnlyList<BoundInputs> samplers, IReadOn
             // The upper limit keeps a hopeless length finite.
             return Math.Clamp(length, choice.Route.ShortestChain, 1e200);
         });
+    }
+
+    private bool RestsOnRanges(BoundInputs known) => known.RunLength is not null
+        && claims.All(claim => !claim.KeepsEstimate && known.Channels[claim.Channel] is { Range: { } range } channel
+            && channel.RunSpread?.Input == range.Input);
+
+    /// <summary>The variance is not known, so the forecast is for runs whose averages hardly vary.</summary>
+    private RunDesign WithBets(RunDesign design, double level)
+    {
+        var widest = claims.Max(claim => samplers.Sum(known => claim.Units(known.Channels[claim.Channel].Width)));
+        var likely = -Math.Log(level) / Math.Log(1 + 2 / widest);
+        return design with
+        {
+            Bound = BoundNames.BetsOnRuns,
+            BetsOnRanges = true,
+            LikelyShare = Math.Min(design.LikelyShare!.Value, likely / design.Chains),
+        };
     }
 
     private RunDesign Best(double allowance, int fewest, Shaper shaper)
@@ -103,10 +139,10 @@ internal sealed class RobustPlanner(IReadOnlyList<BoundInputs> samplers, IReadOn
         RunSchedule Schedule(Choice choice, double length)
         {
             var inputs = choice.Known.UsedBy(claims.OrderByDescending(choice.Route.Variance), choice.Route.Inputs);
-            return new(choice.Known, best.Chains, best.BurnIn(choice), LeastSteps.Ceiling(length), inputs)
+            return new RunSchedule(choice.Known, best.Chains, best.BurnIn(choice), LeastSteps.Ceiling(length), inputs)
             {
                 AllowedSpread = Math.Sqrt(slack * choice.Variance),
-            };
+            }.InWholeSweeps();
         }
     }
 
@@ -130,7 +166,7 @@ internal sealed class RobustPlanner(IReadOnlyList<BoundInputs> samplers, IReadOn
         {
             var shape = shaper(choices, chains);
             yield return shape;
-            if (shape.CannotBeShorter || (chains > plenty && shape.FitsMemory))
+            if (HasFixedLength || shape.CannotBeShorter || (chains > plenty && shape.FitsMemory))
             {
                 yield break;
             }
@@ -179,6 +215,8 @@ internal sealed class RobustPlanner(IReadOnlyList<BoundInputs> samplers, IReadOn
         public bool CannotBeShorter => Choices.Zip(Lengths).All(pair => pair.Second <= pair.First.Route.ShortestChain);
 
         public long BurnIn(Choice choice) =>
-            choice.HasBurnIn ? choice.Known.Start!.BurnIn(Distance / Choices.Length / Chains) : 0;
+            choice.HasBurnIn
+                ? choice.Known.Start!.BurnIn(Distance / Choices.Length / Chains)
+                : choice.Known.RunLength?.BurnIn ?? 0;
     }
 }

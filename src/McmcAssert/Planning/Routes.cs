@@ -232,7 +232,7 @@ internal sealed class Routes(BoundInputs known, IReadOnlyList<MeanClaim> claims)
         return tail.Upward ? (above, below) : (below, above);
     }
 
-    private double Width(MeanClaim claim) => claim.Units(Of(claim).Range!.Value.Max - Of(claim).Range!.Value.Min);
+    private double Width(MeanClaim claim) => claim.Units(Of(claim).Width);
 
     private ChannelInputs Of(MeanClaim claim) => known.Channels[claim.Channel];
 

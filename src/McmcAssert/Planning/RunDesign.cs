@@ -28,6 +28,9 @@ internal sealed record RunDesign(string Bound, IReadOnlyList<RunSchedule> Schedu
     /// </summary>
     public double? LikelyShare { get; init; }
 
+    /// <summary>Set where the looks bet on the runs' averages, and so need nothing but their ranges.</summary>
+    public bool BetsOnRanges { get; init; }
+
     public bool StopsEarly => LikelyShare is not null;
 
     public int Chains => Schedules[0].Chains;

@@ -35,7 +35,7 @@ internal sealed class RunPlanner(IReadOnlyList<BoundInputs> samplers, bool stops
     public RunDesign Fixed(IReadOnlyList<MeanClaim> claims)
     {
         var robust = new RobustPlanner(samplers, claims).Fixed();
-        if (samplers is not [var known])
+        if (samplers is not [{ RunLength: null, Walkers: 1 } known])
         {
             return robust;
         }

@@ -16,6 +16,22 @@ internal sealed record RunSchedule(
 
     public double Work => Chains * Known.Costs.Work((double)BurnIn + Draws);
 
+    /// <summary>Rounded up, which every bound allows.</summary>
+    public RunSchedule InWholeSweeps()
+    {
+        return this with { BurnIn = RoundedUp(BurnIn), Draws = RoundedUp(Draws) };
+
+        long RoundedUp(long draws) =>
+            long.CreateSaturating(((Int128)draws + Known.Walkers - 1) / Known.Walkers * Known.Walkers);
+    }
+
+    /// <summary>With chains that are cut to fit some steps. They may then have no draws.</summary>
+    public RunSchedule Within(double steps)
+    {
+        var draws = (long)Math.Clamp(Known.Costs.DrawsWithin(steps, Chains, BurnIn), 0, Draws);
+        return this with { Draws = draws - draws % Known.Walkers };
+    }
+
     /// <summary>The public face of this schedule, counted in steps.</summary>
     public Plan ToPlan(string bound, long pilotSteps) => Plan.RestingOn(bound, Inputs) with
     {

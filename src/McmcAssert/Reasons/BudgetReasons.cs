@@ -49,6 +49,7 @@ internal enum Undeclared
     Dependence,
     Start,
     Variance,
+    Range,
     ProbabilityMargin,
 }
 

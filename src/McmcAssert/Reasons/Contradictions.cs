@@ -4,10 +4,13 @@ namespace McmcAssert.Reasons;
 internal abstract record Contradiction(PlanInput Input)
 {
     /// <summary>Whether the chains still showed their start, as opposed to varying too much.</summary>
-    public bool IsOfBurnIn => this is StillDrifting or CoordinateWoke;
+    public bool IsOfBurnIn => this is StillDrifting or CoordinateWoke or ErrorFaded;
 }
 
 internal sealed record StillDrifting(PlanInput Input, string Name) : Contradiction(Input);
+
+/// <summary>The error that failed a run was gone, or mostly so, from the chains that were to confirm it.</summary>
+internal sealed record ErrorFaded(PlanInput Input) : Contradiction(Input);
 
 /// <summary>A coordinate never changed in the pilot, and did later: a slow mode that every chain starts in.</summary>
 internal sealed record CoordinateWoke(PlanInput Input, FunctionName Name) : Contradiction(Input);

@@ -3,6 +3,36 @@ namespace McmcAssert.Reasons;
 /// <summary>A remark of the engine's that does not change the outcome.</summary>
 internal abstract record Note;
 
+/// <summary>
+/// A remark without which the outcome would mislead. It follows the reason in the verdict's first line.
+/// </summary>
+internal abstract record Caveat : Note;
+
+/// <summary>A pass says nothing of these draws. Both counts are in the sampler's own draws.</summary>
+internal sealed record FirstDrawsDropped(long VisiblyOff, long Dropped) : Caveat;
+
+/// <param name="EnoughBurnIn">The burn-in to give with the run length.</param>
+internal sealed record FirstDrawsAtFault(long Off, long EnoughBurnIn) : Caveat;
+
+internal sealed record RunsStillDrift : Caveat;
+
+internal sealed record FailureUnconfirmed(Limit Limit) : Caveat;
+
+internal sealed record ConfirmationBrokeOff(Reason Reason) : Caveat;
+
+/// <param name="Draws">Of each chain, in the sampler's own draws.</param>
+internal sealed record ErrorPersisted(int Chains, long Draws, bool HasFixedLength) : Note;
+
+internal sealed record FailureWithdrawn(Contradiction Contradiction) : Note;
+
+/// <summary>A chain gives other draws each time that it is replayed alone.</summary>
+internal sealed record ReplayDiffers(ChainId Chain) : Note;
+
+/// <summary>A chain that broke did not break again when it was replayed alone.</summary>
+internal sealed record FaultDidNotRecur : Note;
+
+internal sealed record EnsembleFound(int Walkers) : Note;
+
 internal sealed record GapLostToThinning(int Spacing) : Note;
 
 internal sealed record StartDistanceUnused : Note;

@@ -23,4 +23,7 @@ internal sealed record FixedCycle(string Name) : Reason;
 
 internal sealed record ConstantStatistic(string Name, double Value, bool IsIndicator, long Draws) : Reason;
 
+/// <summary>The draws at the same places in a run change with the length that was asked for.</summary>
+internal sealed record RunsLookSorted(FunctionName Function) : Reason;
+
 internal sealed record HeavyTails(string Name) : Reason;

@@ -3,6 +3,9 @@ namespace McmcAssert.Reasons;
 /// <summary>Chains that should be independent gave the same draws.</summary>
 internal sealed record ChainsCoincide(ChainId First, ChainId Second) : Reason;
 
+/// <summary>A chain repeats itself when it runs alone, and gave other draws beside other chains.</summary>
+internal sealed record SharesState(ChainId Chain) : Reason;
+
 internal sealed record NeverMoved(long Steps) : Reason;
 
 internal sealed record RunTooLong(long Draws) : Reason;
@@ -19,6 +22,9 @@ internal sealed record CopiesNeverMoved(long Steps) : Reason;
 /// <summary>A recorded value that no correct sampler gives. Chain and draw are counted from 0.</summary>
 internal sealed record ImpossibleDraw(string Name, double Value, (double Min, double Max) Range, int Chain, int Draw)
     : Reason;
+
+/// <summary>A mean is off, but only as far as a few more visits to its rare values could make up for.</summary>
+internal sealed record TooFewVisits(string Name, double Visits, bool AreHigh) : Reason;
 
 internal sealed record DrawsNeverChange(string Name) : Reason;
 

@@ -37,6 +37,7 @@ internal static class AuditWording
         {
             StillDrifting(_, var name) => $": {name} still drifted after it",
             CoordinateWoke(_, var name) => $": {name} never changed in the pilot, but did in that run",
+            ErrorFaded => ": an error in short chains was gone from long ones",
             LargerVariance(_, { } deviation) => $": they show {Text.Square(deviation, 3)}",
             LongerAutocorrelation(_, var name, var allowed, var seen) =>
                 $": it allows an autocorrelation time of {Text.Number(allowed, 3)}, "

@@ -53,6 +53,7 @@ internal static class BudgetWording
         Undeclared.Dependence => "a gap or mixing time",
         Undeclared.Start => "the start (stationary, or its distance with an absolute or pseudo gap)",
         Undeclared.Variance => "the statistic's range or variance",
+        Undeclared.Range => "the statistic's range",
         _ => "the probability margin",
     };
 

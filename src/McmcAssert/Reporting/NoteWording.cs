@@ -12,6 +12,41 @@ internal static class NoteWording
 
     public static string Of(Note note) => note switch
     {
+        FirstDrawsDropped(var off, var dropped) =>
+            $"The first {Text.Count(off)} draws of each chain were visibly off, and this check dropped "
+            + $"{Text.Count(dropped)}. To check a run as you ship it, use {Caller.RunLength}.",
+        FirstDrawsAtFault(var off, var enough) =>
+            $"The first {Text.Count(off)} draws of each run are off, and the later ones show no such error. "
+            + $"A warm-up of {Text.Count(enough)} draws should be enough: add it to the sampler's own, or set "
+            + $"{Caller.RunBurnIn} to it.",
+        RunsStillDrift => "The runs also drift from their first half to their second, so try a much longer warm-up.",
+        FailureUnconfirmed(var limit) =>
+            $"{BudgetWording.Of(limit)} cut the confirmation in longer chains short, so a slow mode that the pilot "
+            + "missed could also explain this.",
+        ConfirmationBrokeOff(var reason) =>
+            "This is not confirmed in longer chains, so a slow mode that the pilot missed could also explain it. "
+            + $"They could not be run: {Wording.Of(reason)}",
+        ErrorPersisted(var runs, var draws, HasFixedLength: true) =>
+            $"The error persisted in {Text.Count(runs)} further runs of {Text.Count(draws)} draws. "
+            + "A kind of run that is too rare to come up among them could still make up for it.",
+        ErrorPersisted(var chains, var draws, _) =>
+            $"The error persisted in {(chains == 1 ? "a fresh chain" : $"{Text.Count(chains)} fresh chains")} of "
+            + $"{Text.Count(draws)} draws. So the sampler is wrong, or takes longer than that to leave a mode.",
+        FailureWithdrawn(var contradiction) =>
+            "A run failed, but the chains that were to confirm it "
+            + (contradiction is ErrorFaded
+                ? "did not show the error"
+                : $"refuted the estimate {AuditWording.OfEstimate(contradiction)}")
+            + ". The check was planned again, and those steps count as pilot steps.",
+        ReplayDiffers(var chain) =>
+            $"Replayed alone, {chain} gave other draws each time. The sampler has randomness or memory of its own, "
+            + "so the seed does not replay this check. If its chains share that, they are not independent.",
+        FaultDidNotRecur =>
+            "Replayed alone, that chain did not break. The sampler has randomness of its own, or shares state between "
+            + $"chains, which run on several threads. Setting {Caller.Threads} to 1 tells which.",
+        EnsembleFound(var walkers) =>
+            $"The draws look like those of {Text.Count(walkers)} walkers in turn, so the check was planned in sweeps. "
+            + $"Declare that with {Caller.Walkers}.",
         GapLostToThinning(var spacing) =>
             $"The declared spectral gap does not survive Thinned({spacing}): an even spacing turns an eigenvalue near "
             + "−1 into one near 1. Declare the absolute gap with WithAbsoluteSpectralGap, or use an odd spacing.",

@@ -10,6 +10,10 @@ internal static class PilotWording
     {
         PilotGaveUp(var lack, var maxSteps) =>
             $"{OfLack(lack)}, or raise {Caller.MaxSteps} (now {Text.Count(maxSteps)}) for a longer pilot.",
+        RunsLookSorted(var function) =>
+            $"each run looks sorted: {function} drifts from its start to its end, and the same draws change with the "
+            + "length that is asked for. Return the draws in the order in which they were made, or check whole runs "
+            + $"with {Caller.RunLength}.",
         PilotOverBudget(var needed, var maxSteps, var declarationsWouldDo) =>
             $"the pilot alone needs at least {Text.Count(needed)} steps, and {Caller.MaxSteps} is "
             + $"{Text.Count(maxSteps)}. Raise {Caller.MaxSteps}"

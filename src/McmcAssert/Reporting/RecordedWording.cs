@@ -12,6 +12,10 @@ internal static class RecordedWording
             + $" at draw {Text.Count(draw + 1)} of chain {Text.Count(chain + 1)}.",
         DrawsNeverChange(var name) =>
             $"{name} never changes within a chain, so a stuck chain cannot be told from a constant or a rare event.",
+        TooFewVisits(var name, var visits, var areHigh) =>
+            $"the mean of {name} is off, but it rests on about {Text.Count((long)Math.Ceiling(visits))} visits to its "
+            + $"{(areHigh ? "high" : "low")} values. So few cannot show how long a visit may last, and a long one "
+            + "could make up the difference. Record longer chains.",
         NotConverged draws =>
             $"the draws of {draws.Name} have not converged: {Flaw(draws)}. Run them longer, or drop more warm-up.",
         WildFirstDraw(var name, var wild) =>

@@ -59,6 +59,10 @@ internal static class Wording
         NeverMoved(var steps) =>
             $"the chain never moved: in {Text.Count(steps)} steps, no chain left its first state. "
             + "Check that proposals can be accepted.",
+        SharesState(var chain) =>
+            $"the sampler shares state between chains: {chain} repeats itself when it is replayed alone, and gave "
+            + "other draws beside the rest. Steps, statistics and densities run on several threads, so give each "
+            + $"chain its own scratch space, or set {Caller.Threads} to 1.",
         RunTooLong(var draws) => $"a run would need {Text.Count(draws)} draws, which is more than an array holds.",
         RunReusedStates(var run, var arrays) =>
             $"{run} returned "

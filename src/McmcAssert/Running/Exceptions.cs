@@ -14,6 +14,9 @@ internal sealed class SamplerFaultException(Reason reason, Exception? inner = nu
         : this(new Stated(words), inner)
     {
     }
+
+    /// <summary>Runs the chain again, alone, up to where it broke; null if that cannot be done.</summary>
+    public Action? Replay { get; init; }
 }
 
 /// <summary>The check cannot decide, and is inconclusive.</summary>

@@ -23,7 +23,8 @@ internal sealed class ParallelRun<TResult>(
 
     public TResult[] Run()
     {
-        var inTime = context.TimeLimit is null ? RunToTheEnd() : RunAgainstTheClock();
+        var canBeStopped = context.TimeLimit is not null || context.Cancellation.CanBeCanceled;
+        var inTime = canBeStopped ? RunUnderWatch() : RunToTheEnd();
         context.Cancellation.ThrowIfCancellationRequested();
 
         var failed = Array.FindIndex(errors, error => error is not null);
@@ -31,16 +32,11 @@ internal sealed class ParallelRun<TResult>(
         {
             // How far the abandoned chains got depends on timing, so their steps would spoil a replay.
             context.Uncount(replicates.Select((chain, i) => chain.Steps - stepsBefore[i]).Skip(failed + 1).Sum());
-            ExceptionDispatchInfo.Throw(AsFault(errors[failed]!, replicates[failed]));
+            ExceptionDispatchInfo.Throw(errors[failed]!);
         }
 
         return inTime ? results : throw context.OutOfTimeIn(replicates[0].Phase);
     }
-
-    private static Exception AsFault(Exception error, Replicate replicate) =>
-        error is CheckEndedException or MachineException
-            ? error
-            : new SamplerFaultException(new Threw(Culprit: null, error, new InChain(replicate.Id)));
 
     private static bool JoinWithin(List<Thread> threads, Func<TimeSpan> left) => threads.TrueForAll(
         thread => thread.Join((int)Math.Clamp(Math.Ceiling(left().TotalMilliseconds), 0, int.MaxValue)));
@@ -53,11 +49,11 @@ internal sealed class ParallelRun<TResult>(
         return true;
     }
 
-    // The caller only watches the clock, so that a step that never returns cannot hold the verdict back.
-    private bool RunAgainstTheClock()
+    // The caller only watches the clock and the token, so that a step that never returns cannot hold it back.
+    private bool RunUnderWatch()
     {
         var workers = Start(Math.Min(context.Threads, replicates.Count));
-        while (!context.IsOutOfTime)
+        while (!context.IsOutOfTime && !context.Cancellation.IsCancellationRequested)
         {
             if (JoinWithin(workers, () => Glance))
             {

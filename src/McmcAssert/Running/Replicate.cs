@@ -66,7 +66,24 @@ internal sealed class Replicate(RunContext context, string phase, int index, int
 
     /// <summary>False for an exception that already says what happened, or that only obeys a request to stop.</summary>
     public bool IsUsersFault(Exception error) =>
-        error is not (CheckEndedException or MachineException) && !(error is OperationCanceledException && abandoned);
+        error is not CheckEndedException
+            && !(error is OperationCanceledException && (abandoned || Context.Cancellation.IsCancellationRequested));
+
+    /// <summary>Calls the user's code outside the per-step loops, and blames the sampler if it throws.</summary>
+    public TResult CallUser<TResult>(Func<TResult> call)
+    {
+        try
+        {
+            return call();
+        }
+        catch (Exception error) when (IsUsersFault(error))
+        {
+            throw new SamplerFaultException(new Threw(Culprit: null, error, new InChain(Id)));
+        }
+    }
+
+    /// <summary>The same chain from its beginning, with the same stream and seed.</summary>
+    public Replicate Again() => new(Context, Phase, Index, serial);
 
     public void Abandon()
     {

@@ -90,8 +90,11 @@ internal sealed class RunContext(
             throw new UndecidableException(new PlanOverBudget(needed, MaxSteps, advise()));
         }
 
-        PlannedSteps = Steps + (long)stepsAhead;
+        Expect(stepsAhead);
     }
+
+    /// <summary>Tells reports of progress how many steps are still to come.</summary>
+    public void Expect(double stepsAhead) => PlannedSteps = Steps + (long)stepsAhead;
 
     /// <summary>Streams for <paramref name="count"/> chains. Each phase name has streams of its own.</summary>
     public Replicate[] Replicates(string phase, int count, int first = 0) =>
@@ -107,6 +110,11 @@ internal sealed class RunContext(
         ThrowIfStopped(replicates.Count > 0 ? replicates[0].Phase : "run");
         return new ParallelRun<TResult>(this, replicates, work).Run();
     }
+
+    /// <summary>Does work that calls the user's code but takes no steps, and ends without it if it must.</summary>
+    /// <exception cref="TimeLimitException">The time limit came first.</exception>
+    public TResult Watch<TResult>(string phase, Func<TResult> work) =>
+        Map([new Replicate(this, phase, index: 0, serial: 0)], _ => work())[0];
 
     /// <summary>For long work outside <see cref="Map"/>.</summary>
     public void ThrowIfStopped(string phase)

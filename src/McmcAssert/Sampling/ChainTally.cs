@@ -1,9 +1,8 @@
 namespace McmcAssert.Sampling;
 
 /// <summary>What one chain of a run leaves behind.</summary>
-/// <param name="Batches">By batch, then by channel.</param>
 /// <param name="Trail">A hash of the states that were looked at while no statistic varied.</param>
-internal sealed record ChainTally(Replicate Replicate, Moments[][] Batches, bool Moved, ulong Trail)
+internal sealed record ChainTally(Replicate Replicate, BatchTable Batches, bool Moved, ulong Trail)
 {
     /// <summary>Whether the sampler drew from the stream that it was given.</summary>
     public bool UsedRng { get; } = Replicate.HasDrawn;
@@ -11,5 +10,5 @@ internal sealed record ChainTally(Replicate Replicate, Moments[][] Batches, bool
     /// <summary>The coordinates of the last state, if they were asked for.</summary>
     public double[] End { get; init; } = [];
 
-    public Moments Total(int channel) => Batches.Aggregate(default(Moments), (total, batch) => total + batch[channel]);
+    public Moments Total(int channel) => Batches.Merge(channel, 0, Batches.Count);
 }

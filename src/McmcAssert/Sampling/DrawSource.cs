@@ -1,5 +1,7 @@
 using McmcAssert.Checks;
 
+using System.Collections.Concurrent;
+
 namespace McmcAssert.Sampling;
 
 /// <summary>
@@ -13,6 +15,9 @@ internal delegate void VectorStatistic<in T>(T state, Span<double> values);
 /// </summary>
 internal abstract record DrawSource(ISampler Sampler, ChainFacts Facts, IReadOnlyList<string>? CoordinateNames)
 {
+    // From this many channels, their batches are most of a check's memory.
+    private const int CompactFrom = 1024;
+
     public required IReadOnlyList<(string Name, StatisticFacts Facts)> Statistics { get; init; }
 
     public IReadOnlyList<Event> Events { get; init; } = [];
@@ -22,6 +27,12 @@ internal abstract record DrawSource(ISampler Sampler, ChainFacts Facts, IReadOnl
     public abstract bool CanSymmetrise { get; }
 
     public int ChannelCount => Statistics.Count + Events.Count;
+
+    /// <summary>Whether batches keep no extremes.</summary>
+    public bool IsCompact => ChannelCount >= CompactFrom;
+
+    /// <summary>Scratch space that running chains borrow.</summary>
+    public ConcurrentStack<double[]> SpareBlocks { get; } = new();
 
     public static DrawSource Of<T>(Chain<T> chain, params IReadOnlyList<Statistic<T>> statistics)
     {
@@ -75,7 +86,7 @@ internal abstract record DrawSource(ISampler Sampler, ChainFacts Facts, IReadOnl
             }
             else if (!IsPossible(channel, values[channel]))
             {
-                throw Impossible(channel, values[channel], new AtState(state));
+                throw new SamplerFaultException(Impossible(channel, values[channel], new AtState(state)));
             }
         }
 
@@ -86,8 +97,8 @@ internal abstract record DrawSource(ISampler Sampler, ChainFacts Facts, IReadOnl
     public bool IsPossible(int statistic, double value) => double.IsFinite(value)
         && (FactsOf(statistic).Range is not var (min, max) || (value >= min && value <= max));
 
-    public SamplerFaultException Impossible(int statistic, double value, Place place) =>
-        new(new ImpossibleValue(NameOf(statistic), value, FactsOf(statistic).Range, place));
+    public ImpossibleValue Impossible(int statistic, double value, Place place) =>
+        new(NameOf(statistic), value, FactsOf(statistic).Range, place);
 
     /// <inheritdoc cref="ISampler{T}.Start"/>
     public abstract DrawStream Open(Replicate replicate, long draws);

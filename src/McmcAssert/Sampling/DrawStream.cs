@@ -14,6 +14,9 @@ internal abstract class DrawStream : IDisposable
     // With more statistics than this, each has a block of only this many draws, to save memory.
     private const int ShortBlock = 64;
 
+    // Keeps the blocks from starting a power of two apart, where they would crowd the same lines of the cache.
+    private const int Padding = 8;
+
     // Under a time limit, strides grow while they take less than a second's this part.
     private const int GlancesPerSecond = 200;
 
@@ -23,6 +26,7 @@ internal abstract class DrawStream : IDisposable
 
     private readonly int blockSize;
     private readonly bool isTimed;
+    private double[] blocks = [];
     private int stride;
     private long lastGlance;
     private int looks;
@@ -36,7 +40,6 @@ internal abstract class DrawStream : IDisposable
         (Source, Replicate, isTimed) = (source, replicate, replicate.Context.TimeLimit is not null);
         blockSize = source.Statistics.Count > ShortBlock ? ShortBlock : LongestBlock;
         stride = isTimed ? 1 : blockSize;
-        Blocks = [.. source.Statistics.Select(_ => new double[blockSize])];
     }
 
     public BlockObserver? Observer { get; set; }
@@ -47,11 +50,12 @@ internal abstract class DrawStream : IDisposable
     /// <summary>About how many numbers a state holds.</summary>
     public abstract int StateSize { get; }
 
+    /// <summary>Whether a new chain with the same stream would take the same steps.</summary>
+    protected abstract bool CanReplay { get; }
+
     protected DrawSource Source { get; }
 
     protected Replicate Replicate { get; }
-
-    protected double[][] Blocks { get; }
 
     /// <summary>Steps without evaluating the statistics.</summary>
     public void Skip(long draws)
@@ -69,6 +73,10 @@ internal abstract class DrawStream : IDisposable
     /// <summary>Takes draws and summarises each channel, in constant memory.</summary>
     public Moments[] Tally(long draws, Snapshots? snapshots = null)
     {
+        // A paused chain needs no blocks, and with thousands of statistics they are large.
+        blocks = Source.SpareBlocks.TryPop(out var spare)
+            ? spare
+            : new double[Source.Statistics.Count * (blockSize + Padding)];
         var totals = new Moments[Source.ChannelCount];
         for (long done = 0; done < draws; done += blockSize)
         {
@@ -96,6 +104,7 @@ internal abstract class DrawStream : IDisposable
             Count(count);
         }
 
+        Source.SpareBlocks.Push(blocks);
         statisticVaried = statisticVaried || Array.Exists(totals, total => total.Varies);
         hasMoved |= statisticVaried;
         if (!statisticVaried)
@@ -107,7 +116,13 @@ internal abstract class DrawStream : IDisposable
     }
 
     /// <summary>Some batches of this chain, with all else that it has shown so far.</summary>
-    public ChainTally Conclude(Moments[][] batches) => new(Replicate, batches, hasMoved, trail);
+    /// <param name="batches">They are taken as they are read.</param>
+    public ChainTally Conclude(IEnumerable<Moments[]> batches)
+    {
+        var table = BatchTable.Of(batches, Source.IsCompact);
+        var cannotBeSeenToMove = Source.Facts.RunLength?.Draws == 1;
+        return new(Replicate, table, hasMoved || cannotBeSeenToMove, trail);
+    }
 
     /// <summary>
     /// Switches between the chain's kernel P and (P + P*)/2, which is reversible and has the same target.
@@ -126,7 +141,17 @@ internal abstract class DrawStream : IDisposable
 
     protected abstract object Keep(int drawsAhead);
 
-    protected Place Locate(int drawsAhead) => Replicate.Locate((long)drawsAhead * Source.Costs.StepsPerDraw);
+    protected Span<double> Block(int statistic) => blocks.AsSpan(statistic * (blockSize + Padding), blockSize);
+
+    protected AtStep Locate(int drawsAhead) => Replicate.Locate((long)drawsAhead * Source.Costs.StepsPerDraw);
+
+    /// <summary>A fault of this chain, with the way to see whether it recurs when the chain runs alone.</summary>
+    protected SamplerFaultException Raise(Fault fault, Exception? cause = null) => new(fault, cause)
+    {
+        Replay = CanReplay && fault.Place is AtStep at ? () => ReplayTo(at.Step / Source.Costs.StepsPerDraw) : null,
+    };
+
+    private void ReplayTo(long draws) => Runner.Run(Source, [Replicate.Again()], draws - 1, draws: 1);
 
     private void Count(int draws) => Replicate.Count((long)draws * Source.Costs.StepsPerDraw);
 
@@ -164,7 +189,7 @@ internal abstract class DrawStream : IDisposable
         var row = new double[statistics + coordinates.Length];
         for (var statistic = 0; statistic < statistics; statistic++)
         {
-            row[statistic] = Blocks[statistic][filled - 1];
+            row[statistic] = Block(statistic)[filled - 1];
         }
 
         coordinates.CopyTo(row, statistics);
@@ -177,7 +202,7 @@ internal abstract class DrawStream : IDisposable
         var block = OnBlock is null ? null : new Moments[totals.Length];
         for (var channel = 0; channel < totals.Length; channel++)
         {
-            var moments = channel < Blocks.Length ? OfStatistic(channel, count) : OfEvent(channel, count);
+            var moments = channel < Source.Statistics.Count ? OfStatistic(channel, count) : OfEvent(channel, count);
             totals[channel] += moments;
             block?[channel] = moments;
         }
@@ -187,7 +212,7 @@ internal abstract class DrawStream : IDisposable
 
     private Moments OfStatistic(int statistic, int count)
     {
-        var values = Blocks[statistic].AsSpan(0, count);
+        var values = Block(statistic)[..count];
         var moments = Moments.Of(values);
         var range = Source.Statistics[statistic].Facts.Range;
         var leftItsRange = moments.Min < range?.Min || moments.Max > range?.Max;
@@ -202,8 +227,8 @@ internal abstract class DrawStream : IDisposable
 
     private Moments OfEvent(int channel, int count)
     {
-        var (_, statistic, above, upTo) = Source.Events[channel - Blocks.Length];
-        return Moments.OfEvent(Blocks[statistic].AsSpan(0, count), above, upTo);
+        var (_, statistic, above, upTo) = Source.Events[channel - Source.Statistics.Count];
+        return Moments.OfEvent(Block(statistic)[..count], above, upTo);
     }
 
     private SamplerFaultException BadValue(int statistic, ReadOnlySpan<double> values)
@@ -212,7 +237,7 @@ internal abstract class DrawStream : IDisposable
         {
             if (!Source.IsPossible(statistic, values[i]))
             {
-                return Source.Impossible(statistic, values[i], Locate(i + 1));
+                return Raise(Source.Impossible(statistic, values[i], Locate(i + 1)));
             }
         }
 

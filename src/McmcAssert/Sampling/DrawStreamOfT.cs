@@ -11,16 +11,28 @@ internal sealed class DrawStream<T>(DrawSource<T> source, Replicate replicate, W
     private readonly VectorStatistic<T>? vector = source.CreateVector?.Invoke(replicate.StatisticsRng);
     private readonly double[] vectorValues = new double[source.CreateVector is null ? 0 : source.Statistics.Count];
 
+    private bool wasSymmetrised;
+
     public override int StateSize =>
         walker.State is Array array ? array.Length : StateProbe.Coordinates(walker.State).Length;
 
-    public override void Symmetrise(bool enabled) =>
+    protected override bool CanReplay => source.Sampler.CanResume && !wasSymmetrised && Replicate.HasDrawn;
+
+    public override void Symmetrise(bool enabled)
+    {
         walker.Step = enabled ? source.Typed.SymmetrisedStep ?? ownStep : ownStep;
+        wasSymmetrised |= enabled;
+    }
 
-    public override double[] Coordinates() =>
-        source.Chain.Coordinates?.Invoke(walker.State) ?? StateProbe.Coordinates(walker.State);
+    public override double[] Coordinates() => source.Chain.Coordinates is { } coordinates
+        ? Replicate.CallUser(() => coordinates(walker.State))
+        : StateProbe.Coordinates(walker.State);
 
-    public override void Dispose() => walker.Dispose();
+    public override void Dispose() => Replicate.CallUser(() =>
+    {
+        walker.Dispose();
+        return true;
+    });
 
     protected override void Advance(int count)
     {
@@ -54,8 +66,8 @@ internal sealed class DrawStream<T>(DrawSource<T> source, Replicate replicate, W
         {
             walker.State = statistics switch
             {
-                [{ Predicate: { } predicate }] => FillIndicator(predicate, Blocks[0].AsSpan(start..end), ref calls),
-                [var only] => FillOne(only.Function, Blocks[0].AsSpan(start..end), ref calls),
+                [{ Predicate: { } predicate }] => FillIndicator(predicate, Block(0)[start..end], ref calls),
+                [var only] => FillOne(only.Function, Block(0)[start..end], ref calls),
                 _ => FillSeveral(start, end, ref calls),
             };
         }
@@ -79,13 +91,14 @@ internal sealed class DrawStream<T>(DrawSource<T> source, Replicate replicate, W
         }
     }
 
-    protected override ulong Fingerprint() => source.Chain.Coordinates is { } coordinates
-        ? StateProbe.Fingerprint((walker.State, coordinates(walker.State)))
-        : StateProbe.Fingerprint(walker.State);
+    protected override ulong Fingerprint() => source.Chain.Coordinates is null
+        ? StateProbe.Fingerprint(walker.State)
+        : StateProbe.Fingerprint((walker.State, Coordinates()));
 
     private SamplerFaultException Fault(string? culprit, Exception error, int drawsAhead) =>
-        new(new Threw(culprit, error, Locate(drawsAhead)));
+        Raise(new Threw(culprit, error, Locate(drawsAhead)));
 
+    // A fault in a check's own statistic may come from that statistic's random stream, which a replay does not follow.
     private SamplerFaultException Located(SamplerFaultException fault, int drawsAhead) =>
         new(new FaultAt(fault.Reason, Locate(drawsAhead)), fault.InnerException);
 
@@ -111,7 +124,7 @@ internal sealed class DrawStream<T>(DrawSource<T> source, Replicate replicate, W
 
             for (var statistic = 0; statistic < vectorValues.Length; statistic++)
             {
-                Blocks[statistic][i] = vectorValues[statistic];
+                Block(statistic)[i] = vectorValues[statistic];
             }
         }
     }
@@ -156,7 +169,7 @@ internal sealed class DrawStream<T>(DrawSource<T> source, Replicate replicate, W
             calls++;
             for (var statistic = 0; statistic < statistics.Length; statistic++)
             {
-                Blocks[statistic][i] = statistics[statistic].Function(state);
+                Block(statistic)[i] = statistics[statistic].Function(state);
                 calls++;
             }
         }

@@ -8,6 +8,11 @@ internal interface ISampler : IDisposable
     /// </summary>
     bool CanResume { get; }
 
+    /// <summary>
+    /// Whether there may be more to the sampler's state than its draws show, as there is in an ensemble.
+    /// </summary>
+    bool HidesItsState { get; }
+
     /// <summary>The source's own remarks for the verdict, read when the check ends.</summary>
     IEnumerable<string> Notes { get; }
 

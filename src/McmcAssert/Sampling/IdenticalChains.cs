@@ -31,9 +31,10 @@ internal static class IdenticalChains
             return ignoreTheirStreams && ShareATrail(tallies);
         }
 
-        var areMany = tallies.Count >= FewestChains && tallies.Count * first.Batches.Length >= FewestBatches;
+        var batches = first.Batches.Count;
+        var areMany = tallies.Count >= FewestChains && tallies.Count * batches >= FewestBatches;
         var variesThroughout =
-            first.Batches.Length >= FewestBatches / 2 && first.Batches.All(batch => batch[varying].Varies);
+            batches >= FewestBatches / 2 && Enumerable.Range(0, batches).All(i => first.Batches[i, varying].Varies);
         var isNoCoincidence = areMany || ignoreTheirStreams || variesThroughout;
         return isNoCoincidence && tallies.Channel(varying).ChainsCoincide();
     }

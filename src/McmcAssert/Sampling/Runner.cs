@@ -39,15 +39,21 @@ internal static class Runner
     public static int DefaultBatches(int chains) => Math.Max(BatchesPerChain, 2 * BatchesInAll / (chains + 1));
 
     /// <param name="batches">Rounded down to a power of two.</param>
-    public static ChainTally Read(DrawStream stream, long burnIn, long draws, int batches)
+    public static ChainTally Read(DrawStream stream, long burnIn, long draws, int batches, Snapshots? snapshots = null)
     {
         stream.Skip(burnIn);
         var count = 1 << (int)long.Log2(Math.Min(draws, batches));
         var lengths = Enumerable.Range(0, count).Select(
             i => Series.Cut(draws, i + 1, count) - Series.Cut(draws, i, count));
-        return stream.Conclude([.. lengths.Select(length => stream.Tally(length))]);
+        return stream.Conclude(lengths.Select(length => stream.Tally(length, snapshots)));
     }
 
-    public static Series Channel(this IEnumerable<ChainTally> tallies, int channel) =>
-        new([.. tallies.Select(tally => Array.ConvertAll(tally.Batches, batch => batch[channel]))]);
+    public static Series Channel(this IEnumerable<ChainTally> tallies, int channel) => tallies.Channels()(channel);
+
+    /// <summary>Gives any channel of these chains. All of them share one list of the chains' batches.</summary>
+    public static Func<int, Series> Channels(this IEnumerable<ChainTally> tallies)
+    {
+        BatchTable[] chains = [.. tallies.Select(tally => tally.Batches)];
+        return channel => new(chains, channel);
+    }
 }

@@ -10,6 +10,8 @@ internal abstract class Sampler<T>(Recipe<T> recipe) : ISampler<T>
 
     public abstract bool CanResume { get; }
 
+    public bool HidesItsState => recipe is not KernelRecipe<T>;
+
     public virtual IEnumerable<string> Notes => [];
 
     public virtual Func<T, Rng, T>? SymmetrisedStep => null;
@@ -29,7 +31,7 @@ internal abstract class Sampler<T>(Recipe<T> recipe) : ISampler<T>
             resource ??= recipe.Acquire?.Invoke();
         }
 
-        return Open(replicate, draws);
+        return replicate.CallUser(() => Open(replicate, draws));
     }
 
     public void Dispose() => Interlocked.Exchange(ref resource, null)?.Dispose();

@@ -14,6 +14,8 @@ internal static class BoundNames
     public const string TwoState = "two-state bound (León & Perron)";
     public const string TwoStateWithVariance = "two-state bound with variance (León & Perron, Bennett)";
     public const string TiltedMatrix = "Chernoff's bound from the tilted transition matrix";
+    public const string BetsOnRuns =
+        "betting bounds on independent runs (Waudby-Smith & Ramdas), and their robust mean at the cap";
     public const string CentralLimit = "central limit theorem, with the Monte Carlo standard error";
     public const string Sandwich =
         "independent sandwich blocks, with an empirical Bernstein bound that is valid at any stopping time";

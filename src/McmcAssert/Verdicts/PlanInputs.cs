@@ -20,6 +20,8 @@ internal static class PlanInputs
 {
     public static PlanInput IndicatorRange { get; } = new("range", "[0, 1] of an indicator", InputSource.Exact);
 
+    public static PlanInput Independence { get; } = Declared("independence", "of the draws");
+
     public static PlanInput Ordering { get; } = Declared("ordering", "kept by the update and the statistic");
 
     public static PlanInput Range(string channel, double min, double max, InputSource source) =>
@@ -77,9 +79,14 @@ internal static class PlanInputs
         "start",
         $"at a distance ≤ {Text.Number(logNq)} and {(isPseudo ? "pseudo" : "absolute")} gap ≥ {Text.Number(gap)}");
 
-    public static PlanInput BurnIn(long draws, int times) => Estimated(
+    public static PlanInput FixedRuns(int draws, int burnIn) => Declared(
+        "independent runs",
+        $"of {Text.Count(draws)} draws{(burnIn > 0 ? $" after a burn-in of {Text.Count(burnIn)}" : "")}");
+
+    /// <param name="draws">In the sampler's own draws, before any thinning.</param>
+    public static PlanInput BurnIn(long draws, int warmUp, int times) => Estimated(
         "burn-in",
-        $"of {Text.Count(draws)} draws",
+        $"of {Text.Count(draws + warmUp)} draws{(warmUp > 0 ? $", with the sampler's own {Text.Count(warmUp)}" : "")}",
         $"past the start as the pilot saw it, and {times} autocorrelation times");
 
     /// <param name="maxRhat">Null for many short chains, whose halves were compared instead.</param>

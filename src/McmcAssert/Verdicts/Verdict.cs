@@ -53,6 +53,11 @@ public sealed class Verdict
     /// <summary>What the sampler or the statistic threw, if that ended the check.</summary>
     public Exception? Exception { get; internal init; }
 
+    /// <summary>What the user called this check in its options.</summary>
+    internal string? Name { get; init; }
+
+    internal TimeSpan Elapsed { get; init; }
+
     internal CallSite Site { get; init; } = new("", "", "", 0);
 
     /// <summary>

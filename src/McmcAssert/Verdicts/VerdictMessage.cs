@@ -16,7 +16,8 @@ internal static class VerdictMessage
             Outcome.Failed => "failed",
             _ => "was inconclusive",
         };
-        return $"Mcmc{verdict.Check} {outcome}: "
+        var name = verdict.Name is null ? "" : $"{LabelledLines.OneLine(verdict.Name)}: ";
+        return $"{name}Mcmc{verdict.Check} {outcome}: "
             + $"{LabelledLines.OneLine(verdict.Reason)}\n{LabelledLines.Join(Lines(verdict), "  ")}";
     }
 

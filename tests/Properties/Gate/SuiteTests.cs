@@ -22,6 +22,16 @@ public class SuiteTests
     }
 
     [Fact]
+    public void NamedChecks_OfOneTest_AreToldApartByName()
+    {
+        var failed = Pass with { Outcome = Outcome.Failed, Name = "NUTS", Message = "NUTS: McmcTargets failed: no." };
+        var suite = new Suite([Pass with { Name = "slice", Seconds = 1.25 }, failed], [], null);
+
+        Assert.StartsWith($"NUTS, in {Pass.Member}: McmcTargets failed", Assert.Single(suite.Problems()).Text);
+        Assert.Matches(@"\| slice, in .* \| 1\.25 \|", Summary.Write(suite));
+    }
+
+    [Fact]
     public void Problems_OfAnIdleProject_BesideOneThatPassed()
     {
         var suite = new Suite([Pass], [], null) { Projects = ["A", "B"], IdleProjects = [("B", "Look.")] };

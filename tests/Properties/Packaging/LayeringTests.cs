@@ -16,7 +16,7 @@ public class LayeringTests
         ["Estimators"] = [],
         ["Configuration"] = ["Verdicts"],
         ["Verdicts"] = ["Configuration"],
-        ["Baselines"] = ["Configuration", "Verdicts"],
+        ["Baselines"] = ["Configuration", "Draws", "Verdicts"],
         ["Chains"] = ["Bounds", "Estimators", "Verdicts"],
         ["Draws"] = ["Chains", "Estimators"],
         ["Regeneration"] = ["Chains"],

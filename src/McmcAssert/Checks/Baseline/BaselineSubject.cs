@@ -70,8 +70,11 @@ internal sealed record BaselineSubject(IMeasurement Measurement, IReadOnlyList<s
             seed: 0, long.MaxValue, threads: 1, progress: null, timeLimit: null, CancellationToken.None);
         try
         {
-            return Hash(Runner.Run(
-                source, context.Replicates("fingerprint", 1), burnIn: 0, FingerprintDraws, batches: 1)[0].Batches[0]);
+            var (burnIn, draws) = source.Facts.RunLength is { } run
+                ? (run.BurnIn, run.Draws)
+                : (0, FingerprintDraws * (source.Facts.Walkers ?? 1));
+            var tally = Runner.Run(source, context.Replicates("fingerprint", 1), burnIn, draws, batches: 1)[0];
+            return Hash(Enumerable.Range(0, source.ChannelCount).Select(tally.Total));
         }
         catch (Exception error) when (error is SamplerFaultException or UndecidableException)
         {

@@ -60,7 +60,7 @@ internal sealed class KernelWalker<T>(KernelModel<T> model, Replicate replicate)
                 values[i] = statistics[i].Function(state);
                 if (!model.DrawSource.IsPossible(i, values[i]))
                 {
-                    throw model.DrawSource.Impossible(i, values[i], Place);
+                    throw new SamplerFaultException(model.DrawSource.Impossible(i, values[i], Place));
                 }
             }
 

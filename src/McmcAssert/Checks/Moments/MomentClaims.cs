@@ -9,6 +9,9 @@ internal sealed class MomentClaims
     // Relative to the two deviations. A matrix that was computed is seldom symmetric to the last digit.
     private const double Rounding = 1e-9;
 
+    // These have 125,750 moments, each of which takes some kilobytes and is computed at every draw.
+    private const int MostCoordinates = 500;
+
     private readonly double[] mean;
     private readonly double[,] covariance;
     private readonly double[] deviations;
@@ -23,6 +26,15 @@ internal sealed class MomentClaims
         if (size == 0 || !mean.All(double.IsFinite))
         {
             throw new ArgumentException("mean needs at least one entry, and all must be finite.", nameof(mean));
+        }
+
+        if (size > MostCoordinates)
+        {
+            throw new ArgumentException(
+                $"MomentsWithin takes at most {MostCoordinates} coordinates, and mean has {Text.Count(size)}. "
+                + "Check the "
+                + "means, the variances and chosen covariances with EstimatesWithin instead.",
+                nameof(mean));
         }
 
         if (covariance.GetLength(0) != size || covariance.GetLength(1) != size)

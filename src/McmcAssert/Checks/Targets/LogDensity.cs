@@ -21,7 +21,7 @@ internal abstract class LogDensity
         watcher = context;
         try
         {
-            return work();
+            return context.Watch("pilot", work);
         }
         finally
         {

@@ -22,10 +22,10 @@ internal sealed class ShapingPilot<TKept>(RunContext context, DrawSource source)
     /// <summary>Makes something of the draws, and gives it with their longest autocorrelation time.</summary>
     /// <param name="shape">If it cannot decide, it is given more draws while those are cheap.</param>
     /// <exception cref="UndecidableException">The chains do not settle, or the draws leave it undecided.</exception>
-    public (TShape Shape, double Time) Run<TShape>(Func<IReadOnlyList<TKept>, TShape> shape)
+    public (TShape Shape, double Time, int? Walkers) Run<TShape>(Func<IReadOnlyList<TKept>, TShape> shape)
     {
         Pilot? pilot = null;
-        var goal = new PilotGoal([]) { IsRough = true, Requirement = (round, _) => Lack(round, pilot!.Chains) };
+        var goal = new PilotGoal([]) { IsRough = true, Requirement = (round, _) => Lack(round, pilot!) };
         pilot = new(context, source, goal, "shaping pilot");
         var (length, factor) = (1L, 1);
         for (var lengthenings = 0; ; lengthenings++)
@@ -33,12 +33,12 @@ internal sealed class ShapingPilot<TKept>(RunContext context, DrawSource source)
             var round = pilot.Settle(length, numbers => factor * Math.Max(KeptPerChain, Snapshots(numbers)));
             try
             {
-                return (shape([.. round.Window.Kept.Cast<TKept>()]), round.SlowestTime);
+                return (shape([.. round.Window.Kept.Cast<TKept>()]), round.SlowestTime, pilot.FoundWalkers);
             }
             catch (UndecidableException) when (
-                lengthenings < MostLengthenings && IsCheap(pilot.Chains, Lengthening * round.Length))
+                lengthenings < MostLengthenings && IsCheap(pilot, Lengthening))
             {
-                (length, factor) = (Lengthening * round.Length, Lengthening * factor);
+                (length, factor) = (Lengthening * pilot.Extent, Lengthening * factor);
             }
         }
     }
@@ -47,18 +47,21 @@ internal sealed class ShapingPilot<TKept>(RunContext context, DrawSource source)
     private static int Snapshots(int numbers) =>
         2 * Series.PowerOfTwoUpTo(2.0 * IndependentDrawsPerNumber * numbers / PilotPolicy.Rough.Chains);
 
-    private Stated? Lack(PilotRound round, PilotChains chains)
+    private Stated? Lack(PilotRound round, Pilot pilot)
     {
         var independent = round.Window.Kept.Count / Math.Max(1, round.SlowestTime / round.Spacing);
-        var isEnough = independent >= IndependentDrawsPerNumber * chains.StateSize;
-        return isEnough || !IsCheap(chains, 2 * round.Length) ? null : new("the probes need more draws");
+        var isEnough = independent >= Math.Max(KeptPerChain, IndependentDrawsPerNumber * pilot.Chains.StateSize)
+            || (pilot.Size.MustMix && independent >= IndependentDrawsPerNumber * pilot.Chains.StateSize);
+        return isEnough || !IsCheap(pilot, growth: 2) ? null : new("the probes need more draws");
     }
 
-    private bool IsCheap(PilotChains chains, long length)
+    private bool IsCheap(Pilot pilot, int growth)
     {
         var warmUps = Lengthening * PilotPolicy.Rough.Chains * source.Costs.Steps(0);
-        var fitsTheBudget = context.Steps + chains.StepsFor(length) <= Math.Min(
-            Patience + warmUps, context.MaxSteps / 4.0);
-        return fitsTheBudget && 2 * length <= source.Sampler.Costs(chains.StateSize).LongestChain;
+        var steps = context.Steps + pilot.Chains.StepsFor(growth * pilot.Extent);
+        var fitsMemory = pilot.Size.MustMix
+            ? 2 * growth * pilot.Extent <= source.Sampler.Costs(pilot.Chains.StateSize).LongestChain
+            : growth * pilot.Extent < PilotPolicy.MostFixedRuns;
+        return fitsMemory && steps <= Math.Min(Patience + warmUps, context.MaxSteps / 4.0);
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using MathNet.Numerics.Distributions;
+using McmcAssert.Reporting;
 
 namespace McmcAssert.Checks;
 
@@ -24,6 +25,10 @@ internal sealed class TargetCheck<T>
         "The fault may also be in the log density. It needs the Jacobian of any transform, and must be -Infinity "
         + "outside the support.";
 
+    private const string UnitOfTheGuarantee =
+        "The tolerance is in the standard deviations that the probes had in the pilot. Neither error rate rests "
+        + "on them.";
+
     private readonly CheckRun run;
     private readonly Chain<T> chain;
     private readonly LogDensity density;
@@ -47,13 +52,18 @@ internal sealed class TargetCheck<T>
         where TKept : class => run.Judge(() =>
     {
         run.RefuseUnlessGuaranteed(
-            Assurance.Estimated, "Use McmcTargetsExactly or McmcCalibrated, which need no pilot");
+            chain.Facts.RunLength is null ? Assurance.Estimated : Assurance.Guaranteed,
+            $"Fix the length of a run with {Vocabulary.Current.RunLength}, or use McmcTargetsExactly or "
+            + "McmcCalibrated");
         var pilot = new ShapingPilot<TKept>(run.Context, DrawSource.Keeping(chain, watched, keep));
-        var (probes, time) = pilot.Run(draws => density.Watched(run.Context, () => shape(draws)));
-        var spacing = Spacing(time, probes.CallsPerDraw);
+        var (probes, time, walkers) = pilot.Run(draws => density.Watched(run.Context, () => shape(draws)));
+        var known = walkers is { } found ? chain.WithWalkers(found) : chain;
+        var spacing = known.CanBeThinned ? Spacing(time, probes.CallsPerDraw) : 1;
+        run.Note(walkers is > 1 and var count ? NoteWording.Of(new EnsembleFound(count)) : null);
+        run.Note(run.RequiresGuarantee ? UnitOfTheGuarantee : null);
 
         run.Note(probes.Notes);
-        var result = Conclude(probes, Measure(probes, spacing));
+        var result = Conclude(probes, Measure(known.Thinned(spacing), probes));
         run.Note($"It took {Text.Count(density.Calls)} calls of the log density, on "
             + $"{(spacing > 1 ? $"one draw in {Text.Count(spacing)}" : "every draw")}.");
         run.Note(density.UndefinedAt is { } point ? $"The log density was NaN at {point}, which was taken to be "
@@ -81,11 +91,12 @@ internal sealed class TargetCheck<T>
         TensorPrimitives.Subtract(values, Rounder, values);
     };
 
-    private Measured Measure(IProbeSet<T> probes, int spacing)
+    private Measured Measure(Chain<T> thinned, IProbeSet<T> probes)
     {
+        // Only a guarantee needs the range. Declared without one, it would bring notes on values that no probe takes.
+        var facts = new StatisticFacts { Range = run.RequiresGuarantee ? (-2, 2) : null };
         var source = DrawSource.OfVector(
-            chain.Thinned(spacing), [.. probes.Probes.Select(probe => (probe.Label, new StatisticFacts()))],
-            rng => Rounded(probes.Open(rng)));
+            thinned, [.. probes.Probes.Select(probe => (probe.Label, facts))], rng => Rounded(probes.Open(rng)));
         var goal = new PilotGoal([.. Enumerable.Range(0, probes.Probes.Count)])
         {
             MayBeConstant = _ => true,

@@ -38,7 +38,8 @@ internal sealed class RecordedMeasurement(IReadOnlyList<IReadOnlyList<RecordedDr
         journal.Plan = worst.Support.Plan with { Assurance = assessed.Max(one => one.Support.Plan.Assurance) };
         var measured = new Measured([.. assessed.Select(one => one.Mean)])
         {
-            Shortfall = worst.Support.Supported > worst.Mean.Claim.Tolerance ? TooFew(worst) : null,
+            Shortfall = assessed.Select(one => one.FewVisits).FirstOrDefault(reason => reason is not null)
+                ?? (worst.Support.Supported > worst.Mean.Claim.Tolerance ? TooFew(worst) : null),
             DrawsSeen = all.Min(known => known.Draws.Count),
             Notes = [.. all.SelectMany(Notes).Take(MostNotes)],
         };
@@ -99,11 +100,15 @@ internal sealed class RecordedMeasurement(IReadOnlyList<IReadOnlyList<RecordedDr
         var mean = support.Supported <= claim.Tolerance
             ? MeasuredMean.ByTheFixedRule(claim, estimate)
             : MeasuredMean.FromTooFew(claim, estimate, interval);
-        return new(known, support, mean with
+        var fewVisits = mean.Outcome == Outcome.Failed && Parent is null
+            ? RareValues.Excuse(mean, interval, known)
+            : null;
+        return new(known, support, fewVisits, mean with
         {
-            Interval = interval,
+            Outcome = fewVisits is null ? mean.Outcome : Outcome.Inconclusive,
+            Interval = fewVisits is null ? interval : null,
             Draws = [.. known.Select(sampler => sampler.Series)],
-            SpreadPerStep = EfficiencyRun.PerStep(known[0].Series, new()),
+            SpreadPerStep = EfficiencyRun.PerStep(known[0].Series.LongRunSpread(), new()),
         });
     }
 
@@ -122,5 +127,5 @@ internal sealed class RecordedMeasurement(IReadOnlyList<IReadOnlyList<RecordedDr
         return new TooFewDraws(name, samplers.Count, count, needed, supported) { IsAsymptotic = isAsymptotic };
     }
 
-    private sealed record Assessment(RecordedInputs[] Known, Support Support, MeasuredMean Mean);
+    private sealed record Assessment(RecordedInputs[] Known, Support Support, Reason? FewVisits, MeasuredMean Mean);
 }

@@ -22,7 +22,8 @@ internal static class Recorder
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
         {
-            throw new IOException($"McmcResultsDirectory is '{directory}', where no record can be written: {problem.Message}\n{verdict}", problem);
+            throw new IOException($"McmcResultsDirectory is '{directory}', where no record can be written: "
+                + $"{problem.Message}\n{verdict}", problem);
         }
     }
 
@@ -32,6 +33,7 @@ internal static class Recorder
         Run = settings.Run,
         Time = DateTimeOffset.UtcNow,
         Project = settings.Project,
+        Name = verdict.Name,
         Member = verdict.Site.Member,
         File = Settings.LocateSource(verdict.Site.File) ?? verdict.Site.File,
         Line = verdict.Site.Line,
@@ -43,6 +45,7 @@ internal static class Recorder
         Bound = verdict.Plan?.Bound,
         Alpha = verdict.Alpha,
         Steps = verdict.Steps,
+        Seconds = Math.Round(verdict.Elapsed.TotalSeconds, 3),
         Seed = verdict.UsesSeed ? verdict.Seed : null,
         Findings = [.. verdict.Findings.Select(Describe)],
         Message = verdict.ToString(),

@@ -2,7 +2,9 @@ using System.Text.Json.Serialization;
 
 namespace McmcAssert.Results;
 
-/// <summary>What one assertion leaves in the results directory. docs/ci.md describes the fields, which are a stored format.</summary>
+/// <summary>
+/// What one assertion leaves in the results directory. docs/ci.md describes the fields, which are a stored format.
+/// </summary>
 internal sealed record VerdictRecord
 {
     public const int CurrentVersion = 1;
@@ -17,13 +19,21 @@ internal sealed record VerdictRecord
     /// <summary>The name of the test project.</summary>
     public required string Project { get; init; }
 
+    /// <summary>What the user called the check in its options, if anything.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Name { get; init; }
+
     public required string Member { get; init; }
 
-    /// <summary>What tells the rows of a theory apart, where that is known: the test's display name, or the baseline's name.</summary>
+    /// <summary>
+    /// What tells the rows of a theory apart, where that is known: the test's display name, or the baseline's name.
+    /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Test { get; init; }
 
-    /// <summary>Set where a property-testing library made the call, and it did not pass. See <see cref="Shrinks"/>.</summary>
+    /// <summary>
+    /// Set where a property-testing library made the call, and it did not pass. See <see cref="Shrinks"/>.
+    /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool FailsProperty { get; init; }
 
@@ -46,6 +56,10 @@ internal sealed record VerdictRecord
     public required double? Alpha { get; init; }
 
     public required long Steps { get; init; }
+
+    /// <summary>How long the check took. Records of releases before 0.3.0 lack it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Seconds { get; init; }
 
     /// <summary>Null for recorded draws.</summary>
     public long? Seed { get; init; }
