@@ -1,6 +1,7 @@
+using McmcAssert.Baselines;
 using McmcAssert.Draws;
 
-namespace McmcAssert.Baselines;
+namespace McmcAssert.Checks;
 
 /// <summary>
 /// Lets a baseline that was recorded with b[1] serve for a run that writes b.1, and the other way round.
