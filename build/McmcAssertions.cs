@@ -65,6 +65,24 @@ internal static class McmcAssertions
             Chain<T> chain, Statistic<T> f, int draws, McmcOptions? options = null, ConvergenceLimits? limits = null, int chains = 4, long? burnIn = null, [CallerArgumentExpression("f")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
             Mcmc.Converged<T>(chain, f, draws, options, limits, chains, burnIn, expression, member, file, line).EnsurePassed();
 
+        /// <inheritdoc cref="Mcmc.DetailedBalance(Func{double, double}, Func{Rng, double}, IReadOnlyList{Move{double}}, double, double, McmcOptions, string, string, string, int)"/>
+        /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
+        public static Verdict McmcDetailedBalance(
+            Func<double, double> logDensity, Func<Rng, double> start, IReadOnlyList<Move<double>> moves, double tol, double alpha, McmcOptions? options = null, [CallerArgumentExpression("logDensity")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+            Mcmc.DetailedBalance(logDensity, start, moves, tol, alpha, options, expression, member, file, line).EnsurePassed();
+
+        /// <inheritdoc cref="Mcmc.DetailedBalance(Func{double[], double}, Func{Rng, double[]}, IReadOnlyList{Move{double[]}}, double, double, McmcOptions, IReadOnlyList{string}, string, string, string, int)"/>
+        /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
+        public static Verdict McmcDetailedBalance(
+            Func<double[], double> logDensity, Func<Rng, double[]> start, IReadOnlyList<Move<double[]>> moves, double tol, double alpha, McmcOptions? options = null, IReadOnlyList<string>? names = null, [CallerArgumentExpression("logDensity")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+            Mcmc.DetailedBalance(logDensity, start, moves, tol, alpha, options, names, expression, member, file, line).EnsurePassed();
+
+        /// <inheritdoc cref="Mcmc.DetailedBalance{T}(Func{Rng, T}, Func{T, double}, IReadOnlyList{Move{T}}, IReadOnlyList{Statistic{T}}, double, double, McmcOptions, string, string, string, int)"/>
+        /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
+        public static Verdict McmcDetailedBalance<T>(
+            Func<Rng, T> prior, Func<T, double> logLikelihood, IReadOnlyList<Move<T>> moves, IReadOnlyList<Statistic<T>> statistics, double tol, double alpha, McmcOptions? options = null, [CallerArgumentExpression("logLikelihood")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+            Mcmc.DetailedBalance<T>(prior, logLikelihood, moves, statistics, tol, alpha, options, expression, member, file, line).EnsurePassed();
+
         /// <inheritdoc cref="Mcmc.DistributionWithin{T}(Func{double, double}, Chain{T}, Func{T, double}, double, double, McmcOptions, int, string, string, string, int)"/>
         /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
         public static Verdict McmcDistributionWithin<T>(

@@ -11,6 +11,8 @@ var assertionFilter = new Option<string>("--assertion") { Description = "Only as
     + "contains this.", DefaultValueFactory = _ => "" };
 var cost = new Option<bool>("--cost") { Description = "Measure the steps that checks take, in place of their errors." };
 var traps = new Option<bool>("--traps") { Description = "Measure the errors on samplers that can fool a pilot." };
+var moves =
+    new Option<bool>("--moves") { Description = "Measure both error rates of DetailedBalance, and nothing else." };
 var command = new RootCommand(
     "Measures how often each assertion errs on correct samplers. Tables go to standard output, and each cell to "
     + "standard error.")
@@ -20,6 +22,7 @@ var command = new RootCommand(
     assertionFilter,
     cost,
     traps,
+    moves,
 };
 command.SetAction(arguments =>
 {
@@ -37,6 +40,11 @@ command.SetAction(arguments =>
         }
 
         return 0;
+    }
+
+    if (arguments.GetValue(moves))
+    {
+        return MoveRates.Print(arguments.GetValue(seeds)) ? 0 : 1;
     }
 
     var baselines = Directory.CreateTempSubdirectory("mcmc-calibration-");

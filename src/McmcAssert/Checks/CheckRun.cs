@@ -66,6 +66,9 @@ internal sealed class CheckRun
     /// </summary>
     public bool HandlesStopEarly { get; set; }
 
+    /// <summary>Set by a check that goes on after the user's code has thrown.</summary>
+    public Exception? Exception { get; set; }
+
     /// <inheritdoc cref="Verdict.Label"/>
     public string? Label { get; set; }
 
@@ -224,7 +227,7 @@ internal sealed class CheckRun
             Name = Options.Name,
             Elapsed = Context.Elapsed - Context.TimeSpent,
             Label = Label,
-            Exception = exception,
+            Exception = exception ?? Exception,
             Site = Site,
         };
     }

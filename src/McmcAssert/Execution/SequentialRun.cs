@@ -13,7 +13,7 @@ internal sealed class SequentialRun(RunContext context, string phase, IReadOnlyL
     public required int WaveSize { get; init; }
 
     /// <summary>The most replicates.</summary>
-    public required int Cap { get; init; }
+    public int Cap { get; init; } = int.MaxValue;
 
     /// <summary>False to go on to the cap whatever the tests say.</summary>
     public bool StopsEarly { get; init; } = true;
@@ -23,7 +23,7 @@ internal sealed class SequentialRun(RunContext context, string phase, IReadOnlyL
 
     public bool IsRefuted => tests.Any(test => test.EarlyOutcome == Outcome.Failed);
 
-    private bool IsDecided => tests.All(test => test.EarlyOutcome != Outcome.Inconclusive);
+    public bool IsDecided => tests.All(test => test.EarlyOutcome != Outcome.Inconclusive);
 
     /// <summary>Runs the waves. The caller may end the run by throwing from <paramref name="record"/>.</summary>
     /// <param name="draw">Makes one replicate. It is called from several threads.</param>
@@ -39,8 +39,7 @@ internal sealed class SequentialRun(RunContext context, string phase, IReadOnlyL
         while (Count < end && !(StopsEarly && IsDecided))
         {
             var started = context.Elapsed;
-            var wave = context.Map(context.Replicates(phase, (int)Math.Min(WaveSize, end - Count), first: Count), draw);
-            Count += wave.Length;
+            var wave = NextWave((int)Math.Min(WaveSize, end - Count), draw);
             record(wave, context.Elapsed - started);
             if (StopsEarly && IsRefuted)
             {
@@ -49,5 +48,13 @@ internal sealed class SequentialRun(RunContext context, string phase, IReadOnlyL
                 end = Math.Min(end, 2L * Count);
             }
         }
+    }
+
+    /// <summary>Draws one wave, for a caller that takes turns between several runs.</summary>
+    public T[] NextWave<T>(int size, Func<Replicate, T> draw)
+    {
+        var wave = context.Map(context.Replicates(phase, size, first: Count), draw);
+        Count += wave.Length;
+        return wave;
     }
 }
