@@ -30,6 +30,7 @@ internal sealed record Detector(string Name, Func<Trial, (Outcome Outcome, long 
         Check("Law", trial => Mcmc.DistributionWithin(
             trial.Specimen.DistributionFunction, trial.Chain, trial.Specimen.Statistic, 0.025, Alpha, trial.Budgeted, gridPoints: 9)),
         Check("Targets", Targets) with { HasOwnSetting = NeedsFinerTolerance },
+        Check("Moves", Moves) with { HasOwnSetting = NeedsFinerTolerance },
         Check("Calibrated", Calibrated),
         Invariance("Invariant", InvarianceTest.TwoSample),
         Invariance("Ranks", InvarianceTest.Rank) with { AppliesTo = specimen => specimen.IsReversible },
@@ -64,6 +65,15 @@ internal sealed record Detector(string Name, Func<Trial, (Outcome Outcome, long 
 
         static double[] Next(IEnumerator<double[]> states) => states.MoveNext() ? states.Current : throw new InvalidOperationException("A run never ends.");
     }
+
+    /// <summary>It gets the log density and the parts of the step, with the tolerance of Targets.</summary>
+    private static Verdict Moves(Trial trial) => Mcmc.DetailedBalance(
+        trial.Specimen.LogDensity,
+        trial.Specimen.Target,
+        trial.Faulty ? trial.Specimen.FaultyMoves : trial.Specimen.CorrectMoves,
+        Tolerance(trial.Specimen) / Math.Sqrt(trial.Specimen.Variance),
+        Alpha,
+        trial.Budgeted);
 
     /// <summary>A specimen has no data, so its target serves as the prior. A shift of a twentieth of a deviation moves the mean rank by 0.014.</summary>
     private static Verdict Calibrated(Trial trial) => Mcmc.Calibrated(

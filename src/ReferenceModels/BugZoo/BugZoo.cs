@@ -5,7 +5,10 @@ public static class BugZoo
 {
     /// <summary>Every specimen. The names are unique.</summary>
     public static IReadOnlyList<Specimen> All { get; } =
-        [.. MetropolisFaults.All, .. GibbsFaults.All, .. AuxiliaryVariableFaults.All, .. LibraryFaults.All];
+    [
+        .. MetropolisFaults.All, .. GibbsFaults.All, .. AuxiliaryVariableFaults.All, .. LibraryFaults.All,
+        .. MoveFaults.All,
+    ];
 
     /// <summary>The Metropolis decision.</summary>
     internal static bool Accepts(this Rng rng, double logRatio) => logRatio >= 0 || rng.NextDouble() < Math.Exp(logRatio);

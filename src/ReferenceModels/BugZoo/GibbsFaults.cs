@@ -18,7 +18,7 @@ internal static class GibbsFaults
             x[0] = Conditional(x[1], rng);
             x[1] = Conditional(faulty ? old : x[0], rng);
         })
-    { IsReversible = false };
+    { IsReversible = false, Parts = _ => [("x", (x, rng) => x[0] = Conditional(x[1], rng)), ("y", DrawY)] };
 
     private static Specimen VarianceAsDeviation() => new(
         "Variance used as deviation", "Gibbs on a correlated normal pair scales its noise by the conditional "
@@ -35,10 +35,9 @@ internal static class GibbsFaults
             var cached = LogDensity(x[0], x[1]);
             x[1] = Conditional(x[0], rng);
             cached = faulty ? cached : LogDensity(x[0], x[1]);
-            var proposal = x[0] + 2 * rng.NextGaussian();
-            x[0] = rng.Accepts(LogDensity(proposal, x[1]) - cached) ? proposal : x[0];
+            WalkX(x, cached, rng);
         })
-    { IsReversible = false };
+    { IsReversible = false, Parts = _ => [("y", DrawY), ("x", (x, rng) => WalkX(x, LogDensity(x[0], x[1]), rng))] };
 
     private static Specimen IndexAsValue()
     {
@@ -79,6 +78,14 @@ internal static class GibbsFaults
             var noise = Math.Sqrt((1 - Relaxation * Relaxation) * (faulty ? 1.02 : 1));
             return (x, rng) => x[0] = Relaxation * x[0] + noise * rng.NextGaussian();
         });
+
+    private static void DrawY(double[] x, Rng rng) => x[1] = Conditional(x[0], rng);
+
+    private static void WalkX(double[] x, double logDensity, Rng rng)
+    {
+        var proposal = x[0] + 2 * rng.NextGaussian();
+        x[0] = rng.Accepts(LogDensity(proposal, x[1]) - logDensity) ? proposal : x[0];
+    }
 
     private static double Conditional(double other, Rng rng) => Correlation * other + ConditionalDeviation * rng.NextGaussian();
 

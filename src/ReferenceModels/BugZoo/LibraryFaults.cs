@@ -54,21 +54,32 @@ internal static class LibraryFaults
             {
                 for (var walker = 0; walker < Walkers; walker++)
                 {
-                    var (own, pivot) = (2 * walker, 2 * Other(walker, rng));
-                    var (first, second) = faulty ? (2 * rng.Next(Walkers), 2 * rng.Next(Walkers)) : (2 * Other(walker, rng), 2 * Other(walker, rng));
-                    var (dx, dy) = (x[own] - x[pivot], x[own + 1] - x[pivot + 1]);
-
-                    // The jump is along the line to the pivot, in units of the distance to it.
-                    var projection = ((x[first] - x[second]) * dx + (x[first + 1] - x[second + 1]) * dy) / (dx * dx + dy * dy);
-                    var jump = (1.2 + rng.NextDouble()) * projection;
-                    var (a, b) = (x[own] + jump * dx, x[own + 1] + jump * dy);
-                    if (rng.Accepts((x[own] * x[own] + x[own + 1] * x[own + 1] - a * a - b * b) / 2 + Math.Log(Math.Abs(1 + jump))))
-                    {
-                        (x[own], x[own + 1]) = (a, b);
-                    }
+                    Jump(x, walker, faulty, rng);
                 }
             })
-        { IsReversible = false };
+        {
+            IsReversible = false,
+            Parts = faulty => [("a random walker", (x, rng) => Jump(x, rng.Next(Walkers), faulty, rng))],
+        };
+
+        static void Jump(double[] x, int walker, bool faulty, Rng rng)
+        {
+            var (own, pivot) = (2 * walker, 2 * Other(walker, rng));
+            var (first, second) = faulty
+                ? (2 * rng.Next(Walkers), 2 * rng.Next(Walkers))
+                : (2 * Other(walker, rng), 2 * Other(walker, rng));
+            var (dx, dy) = (x[own] - x[pivot], x[own + 1] - x[pivot + 1]);
+
+            // The jump is along the line to the pivot, in units of the distance to it.
+            var projection = ((x[first] - x[second]) * dx + (x[first + 1] - x[second + 1]) * dy) / (dx * dx + dy * dy);
+            var jump = (1.2 + rng.NextDouble()) * projection;
+            var (a, b) = (x[own] + jump * dx, x[own + 1] + jump * dy);
+            var logRatio = (x[own] * x[own] + x[own + 1] * x[own + 1] - a * a - b * b) / 2;
+            if (rng.Accepts(logRatio + Math.Log(Math.Abs(1 + jump))))
+            {
+                (x[own], x[own + 1]) = (a, b);
+            }
+        }
 
         static int Other(int walker, Rng rng) => (walker + 1 + rng.Next(Walkers - 1)) % Walkers;
     }

@@ -18,12 +18,6 @@ public sealed class Specimen
         Dimension = watched ?? law.Draw(new Rng(0)).Length;
         ReportsCost = gradientCalls is not null;
 
-        static Func<double[], Rng, double[]> Returning(Action<double[], Rng> update) => (state, rng) =>
-        {
-            update(state, rng);
-            return state;
-        };
-
         Chain<double[]> ChainOf(Func<double[], Rng, double[]> update, int? cost)
         {
             var chain = Chain.Create(law.Draw, update);
@@ -49,6 +43,19 @@ public sealed class Specimen
 
     /// <summary>The step of <see cref="Faulty"/>.</summary>
     public Func<double[], Rng, double[]> FaultyStep { get; }
+
+    /// <summary>
+    /// The parts of <see cref="CorrectStep"/>, each of which keeps detailed balance. Most steps have one.
+    /// </summary>
+    public IReadOnlyList<Move<double[]>> CorrectMoves => Moves(faulty: false);
+
+    /// <summary>
+    /// The parts of <see cref="FaultyStep"/>. A fault in how they are put together is in none of them.
+    /// </summary>
+    public IReadOnlyList<Move<double[]>> FaultyMoves => Moves(faulty: true);
+
+    /// <summary>Makes the named parts of the step, with the fault if it is given true.</summary>
+    internal Func<bool, (string Name, Action<double[], Rng> Update)[]>? Parts { get; init; }
 
     /// <summary>Whether the chains say what their steps cost. The fault then wastes work, and leaves the target as it is.</summary>
     public bool ReportsCost { get; }
@@ -82,4 +89,14 @@ public sealed class Specimen
 
     /// <inheritdoc/>
     public override string ToString() => Name;
+
+    private static Func<double[], Rng, double[]> Returning(Action<double[], Rng> update) => (state, rng) =>
+    {
+        update(state, rng);
+        return state;
+    };
+
+    private Move<double[]>[] Moves(bool faulty) => Parts is null
+        ? [new("step", faulty ? FaultyStep : CorrectStep)]
+        : [.. Parts(faulty).Select(part => new Move<double[]>(part.Name, Returning(part.Update)))];
 }

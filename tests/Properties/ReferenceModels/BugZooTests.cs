@@ -52,6 +52,22 @@ public class BugZooTests
     public void Fault_IsCaughtFromTheLogDensityAlone(string name) =>
         Assert.Equal(1, Tally.Measure(Named(name), Detector.Checks.Single(check => check.Name == "Targets"), faulty: true, seeds: 1).Failed);
 
+    [Theory]
+    [InlineData("Wrong move at 5% of steps", "rescale")]
+    [InlineData("Wrong ratio for a birth", "step")]
+    [InlineData("Transposed Cholesky factor", "step")]
+    [InlineData("Wrong Langevin correction", "step")]
+    [InlineData("Swap copies one way", "swap")]
+    [InlineData("NUTS always takes the new subtree", "step")]
+    public void FaultyMove_IsNamed(string name, string move)
+    {
+        var specimen = Named(name);
+
+        var verdict = Mcmc.DetailedBalance(specimen.LogDensity, specimen.Target, specimen.FaultyMoves, 0.05, 1e-4);
+
+        Assert.Equal(move, Assert.Single(verdict.Findings, finding => finding.Outcome == Outcome.Failed).Name);
+    }
+
     [Fact]
     public void WastedWork_IsSeenOnlyInGradientCalls()
     {
