@@ -9,10 +9,22 @@ internal sealed record Footprint(long Steps, long AllocatedBytes, long PeakBytes
 
     public static Footprint InChild(double tol) => ChildProcess.Read<Footprint>("dotnet", typeof(Footprint).Assembly.Location, Command, $"{tol}");
 
-    public static Footprint Here(double tol)
+    public static Footprint Here(double tol) => Of(() => RandomWalk.CheckProbability(2, tol));
+
+    /// <summary>All moments of independent autoregressive coordinates.</summary>
+    public static Footprint OfMoments(int coordinates) => Of(() =>
+    {
+        var chain = Chain.Create(
+            _ => new double[coordinates],
+            (x, rng) => Array.ConvertAll(x, value => 0.6 * value + 0.8 * rng.NextGaussian()));
+        var identity = MathNet.Numerics.LinearAlgebra.CreateMatrix.DenseIdentity<double>(coordinates).ToArray();
+        return Mcmc.MomentsWithin(new double[coordinates], identity, chain, tol: 0.05, alpha: 1e-6).EnsurePassed();
+    });
+
+    private static Footprint Of(Func<Verdict> check)
     {
         var before = GC.GetTotalAllocatedBytes(precise: true);
-        var steps = RandomWalk.CheckProbability(2, tol).Steps;
+        var steps = check().Steps;
         var allocated = GC.GetTotalAllocatedBytes(precise: true) - before;
         using var process = Process.GetCurrentProcess();
         return new(steps, allocated, process.PeakWorkingSet64);

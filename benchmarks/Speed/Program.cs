@@ -13,6 +13,12 @@ if (args is [Footprint.Command, var tol])
     return 0;
 }
 
+if (args is ["moments", var coordinates])
+{
+    Console.WriteLine(Footprint.OfMoments(int.Parse(coordinates, CultureInfo.InvariantCulture)));
+    return 0;
+}
+
 // Fixed counts keep the whole run to a few minutes.
 var job = Job.Default.WithWarmupCount(6).WithIterationCount(15).WithIterationTime(TimeInterval.FromMilliseconds(250));
 var config = DefaultConfig.Instance.AddJob(job.AsDefault()).WithOptions(ConfigOptions.JoinSummary).WithBuildTimeout(TimeSpan.FromMinutes(10));

@@ -74,6 +74,21 @@ public class CheckExamples
     }
 
     [Fact]
+    public void RunLength()
+    {
+        var runs = Chain.FromRuns<double[]>(AdaptiveMetropolis, warmUp: 512);
+
+        // begin-snippet: run-length
+        Assert.McmcEstimateWithin(1.0, runs.WithRunLength(draws: 1000), x => x[0], tol: 0.05, alpha: 1e-6);
+
+        // An event has a range, so this needs no pilot and no declaration.
+        var guaranteed = new McmcOptions { RequireGuarantee = true, StopEarly = true };
+        Assert.McmcEstimateWithin(
+            0.5, chain.WithRunLength(draws: 1000, burnIn: 200), x => x > 0, tol: 0.05, alpha: 1e-6, guaranteed);
+        // end-snippet
+    }
+
+    [Fact]
     public void QuantileAndDistribution()
     {
         // begin-snippet: quantile
