@@ -152,15 +152,22 @@ public class AlphaSpendingTests
         double Ratio(Verdict verdict)
         {
             var share = verdict.Findings.Single(finding => finding.Name == "coin 0").Estimate;
-            return Exp(verdict.Steps * (Divergence(share, against) - Divergence(share, other)));
+            var replayed = outcome == Outcome.Failed ? verdict.Plan.StepsPerChain : 0;
+            return Exp((verdict.Steps - replayed) * (Divergence(share, against) - Divergence(share, other)));
         }
     }
 
     /// <summary>Heads are evenly spread, so that evidence grows steadily. Only the first coin may be biased.</summary>
     private static Verdict TossEvenly(double firstShare, int claims)
     {
-        var tosses = 0;
-        var chain = Independent(rng => (Toss: tosses++, Noise: rng.NextDouble()));
+        // A toss is numbered by its noise, so that a chain that is replayed gives the same tosses again.
+        var numbers = new Dictionary<double, int>();
+        var chain = Independent(rng =>
+        {
+            var noise = rng.NextDouble();
+            numbers.TryAdd(noise, numbers.Count);
+            return (Toss: numbers[noise], Noise: noise);
+        });
         var coins = Enumerable.Range(0, claims).Select(i => new Expectation<(int Toss, double Noise)>(
             P, $"coin {i}", state => IsHeads(state.Toss, i == 0 ? firstShare : P), Tol));
         return Mcmc.EstimatesWithin([.. coins], chain, Alpha, new() { StopEarly = true, MaxDegreeOfParallelism = 1 });

@@ -25,7 +25,9 @@ internal sealed record MonitoredFunction(FunctionName Name, int Column, double[]
             var name = NameOf(source, column, columns);
 
             // A coordinate that all chains share, such as a step counter, says nothing about mixing.
-            var isShared = name.Coordinate is not null && raw.All(chain => chain.AsSpan().SequenceEqual(raw[0]));
+            var isShared = name.Coordinate is not null
+                && raw.Length > 1
+                && raw.All(chain => chain.AsSpan().SequenceEqual(raw[0]));
             if (!isShared && Scale(raw) is var (median, unit))
             {
                 yield return new(name, column, raw, Clipped);

@@ -40,6 +40,7 @@ public class ReadmeExamples
             // end-snippet
         });
 
-        Assert.Contains(failure.Message, File.ReadAllText(Path.Combine(ManualTests.Root, "README.md")));
+        var readme = File.ReadAllText(Path.Combine(ManualTests.Root, "README.md"));
+        Assert.True(readme.Contains(failure.Message), $"The README should show:\n{failure.Message}");
     }
 }

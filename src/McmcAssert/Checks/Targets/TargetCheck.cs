@@ -53,8 +53,7 @@ internal sealed class TargetCheck<T>
     {
         run.RefuseUnlessGuaranteed(
             chain.Facts.RunLength is null ? Assurance.Estimated : Assurance.Guaranteed,
-            $"Fix the length of a run with {Vocabulary.Current.RunLength}, or use McmcTargetsExactly or "
-            + "McmcCalibrated");
+            $"Use McmcTargetsExactly or McmcCalibrated, or fix the run's length with {Vocabulary.Current.RunLength}");
         var pilot = new ShapingPilot<TKept>(run.Context, DrawSource.Keeping(chain, watched, keep));
         var (probes, time, walkers) = pilot.Run(draws => density.Watched(run.Context, () => shape(draws)));
         var known = walkers is { } found ? chain.WithWalkers(found) : chain;
