@@ -16,7 +16,7 @@ public class LayeringTests
         ["Estimators"] = [],
         ["Configuration"] = ["Verdicts"],
         ["Verdicts"] = ["Configuration"],
-        ["Baselines"] = ["Configuration", "Draws", "Verdicts"],
+        ["Baselines"] = ["Configuration", "Verdicts"],
         ["Chains"] = ["Bounds", "Estimators", "Verdicts"],
         ["Draws"] = ["Chains", "Estimators"],
         ["Regeneration"] = ["Chains"],
