@@ -23,6 +23,14 @@ public class MoveExamples
             Assert.Contains(headline, File.ReadAllText(Path.Combine(ManualTests.Root, page)).Replace("\n  ", " ")));
     }
 
+    [Fact]
+    public void FailedTargets_PointsHere()
+    {
+        var chain = Chain.Create(rng => rng.NextGaussian(), (_, rng) => 1 + rng.NextGaussian());
+
+        Mcmc.Targets(x => -x * x / 2, chain, tol: 0.1, alpha: 1e-4).Is(Outcome.Failed, "McmcDetailedBalance");
+    }
+
     private static double LogPosterior(double[] x) => x[1] > 0
         ? -9 * Math.Log(x[1]) - (9 + 8 * (x[0] - 4.8) * (x[0] - 4.8)) / (2 * x[1] * x[1])
         : double.NegativeInfinity;

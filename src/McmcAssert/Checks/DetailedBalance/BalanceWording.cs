@@ -6,6 +6,9 @@ internal sealed class BalanceWording(IMoveModel model, double tol, long seed)
     public const string AlwaysStopsEarly =
         "This check has no fixed length, so it always stops as soon as each move is decided.";
 
+    /// <summary>For a check of the whole sampler that has failed.</summary>
+    public const string Pointer = "To find the faulty move, give each to McmcDetailedBalance.";
+
     private const string Bound = "likelihood ratios on which of two states came first (Ville's inequality)";
 
     /// <summary>The reason describes this many moves. Each finding describes its own.</summary>

@@ -68,6 +68,7 @@ internal sealed class TargetCheck<T>
         run.Note(density.UndefinedAt is { } point ? $"The log density was NaN at {point}, which was taken to be "
             + "outside the support." : null);
         run.Note(result.Outcome == Outcome.Failed ? Doubt : null);
+        run.Note(result.Outcome == Outcome.Failed ? Moves.BalanceWording.Pointer : null);
         return result;
     });
 
