@@ -1,4 +1,5 @@
 using System.CommandLine;
+using McmcAssert.Planning;
 using McmcAssert.Tool.Output;
 
 namespace McmcAssert.Tool.Commands;
@@ -21,14 +22,17 @@ internal sealed class CheckOptions
         HelpName = "NAME",
         Description = "A variable that is constant by construction. Repeat for more.",
     };
-    private readonly Option<bool> noConvergence = new("--no-convergence") { Description = "Check the expected values alone." };
+    private readonly Option<bool> noConvergence =
+        new("--no-convergence") { Description = "Check the expected values alone." };
     private readonly ExpectOptions expectations;
+    private readonly SpreadOptions spreads;
+    private readonly ReferenceOption reference;
     private readonly ClaimOptions claims;
 
     public CheckOptions(Command command)
     {
         Array.ForEach<Option>([maxRhat, minEss, maxDivergences, mayBeConstant, noConvergence], command.Options.Add);
-        (expectations, claims) = (new(command), new(command));
+        (expectations, spreads, reference, claims) = (new(command), new(command), new(command), new(command));
     }
 
     public ConvergenceLimits Limits(ParseResult parsed) => new()
@@ -39,17 +43,20 @@ internal sealed class CheckOptions
         MayBeConstant = parsed.GetValue(mayBeConstant) ?? [],
     };
 
-    public IReadOnlyList<Verdict> Run(ParseResult parsed, DrawSet draws, IReadOnlyList<RecordedDraws> selected, Terminal terminal)
+    public IReadOnlyList<Verdict> Run(
+        ParseResult parsed, DrawSet draws, IReadOnlyList<RecordedDraws> selected, Terminal terminal)
     {
-        var checks = Expectations(parsed, draws);
-        if (checks.Count == 0 && (parsed.GetValue(noConvergence) ? noConvergence.Name : claims.Given(parsed)) is { } idle)
+        var checks = Expectations(parsed, draws, selected);
+        if (checks.Count == 0
+            && (parsed.GetValue(noConvergence) ? noConvergence.Name : claims.Given(parsed)) is { } idle)
         {
-            throw new UsageException($"{idle} needs --expect or --expect-quantile.");
+            throw new UsageException($"{idle} needs --expect or --expect-quantile, or --reference.");
         }
 
         if (parsed.GetValue(noConvergence) && parsed.GetValue(maxDivergences) is not null)
         {
-            throw new UsageException($"{maxDivergences.Name} is a limit of the convergence check, which {noConvergence.Name} turns off.");
+            throw new UsageException(
+                $"{maxDivergences.Name} is a limit of the convergence check, which {noConvergence.Name} turns off.");
         }
 
         using var progress = terminal.Progress("Checking");
@@ -62,17 +69,36 @@ internal sealed class CheckOptions
         return progress.Map(checks, check => check());
     }
 
-    private List<Func<Verdict>> Expectations(ParseResult parsed, DrawSet draws)
+    private List<Func<Verdict>> Expectations(ParseResult parsed, DrawSet draws, IReadOnlyList<RecordedDraws> selected)
     {
-        var all = expectations.Match(parsed, draws);
-        var (tolerance, declare) = (claims.Tolerances(parsed, draws), claims.Declarations(parsed, draws));
-        var (alpha, method) = (claims.Alpha(parsed) / all.Count, claims.Method(parsed));
-        return all.ConvertAll<Func<Verdict>>(claim =>
+        var expected = expectations.Match(parsed, draws);
+        var known = spreads.Scales(parsed, draws, expected);
+        var tolerance = claims.Tolerances(
+            parsed, draws, variable => known.GetValueOrDefault(variable) ?? VariableScale.Of(variable));
+        var products = spreads.Products(parsed, draws, known, tolerance);
+        var match = reference.Match(parsed, draws, selected);
+        var (declare, method) = (claims.Declarations(parsed, draws), claims.Method(parsed));
+        var share = AlphaLedger.OfEach(
+            claims.Alpha(parsed), expected.Count + products.Count + (match?.Quantities.Count ?? 0));
+        var checks = expected.ConvertAll<Func<Verdict>>(claim =>
         {
             var (variable, tol) = (declare(claim.Variable), tolerance(claim.Variable));
             return () => claim.Q is { } q
-                ? Mcmc.QuantileWithin(claim.Value, variable, q, tol, alpha, method: method, expression: "")
-                : Mcmc.EstimateWithin(claim.Value, variable, tol, alpha, method: method, expression: "");
+                ? Mcmc.QuantileWithin(claim.Value, variable, q, tol, share, method: method, expression: "")
+                : Mcmc.EstimateWithin(claim.Value, variable, tol, share, method: method, expression: "");
         });
+        foreach (var (product, value) in products)
+        {
+            checks.Add(() => Mcmc.EstimateWithin(
+                value, product.Of(declare), product.Tolerance, share, method: method, expression: ""));
+        }
+
+        if (match is not null)
+        {
+            var judge = ReferenceOption.Prepare(match, draws, claims.StatedTolerances(parsed, draws), share);
+            checks.Add(() => judge(null, check => check.Judge(name => declare(draws[name]), method)));
+        }
+
+        return checks;
     }
 }

@@ -42,9 +42,13 @@ internal sealed class ExpectOptions
 
     /// <summary>One claim for each variable that an expectation names.</summary>
     public List<(RecordedDraws Variable, double? Q, double Value)> Match(ParseResult parsed, DrawSet draws) =>
-        [.. Parse(parsed).SelectMany(claim => RunFiles.Matching(draws, claim.Name), (claim, variable) => (variable, claim.Q, claim.Value))];
+        [.. Parse(parsed).SelectMany(
+            claim => RunFiles.Matching(draws, claim.Name), (claim, variable) => (variable, claim.Q, claim.Value))];
 
-    private static (string Left, string Right) Split(string text, char at, Option option) => text.LastIndexOf(at) is > 0 and var split
+    /// <summary>Cuts an option's value at the last of some character.</summary>
+    public static (string Left, string Right) Split(string text, char at, Option option) =>
+        text.LastIndexOf(at) is > 0 and var split
         ? (text[..split], text[(split + 1)..])
-        : throw new UsageException($"{option.Name} takes {option.HelpName}, but '{Excerpt.Of(text)}' has no {(text.StartsWith(at) ? "name" : at)}.");
+        : throw new UsageException($"{option.Name} takes {option.HelpName}, but '{Excerpt.Of(text)}' has no "
+            + $"{(text.StartsWith(at) ? "name" : at)}.");
 }

@@ -47,6 +47,9 @@ internal sealed class RunFiles
             : throw new UsageException(VariableNames.Unknown(pattern, all.ConvertAll(variable => variable.Name)));
     }
 
+    /// <summary>What --variable names; empty for all of the model's variables.</summary>
+    public string[] Patterns(ParseResult parsed) => parsed.GetValue(variables) ?? [];
+
     public string[] Paths(ParseResult parsed) => parsed.GetRequiredValue(files);
 
     public DrawSet Read(ParseResult parsed, Terminal terminal, IEnumerable<string>? paths = null)

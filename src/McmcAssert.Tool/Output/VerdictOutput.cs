@@ -3,12 +3,15 @@ namespace McmcAssert.Tool.Output;
 /// <summary>Prints the verdicts of a command, and gives its exit code.</summary>
 internal static class VerdictOutput
 {
-    public static int Write(Terminal terminal, IReadOnlyList<Verdict> verdicts, bool asJson)
+    /// <param name="divergences">Their count over a command's runs, if it records them.</param>
+    public static int Write(Terminal terminal, IReadOnlyList<Verdict> verdicts, bool asJson, long? divergences = null)
     {
         var outcome = Outcomes.Worst(verdicts.Select(verdict => verdict.Outcome));
         if (asJson)
         {
-            JsonOutput.Write(terminal.Out, new { Outcome = outcome, Verdicts = verdicts.Select(ToJson) });
+            var all = new { Outcome = outcome, Verdicts = verdicts.Select(ToJson) };
+            JsonOutput.Write(
+                terminal.Out, divergences is null ? all : new { all.Outcome, Divergences = divergences, all.Verdicts });
         }
         else
         {
@@ -18,10 +21,13 @@ internal static class VerdictOutput
         return ExitCode.Of(outcome);
     }
 
-    // The worst come last, where a terminal leaves them in view. A note on the files is shown once, not under every verdict.
+    // The worst come last, where a terminal leaves them in view. A note on the files is shown once, not under every
+    // verdict.
     private static void WriteText(TextWriter writer, IReadOnlyList<Verdict> verdicts)
     {
-        var shared = verdicts.Count > 1 ? verdicts[0].Notes.Where(note => verdicts.All(verdict => verdict.Notes.Contains(note))).ToList() : [];
+        var shared = verdicts.Count > 1
+            ? verdicts[0].Notes.Where(note => verdicts.All(verdict => verdict.Notes.Contains(note))).ToList()
+            : [];
         var sharedLines = shared.Select(note => LabelledLines.Join([("note", note)], "  ")).ToHashSet();
         foreach (var verdict in verdicts.OrderByDescending(verdict => Outcomes.Rank(verdict.Outcome)))
         {

@@ -10,11 +10,11 @@ namespace McmcAssert.Checks;
 /// </summary>
 internal sealed class CheckRun
 {
-    private readonly string check;
-    private readonly double? alpha;
     private readonly bool? stopEarly;
-
     private readonly List<string> caveats = [];
+    private string check;
+    private double? alpha;
+    private IReadOnlyList<PilotRound?> pilots = [];
 
     // The draws that a pass would rest on, to say how rare a fault could have gone unseen.
     private long? drawsSeen;
@@ -119,6 +119,7 @@ internal sealed class CheckRun
         finally
         {
             (Plan, Assurance) = (journal.Plan ?? Plan, journal.Assurance ?? Assurance);
+            pilots = journal.Pilots;
 
             caveats.AddRange(journal.Notes.OfType<Caveat>().Select(NoteWording.Of));
 
@@ -170,7 +171,7 @@ internal sealed class CheckRun
                 Note(drawsSeen is { } draws ? NoteWording.Of(new RareFaultUnseen(draws)) : null);
             }
 
-            return Conclude(outcome, string.Join(' ', caveats.Distinct().Prepend(reason)));
+            return Conclude(outcome, WithCaveats(reason));
         }
         catch (Exception error) when (MachineFaults.Behind(error) is { } cause && cause != error)
         {
@@ -207,6 +208,15 @@ internal sealed class CheckRun
         }
     }
 
+    /// <summary>After <see cref="Judge"/>, the verdict of another check that the same runs have decided.</summary>
+    public Verdict Beside(string otherCheck, double otherAlpha, (Outcome Outcome, string Reason) result)
+    {
+        (check, alpha) = (otherCheck, otherAlpha);
+        return Conclude(result.Outcome, WithCaveats(result.Reason));
+    }
+
+    private string WithCaveats(string reason) => string.Join(' ', caveats.Distinct().Prepend(reason));
+
     private Verdict Conclude(Outcome outcome, string reason, Exception? exception = null)
     {
         Note(Context.Owned.OfType<ISampler>().SelectMany(sampler => sampler.Notes));
@@ -216,7 +226,7 @@ internal sealed class CheckRun
             Check = check,
             Outcome = outcome,
             Reason = reason,
-            Findings = Findings,
+            Findings = outcome == Outcome.Inconclusive ? [.. Findings.Select(one => one.OrFrom(pilots))] : Findings,
             Assurance = Plan?.Assurance ?? Assurance,
             Alpha = alpha,
             Steps = RecordedDraws ?? Context.Steps,

@@ -23,4 +23,18 @@ internal static class Conclusions
         Lower = mean.Interval?.Lower,
         Upper = mean.Interval?.Upper,
     };
+
+    /// <summary>
+    /// Gives a finding that has no estimate the pilot's average, labelled as that. Of two samplers, the first gives the
+    /// expected value.
+    /// </summary>
+    public static Finding OrFrom(this Finding finding, IReadOnlyList<PilotRound?> pilots) =>
+        finding is { Channel: { } channel, Estimate: double.NaN } && pilots is [.., { } last]
+            ? finding with
+            {
+                Estimate = last.Channels[channel].Total.Mean,
+                EstimateLabel = "pilot's mean",
+                Expected = pilots is [{ } before, _] ? before.Channels[channel].Total.Mean : finding.Expected,
+            }
+            : finding;
 }

@@ -34,17 +34,25 @@ public static partial class Chain
     }
 
     /// <param name="maxDraws">A limit for where the options set none.</param>
+    /// <param name="chains">The chains of a command that writes the draws that it is asked for in each of them.</param>
     internal static Chain<double[]> FromCommand(
-        SamplerCommand command, IReadOnlyList<string>? variables, int warmUp, int? maxDraws = null) => FromRuns(
-        (seed, draws, cancellation) => command.States(new(seed, draws), variables, cancellation),
-        new WholeRuns
-        {
-            WarmUp = warmUp,
-            StartCost = command.Options.StartCost,
-            MaxDraws = command.Options.MaxDrawsPerRun ?? maxDraws,
-            StopsWhenAsked = true,
-            Describe = (seed, draws) => command.Describe(new(seed, draws)),
-            OnPlanned = command.Options.OnPlanned,
-            Notes = () => command.Notes,
-        });
+        SamplerCommand command, IReadOnlyList<string>? variables, int warmUp, int? maxDraws = null, int chains = 1)
+    {
+        return FromRuns(
+            (seed, states, cancellation) => command.States(Key(seed, states), variables, cancellation, states),
+            new WholeRuns
+            {
+                WarmUp = warmUp,
+                StartCost = command.Options.StartCost,
+                MaxDraws = command.Options.MaxDrawsPerRun is { } most
+                    ? int.CreateSaturating((long)most * chains)
+                    : maxDraws,
+                StopsWhenAsked = true,
+                Describe = (seed, states) => command.Describe(Key(seed, states)),
+                OnPlanned = command.Options.OnPlanned,
+                Notes = () => command.Notes,
+            });
+
+        RunKey Key(int seed, int states) => new(seed, (states - 1) / chains + 1);
+    }
 }

@@ -62,8 +62,12 @@ internal sealed class SamplerCommand
     /// <summary>The runs that came from the work folder.</summary>
     public int Reused => reused;
 
-    /// <summary>What a verdict should mention. They hold no counts, which could depend on timing.</summary>
-    public IEnumerable<string> Notes => notes.Keys.Concat(idleColumns.Notes()).Order(StringComparer.Ordinal);
+    /// <summary>Of the runs that checks have asked for so far.</summary>
+    public DivergenceCount Divergences { get; } = new();
+
+    /// <summary>What a verdict should mention. They count no starts, which could depend on timing.</summary>
+    public IEnumerable<string> Notes =>
+        notes.Keys.Concat(idleColumns.Notes()).Order(StringComparer.Ordinal).Concat(Divergences.Notes);
 
     public void Note(string note) => notes[note] = true;
 
@@ -86,25 +90,31 @@ internal sealed class SamplerCommand
             throw new UndecidableException($"{TwinRuns.Describe(twin.Seed, otherSeed)} {Describe(twin)}");
         }
 
-        if (output.Count >= key.Draws + (long)output.Chains)
+        return output;
+    }
+
+    /// <summary>The states of a run, each with the given variables, or else with all of the model's.</summary>
+    /// <param name="wanted">How many, if the key's draws are those of each of several chains.</param>
+    public IEnumerable<double[]> States(
+        RunKey key, IReadOnlyList<string>? variables, CancellationToken cancellation, int? wanted = null)
+    {
+        var (output, count) = (Run(key, cancellation), wanted ?? key.Draws);
+        if (output.Count < count)
+        {
+            throw new SamplerFaultException(
+                $"the command wrote too little: {Counted.Of(output.Count, "draw")} in "
+                + $"{Counted.Of(output.Chains, "chain")}, "
+                + $"where its trial run had the draws that were asked for in each chain. {Describe(key)}");
+        }
+
+        if (output.Count >= count + (long)output.Chains)
         {
             Note(
                 "The command wrote more draws than were asked for. The last were used, "
                 + "and the others taken for warm-up.");
         }
 
-        if (output.Draws.Divergences > 0)
-        {
-            Note("Some transitions diverged, so the draws may be biased.");
-        }
-
-        return output;
-    }
-
-    /// <summary>The states of a run, each with the given variables, or else with all of the model's.</summary>
-    public IEnumerable<double[]> States(RunKey key, IReadOnlyList<string>? variables, CancellationToken cancellation)
-    {
-        var output = Run(key, cancellation);
+        Divergences.Add(key, output.Draws);
         if (variables?.FirstOrDefault(name => output.Draws.Find(name) is null) is { } missing)
         {
             throw new SamplerFaultException(
@@ -115,8 +125,8 @@ internal sealed class SamplerCommand
         RequireSameColumns(key, output, orderMatters: variables is null);
         variables ??= output.Columns;
         idleColumns.Add(output.Draws, variables);
-        Options.OnFinished?.Invoke(key, output, variables);
-        return output.Last(key.Draws, variables);
+        Options.OnFinished?.Invoke(key with { Draws = count }, output, variables);
+        return output.Last(count, variables);
     }
 
     /// <summary>Ends a message about a run: the end of its error output, and the line that repeats it.</summary>

@@ -124,6 +124,26 @@ public sealed class RecordedDraws
     /// <inheritdoc/>
     public override string ToString() => Name;
 
+    /// <summary>These draws, with what was declared about some others.</summary>
+    internal RecordedDraws DeclaredAs(RecordedDraws other) => With(other.Facts, other.ChainFacts);
+
+    /// <summary>A function of two variables' draws. What was declared about the chain carries over.</summary>
+    /// <exception cref="ArgumentException">Their draws do not pair up.</exception>
+    internal RecordedDraws Zip(RecordedDraws other, string name, Func<double, double, double> f)
+    {
+        if (!Values.Select(chain => chain.Length).SequenceEqual(other.Values.Select(chain => chain.Length)))
+        {
+            throw new ArgumentException($"{Name} and {other.Name} have chains of different lengths.", nameof(other));
+        }
+
+        double[][] chains = [.. Values.Zip(other.Values, (own, others) => own.Zip(others, f).ToArray())];
+        return new(name, chains, Notes, new Lazy<string?>(() => Objection ?? other.Objection))
+        {
+            ChainFacts = ChainFacts,
+            AreWalkers = AreWalkers,
+        };
+    }
+
     /// <summary>The mean, deviation and extremes of all draws together.</summary>
     internal Moments Total() => Moments.Merge([.. Values.Select(chain => Moments.Of(chain))]);
 

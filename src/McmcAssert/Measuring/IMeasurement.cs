@@ -21,6 +21,9 @@ internal sealed class Journal
 
     public Plan? Plan { get; set; }
 
+    /// <summary>Each sampler's last pilot round; null for one that has had none.</summary>
+    public IReadOnlyList<PilotRound?> Pilots { get; set; } = [];
+
     public List<Note> Notes { get; } = [];
 }
 
@@ -29,6 +32,16 @@ internal sealed class LiveMeasurement(params IReadOnlyList<DrawSource> samplers)
 {
     public bool CanStopEarly => true;
 
-    public Measured Measure(MeasurementRequest request, RunContext context, Journal journal) =>
-        new Pipeline(samplers, request, context, journal).Measure();
+    public Measured Measure(MeasurementRequest request, RunContext context, Journal journal)
+    {
+        var pipeline = new Pipeline(samplers, request, context, journal);
+        try
+        {
+            return pipeline.Measure();
+        }
+        finally
+        {
+            journal.Pilots = pipeline.Pilots;
+        }
+    }
 }

@@ -29,6 +29,9 @@ internal sealed class Pipeline
         pilotPace = new(context);
     }
 
+    /// <inheritdoc cref="Journal.Pilots"/>
+    public IReadOnlyList<PilotRound?> Pilots => [.. studies.Select(study => study.Round)];
+
     private RunPlanner Planner => new([.. studies.Select(study => study.Inputs)], request.StopsEarly);
 
     private bool RestsOnAPilot => journal.Plan!.Assurance == Assurance.Estimated;

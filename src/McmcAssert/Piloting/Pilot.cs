@@ -52,6 +52,8 @@ internal sealed class Pilot
 
     public PilotSize Size => Chains.Size;
 
+    public bool HasRun => round is not null;
+
     public PilotRound Round => round ?? throw new InvalidOperationException("The pilot has not run.");
 
     /// <inheritdoc cref="PilotChains"/>

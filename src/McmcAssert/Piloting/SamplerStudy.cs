@@ -43,7 +43,7 @@ internal sealed class SamplerStudy
     public bool NeedsEstimates => !given.Suffices(goal.Measured);
 
     /// <summary>The pilot's last round, once it has run.</summary>
-    public PilotRound? Round => pilot?.Round;
+    public PilotRound? Round => pilot is { HasRun: true } ? pilot.Round : null;
 
     /// <summary>Steps of the pilot and of discarded runs.</summary>
     public long SpentSteps => (pilot?.Steps ?? 0) + discardedSteps;

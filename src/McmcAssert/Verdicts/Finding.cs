@@ -42,6 +42,9 @@ public sealed record Finding
     /// <summary>Where <see cref="Estimate"/> is an R-hat, the most that it may be.</summary>
     internal double? RhatLimit { get; init; }
 
+    /// <summary>Set where the estimate is one channel's mean, for which a pilot's average can stand in.</summary>
+    internal int? Channel { get; init; }
+
     /// <summary>Sets the interval around the estimate, unless the error has no finite bound.</summary>
     internal Finding Within(double error) =>
         double.IsFinite(error) ? this with { Lower = Estimate - error, Upper = Estimate + error } : this;

@@ -15,12 +15,14 @@ internal sealed class RunCommand : Command
     private readonly RunClaims claims;
     private readonly RunSettings settings;
     private readonly RunRecords records;
+    private readonly DivergenceLimit divergenceLimit;
+    private long? divergences;
 
     public RunCommand(Terminal terminal)
         : base("run", "Start a sampler as often and for as long as it takes to check its means and quantiles.")
     {
         this.terminal = terminal;
-        (claims, settings, records) = (new(this), new(this), new(this));
+        (claims, divergenceLimit, settings, records) = (new(this), new(this), new(this), new(this));
         Add(json);
         SetAction(Run);
     }
@@ -41,7 +43,7 @@ internal sealed class RunCommand : Command
             // A sampler that Ctrl-C reached first has not failed.
             interruption.Token.ThrowIfCancellationRequested();
             progress.Conclude();
-            var code = VerdictOutput.Write(terminal, verdicts, parsed.GetValue(json));
+            var code = VerdictOutput.Write(terminal, verdicts, parsed.GetValue(json), divergences);
             records.Write(parsed, words, verdicts, pilots?.ToHtml(terminal) ?? Html.Empty);
             return code;
         }
@@ -65,9 +67,13 @@ internal sealed class RunCommand : Command
         {
             var sampler = Try(words);
             var other = claims.Against(parsed) is { } otherWords ? Try(otherWords) : null;
-            return claims.Checks(parsed, settings.WarmUp(parsed), sampler, other).ConvertAll(Make);
+            other?.Command.Divergences.Whose = " of the command in --against";
+            var checks = claims.Checks(parsed, settings.WarmUp(parsed), sampler, other, WithTimeLeft);
+            List<Verdict> verdicts = [.. checks.SelectMany(Make)];
+            divergences = sampler.Command.Divergences.Diverged;
+            return [.. verdicts, .. divergenceLimit.Judge(parsed, sampler.Command.Divergences)];
         }
-        catch (Exception problem) when (problem is SamplerFaultException or UndecidableException)
+        catch (CheckEndedException problem)
         {
             var run = new CheckRun("Run", claims.Alpha(parsed), options with { StopEarly = false }, new("", "", "", 0));
             return [run.Judge(() => throw problem)];
@@ -82,11 +88,11 @@ internal sealed class RunCommand : Command
                 command, TrialRuns.Make(command, WithTimeLeft(), triesAnotherSeed: claims.MaySkipThePilot(parsed)));
         }
 
-        Verdict Make(Func<McmcOptions, Verdict> check)
+        List<Verdict> Make(Func<List<Verdict>> check)
         {
-            var verdict = check(WithTimeLeft());
-            pilots?.CheckEnded(verdict);
-            return verdict;
+            var verdicts = check();
+            pilots?.CheckEnded(verdicts.MinBy(verdict => Outcomes.Rank(verdict.Outcome))!);
+            return verdicts;
         }
 
         McmcOptions WithTimeLeft() => options with { TimeSpent = clock.Elapsed };

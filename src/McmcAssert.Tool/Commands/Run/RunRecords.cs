@@ -59,7 +59,11 @@ internal sealed class RunRecords
 
         if (parsed.GetValue(report) is { } path)
         {
-            var page = new ReportPage(title, Counted.Of(verdicts.Sum(verdict => verdict.Steps), "step"), records)
+            // Checks that share their runs share one plan, and the count of divergences takes no steps.
+            var steps = verdicts.Where(verdict => verdict.UsesSeed)
+                .DistinctBy(verdict => verdict.Plan ?? (object)verdict, ReferenceEqualityComparer.Instance)
+                .Sum(verdict => verdict.Steps);
+            var page = new ReportPage(title, Counted.Of(steps, "step"), records)
             {
                 Draws = draws,
             };

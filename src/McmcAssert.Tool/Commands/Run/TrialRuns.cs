@@ -19,8 +19,7 @@ internal static class TrialRuns
     /// <returns>The draws of the first, which serve for their names alone.</returns>
     public static DrawSet Make(SamplerCommand command, McmcOptions options, bool triesAnotherSeed)
     {
-        var key = new RunKey(
-            RunSeeds.Of(options.Seed!.Value, Serial), Math.Min(Draws, command.Options.MaxDrawsPerRun ?? Draws));
+        var key = new RunKey(RunSeeds.Of(options.Seed!.Value, Serial), Length(command));
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(options.CancellationToken);
 
         // A timer cannot wait for longer.
@@ -53,6 +52,9 @@ internal static class TrialRuns
                 $"--time-limit ran out during a trial run of {Text.Count(key.Draws)} draws. {command.Describe(key)}");
         }
     }
+
+    /// <summary>The draws that a trial asks for.</summary>
+    public static int Length(SamplerCommand command) => Math.Min(Draws, command.Options.MaxDrawsPerRun ?? Draws);
 
     private static void RequireOtherDraws(
         SamplerCommand command, RunKey key, RunOutput output, RunKey other, CancellationToken cancellation)

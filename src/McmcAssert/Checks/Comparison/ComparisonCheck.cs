@@ -29,6 +29,7 @@ internal static class ComparisonCheck
         Finding Pending(MeanClaim claim) => new(names[claim.Channel], Outcome.Inconclusive, double.NaN)
         {
             Tolerance = claim.Tolerance,
+            Channel = claim.Channel,
             Detail = "expected is the mean before, and estimate the mean after",
         };
 

@@ -6,17 +6,20 @@ namespace McmcAssert.Checks;
 /// </summary>
 internal sealed class QuantileClaim
 {
-    // The statistic is channel 0; these two events follow it, and then four cells that are one tolerance wide.
-    private const int Low = 1;
-    private const int High = 2;
+    // The events are those of the lower and the upper end, and then four cells that are one tolerance wide.
     private const int Cells = 4;
 
     private readonly double expected;
     private readonly double q;
     private readonly double tol;
+    private readonly int firstEvent;
 
-    public QuantileClaim(double expected, double q, double tol, double? probabilityMargin)
+    /// <param name="statistic">The channel of the statistic.</param>
+    /// <param name="firstEvent">The channel that the first of <see cref="Events"/> will have.</param>
+    public QuantileClaim(
+        double expected, double q, double tol, double? probabilityMargin, int statistic = 0, int firstEvent = 1)
     {
+        (Statistic, this.firstEvent) = (statistic, firstEvent);
         (this.expected, this.q, this.tol) = (Require.Finite(expected), Require.Probability(q), Require.Positive(tol));
         if (probabilityMargin is { } declared)
         {
@@ -27,14 +30,18 @@ internal sealed class QuantileClaim
 
         Events =
         [
-            Checks.Events.AtMost(0, expected - tol, tol),
-            Checks.Events.AtMost(0, expected + tol, tol),
-            .. Enumerable.Range(-Cells / 2, Cells)
-                .Select(i => new Event("a cell", 0, expected + i * tol, Math.BitDecrement(expected + (i + 1) * tol))),
+            Checks.Events.AtMost(statistic, expected - tol, tol),
+            Checks.Events.AtMost(statistic, expected + tol, tol),
+            .. Enumerable.Range(-Cells / 2, Cells).Select(
+                i => new Event("a cell", statistic, expected + i * tol, Math.BitDecrement(expected + (i + 1) * tol))),
         ];
     }
 
-    public static IReadOnlyList<int> Channels { get; } = [Low, High];
+    public int Statistic { get; }
+
+    public double Q => q;
+
+    public IReadOnlyList<int> Channels => [Low, High];
 
     public IReadOnlyList<Event> Events { get; }
 
@@ -42,6 +49,12 @@ internal sealed class QuantileClaim
         $"too few draws fall near the {Text.Number(q)} quantile to tell how much probability a tolerance of "
         + $"{Text.Number(tol)} "
         + "spans. Use a larger tol";
+
+    private int Low => firstEvent;
+
+    private int High => firstEvent + 1;
+
+    public QuantileSketch NewSketch() => new(expected, tol);
 
     public Finding Finding(string name) =>
         new(name, Outcome.Inconclusive, double.NaN)

@@ -85,7 +85,7 @@ internal sealed class ReferenceCheck(
         MeanClaim[] Claims(PilotRound? round)
         {
             stated ??= claims.State(channel => samplerDeviation(round, channel));
-            run.Findings = [.. stated.Select(Pending)];
+            run.Findings = [.. stated.Select(claim => Pending(claim))];
             return stated;
         }
     }
@@ -127,17 +127,18 @@ internal sealed class ReferenceCheck(
     }
 
     // The engine's tolerance is what the allowance leaves. A reader is shown the whole, where the lines are.
-    private static MeasuredMean WithWholeTolerance(MeasuredMean mean) =>
-        mean with { Claim = MeanClaim.Around(
-            mean.Claim.Channel, mean.Claim.Anchor!.Value, WholeTolerance(mean.Claim)) };
+    private static MeasuredMean WithWholeTolerance(MeasuredMean mean) => mean with
+    {
+        Claim = MeanClaim.Around(mean.Claim.Channel, mean.Claim.Anchor!.Value, WholeTolerance(mean.Claim)),
+    };
 
     private static double WholeTolerance(MeanClaim claim) => claim.Tolerance + claim.AnchorError;
 
-    private static Finding Pending(ReferenceQuantity quantity) =>
-        new(quantity.Name, Outcome.Inconclusive, double.NaN) { Expected = quantity.Reference.Value };
+    private static Finding Pending(ReferenceQuantity quantity, int channel) =>
+        new(quantity.Name, Outcome.Inconclusive, double.NaN) { Expected = quantity.Reference.Value, Channel = channel };
 
     private Finding Pending(MeanClaim claim) =>
-        Pending(quantities[claim.Channel]) with { Tolerance = WholeTolerance(claim) };
+        Pending(quantities[claim.Channel], claim.Channel) with { Tolerance = WholeTolerance(claim) };
 
     private string Describe(MeasuredMean worst, Measured measured)
     {

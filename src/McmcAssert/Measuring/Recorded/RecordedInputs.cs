@@ -167,8 +167,10 @@ internal sealed class RecordedInputs
             known, measured * Math.Sqrt(margin), plain * Math.Sqrt(margin));
         var input = PlanInputs.Variance(VarianceKind.OfAverages, known.Name, deviation, InputSource.Estimated);
         var runSpread = new DeviationBound(deviation, PlanInputs.FromRecordedDraws(input, margin));
-        return new(
-            Declared.Dependence ?? Gap(known), start, [known with { RunSpread = runSpread }]) { SettledLength = 1 };
+        return new(Declared.Dependence ?? Gap(known), start, [known with { RunSpread = runSpread }])
+        {
+            SettledLength = 1,
+        };
     }
 
     private Dependence? Gap(ChannelInputs known)
