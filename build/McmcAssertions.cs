@@ -305,6 +305,12 @@ internal static class McmcAssertions
             Func<double[], double> logDensity, Chain<double[]> chain, double tol, double alpha, McmcOptions? options = null, [CallerArgumentExpression("logDensity")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
             Mcmc.Targets(logDensity, chain, tol, alpha, options, expression, member, file, line).EnsurePassed();
 
+        /// <inheritdoc cref="Mcmc.Targets(Func{double[], double}, Func{double[], double[]}, Chain{double[]}, double, double, McmcOptions, string, string, string, int)"/>
+        /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
+        public static Verdict McmcTargets(
+            Func<double[], double> logDensity, Func<double[], double[]> gradient, Chain<double[]> chain, double tol, double alpha, McmcOptions? options = null, [CallerArgumentExpression("logDensity")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+            Mcmc.Targets(logDensity, gradient, chain, tol, alpha, options, expression, member, file, line).EnsurePassed();
+
         /// <inheritdoc cref="Mcmc.TargetsExactly{T}(Func{T, double}, IEnumerable{T}, Func{T, Rng, T}, McmcOptions, string, string, string, int)"/>
         /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
         public static Verdict McmcTargetsExactly<T>(

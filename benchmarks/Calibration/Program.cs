@@ -3,16 +3,30 @@ using System.Globalization;
 using McmcAssert.Calibration;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
-var seeds = new Option<int>("--seeds") { Description = "Seeds for each cell; fewer for slow samplers and for "
-    + "variations on the main check.", DefaultValueFactory = _ => 1000 };
-var samplerFilter = new Option<string>("--sampler") { Description = "Only samplers whose name "
-    + "contains this.", DefaultValueFactory = _ => "" };
-var assertionFilter = new Option<string>("--assertion") { Description = "Only assertions whose name "
-    + "contains this.", DefaultValueFactory = _ => "" };
+var seeds = new Option<int>("--seeds")
+{
+    Description = "Seeds for each cell; fewer for slow samplers and for "
+    + "variations on the main check.",
+    DefaultValueFactory = _ => 1000
+};
+var samplerFilter = new Option<string>("--sampler")
+{
+    Description = "Only samplers whose name "
+    + "contains this.",
+    DefaultValueFactory = _ => ""
+};
+var assertionFilter = new Option<string>("--assertion")
+{
+    Description = "Only assertions whose name "
+    + "contains this.",
+    DefaultValueFactory = _ => ""
+};
 var cost = new Option<bool>("--cost") { Description = "Measure the steps that checks take, in place of their errors." };
 var traps = new Option<bool>("--traps") { Description = "Measure the errors on samplers that can fool a pilot." };
 var moves =
     new Option<bool>("--moves") { Description = "Measure both error rates of DetailedBalance, and nothing else." };
+var targets = new Option<bool>("--targets") { Description = "Measure Targets on its own list of targets and faults." };
+var faultSizes = new Option<bool>("--fault-sizes") { Description = "Measure how far those faults move a probe." };
 var command = new RootCommand(
     "Measures how often each assertion errs on correct samplers. Tables go to standard output, and each cell to "
     + "standard error.")
@@ -22,6 +36,8 @@ var command = new RootCommand(
     assertionFilter,
     cost,
     traps,
+    targets,
+    faultSizes,
     moves,
 };
 command.SetAction(arguments =>
@@ -45,6 +61,12 @@ command.SetAction(arguments =>
     if (arguments.GetValue(moves))
     {
         return MoveRates.Print(arguments.GetValue(seeds)) ? 0 : 1;
+    }
+
+    if (arguments.GetValue(targets) || arguments.GetValue(faultSizes))
+    {
+        var report = new TargetReport(arguments.GetRequiredValue(samplerFilter), arguments.GetValue(seeds));
+        return arguments.GetValue(faultSizes) ? report.WriteFaultSizes() : report.WriteErrors();
     }
 
     var baselines = Directory.CreateTempSubdirectory("mcmc-calibration-");

@@ -33,12 +33,13 @@ public class SamplerContractTests
     {
         var (rng, normal) = (new Rng(1), new CountingNormal());
         double[][] draws = [.. Enumerable.Range(0, 500).Select(_ => new[] { rng.NextGaussian(), rng.NextGaussian() })];
-        var probes = ShiftProbes.Fit(draws, new LogDensity<double[]>(normal, StateText.Of), null, rng);
+        var density = new LogDensity<double[]>(normal, StateText.Of);
+        var probes = VectorProbes.Fit(new(draws, density, ["x", "y"]), density, rng);
         normal.Batches.Clear();
 
         probes.Open(rng)(draws[0], new double[probes.Probes.Count]);
 
-        Assert.Equal([probes.CallsPerDraw], normal.Batches);
+        Assert.Equal([probes.CostPerDraw], normal.Batches);
     }
 
     private sealed class CountingNormal : ILogDensity<double[]>

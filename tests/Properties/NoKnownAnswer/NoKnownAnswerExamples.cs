@@ -21,6 +21,19 @@ public class NoKnownAnswerExamples
     }
 
     [Fact]
+    public void LogDensityWithGradient()
+    {
+        var chain = Chain.Independent<double[]>(rng => [rng.NextGaussian(), 2 * rng.NextGaussian()]);
+
+        // begin-snippet: targets-gradient
+        static double LogDensity(double[] x) => -x[0] * x[0] / 2 - x[1] * x[1] / 8;
+        static double[] Gradient(double[] x) => [-x[0], -x[1] / 4];
+
+        Assert.McmcTargets(LogDensity, Gradient, chain, tol: 0.05, alpha: 1e-6);
+        // end-snippet
+    }
+
+    [Fact]
     public void Gradient()
     {
         // begin-snippet: gradient

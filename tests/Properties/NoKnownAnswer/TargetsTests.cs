@@ -30,7 +30,7 @@ public class TargetsTests
         ["thin, bent ridge"] = (
             x => -x[1] * x[1] / 2 - Math.Pow((x[0] - x[1] * x[1]) / 0.01, 2) / 2,
             (rng, wrong) => (wrong ? 1.15 : 1) * rng.NextGaussian() is var z ? [z * z + 0.01 * rng.NextGaussian(), z] : [], "x[1] is about 1"),
-        ["two modes"] = (x => TwoModes(x[0], 4), (rng, wrong) => [Mode(rng, 4, wrong)], "too high"),
+        ["two modes"] = (x => TwoModes(x[0], 4), (rng, wrong) => [Mode(rng, 4, wrong)], "x[0] is too often near 4"),
         ["distant modes in 20 dimensions"] = (
             x => TwoModes(x[0], 10) - x.Skip(1).Sum(value => value * value) / 2,
             (rng, wrong) => [Mode(rng, 10, wrong), .. Normals(rng, 19)], "modes have the wrong weights"),

@@ -10,6 +10,9 @@ internal abstract class LogDensity
 
     public long Calls => Interlocked.Read(ref calls);
 
+    /// <summary>Whether <see cref="Calls"/> includes those of a gradient.</summary>
+    public bool HasGradient { get; init; }
+
     /// <summary>A point where the log density was NaN, if there was one.</summary>
     public string? UndefinedAt { get; private set; }
 
@@ -29,7 +32,7 @@ internal abstract class LogDensity
         }
     }
 
-    protected void CountCalls(int count)
+    public void CountCalls(int count)
     {
         watcher?.ThrowIfStopped("pilot");
         Interlocked.Add(ref calls, count);

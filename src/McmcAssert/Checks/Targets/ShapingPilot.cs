@@ -12,6 +12,10 @@ internal sealed class ShapingPilot<TKept>(RunContext context, DrawSource source)
     // Enough for quartiles and a few rare values, however small the state is.
     private const int KeptPerChain = 256;
 
+    // A chain keeps at most 16 MB, but always enough draws for a regression on the most coordinates that are allowed.
+    private const double MostNumbersPerChain = 1 << 21;
+    private const int MostKeptOfALargeState = 2048;
+
     // Past these steps, settled chains will do however few independent draws they have.
     private const long Patience = 500_000;
 
@@ -30,7 +34,7 @@ internal sealed class ShapingPilot<TKept>(RunContext context, DrawSource source)
         var (length, factor) = (1L, 1);
         for (var lengthenings = 0; ; lengthenings++)
         {
-            var round = pilot.Settle(length, numbers => factor * Math.Max(KeptPerChain, Snapshots(numbers)));
+            var round = pilot.Settle(length, numbers => Snapshots(numbers, factor));
             try
             {
                 return (shape([.. round.Window.Kept.Cast<TKept>()]), round.SlowestTime, pilot.FoundWalkers);
@@ -43,15 +47,20 @@ internal sealed class ShapingPilot<TKept>(RunContext context, DrawSource source)
         }
     }
 
-    // The next power of two, so that looks may be twice as close as independent ones.
-    private static int Snapshots(int numbers) =>
-        2 * Series.PowerOfTwoUpTo(2.0 * IndependentDrawsPerNumber * numbers / PilotPolicy.Rough.Chains);
+    private static int Snapshots(int numbers, int factor)
+    {
+        // The next power of two, so that looks may be twice as close as independent ones.
+        var wanted = 2 * Series.PowerOfTwoUpTo(2.0 * IndependentDrawsPerNumber * numbers / PilotPolicy.Rough.Chains);
+        var most = Math.Max(MostKeptOfALargeState, Series.PowerOfTwoUpTo(MostNumbersPerChain / Math.Max(1, numbers)));
+        return (int)Math.Min(most, (long)factor * Math.Max(KeptPerChain, wanted));
+    }
 
     private Stated? Lack(PilotRound round, Pilot pilot)
     {
         var independent = round.Window.Kept.Count / Math.Max(1, round.SlowestTime / round.Spacing);
-        var isEnough = independent >= Math.Max(KeptPerChain, IndependentDrawsPerNumber * pilot.Chains.StateSize)
-            || (pilot.Size.MustMix && independent >= IndependentDrawsPerNumber * pilot.Chains.StateSize);
+        var ofALargeState = MostKeptOfALargeState * PilotPolicy.Rough.Chains / 2;
+        var wanted = Math.Min(IndependentDrawsPerNumber * pilot.Chains.StateSize, ofALargeState);
+        var isEnough = independent >= (pilot.Size.MustMix ? wanted : Math.Max(KeptPerChain, wanted));
         return isEnough || !IsCheap(pilot, growth: 2) ? null : new("the probes need more draws");
     }
 

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using MathNet.Numerics.Distributions;
 using McmcAssert.Reporting;
 
 namespace McmcAssert.Checks;
@@ -15,19 +14,8 @@ internal sealed class TargetCheck<T>
     // constant.
     private const double Rounder = 1 << 22;
 
-    // A probe that sees this share of the strongest one's effect leads the message, if it says more.
-    private const double ShareToLead = 0.6;
-
-    private const double ChanceOfNotableNoise = 0.1;
+    // Standard errors that noise does not reach, even among thousands of probes.
     private const double BeyondChance = 5;
-
-    private const string Doubt =
-        "The fault may also be in the log density. It needs the Jacobian of any transform, and must be -Infinity "
-        + "outside the support.";
-
-    private const string UnitOfTheGuarantee =
-        "The tolerance is in the standard deviations that the probes had in the pilot. Neither error rate rests "
-        + "on them.";
 
     private readonly CheckRun run;
     private readonly Chain<T> chain;
@@ -54,22 +42,17 @@ internal sealed class TargetCheck<T>
         run.RefuseUnlessGuaranteed(
             chain.Facts.RunLength is null ? Assurance.Estimated : Assurance.Guaranteed,
             $"Use McmcTargetsExactly or McmcCalibrated, or fix the run's length with {Vocabulary.Current.RunLength}");
-        var pilot = new ShapingPilot<TKept>(run.Context, DrawSource.Keeping(chain, watched, keep));
-        var (probes, time, walkers) = pilot.Run(draws => density.Watched(run.Context, () => shape(draws)));
-        var known = walkers is { } found ? chain.WithWalkers(found) : chain;
-        var spacing = known.CanBeThinned ? Spacing(time, probes.CallsPerDraw) : 1;
-        run.Note(walkers is > 1 and var count ? NoteWording.Of(new EnsembleFound(count)) : null);
-        run.Note(run.RequiresGuarantee ? UnitOfTheGuarantee : null);
-
-        run.Note(probes.Notes);
-        var result = Conclude(probes, Measure(known.Thinned(spacing), probes));
-        run.Note($"It took {Text.Count(density.Calls)} calls of the log density, on "
-            + $"{(spacing > 1 ? $"one draw in {Text.Count(spacing)}" : "every draw")}.");
-        run.Note(density.UndefinedAt is { } point ? $"The log density was NaN at {point}, which was taken to be "
-            + "outside the support." : null);
-        run.Note(result.Outcome == Outcome.Failed ? Doubt : null);
-        run.Note(result.Outcome == Outcome.Failed ? Moves.BalanceWording.Pointer : null);
-        return result;
+        try
+        {
+            var pilot = new ShapingPilot<TKept>(run.Context, DrawSource.Keeping(chain, watched, keep));
+            var (probes, time, walkers) = pilot.Run(draws => density.Watched(run.Context, () => shape(draws)));
+            run.Note(walkers is > 1 and var count ? NoteWording.Of(new EnsembleFound(count)) : null);
+            return Decide(walkers is { } found ? chain.WithWalkers(found) : chain, probes, time);
+        }
+        catch (UndecidableException undecided)
+        {
+            throw TargetWording.Reworded(undecided.Reason);
+        }
     });
 
     /// <summary>
@@ -91,12 +74,26 @@ internal sealed class TargetCheck<T>
         TensorPrimitives.Subtract(values, Rounder, values);
     };
 
+    /// <param name="time">The longest autocorrelation time in the shaping pilot.</param>
+    private (Outcome Outcome, string Reason) Decide(Chain<T> known, IProbeSet<T> probes, double time)
+    {
+        var spacing = known.CanBeThinned ? Spacing(time, probes.CostPerDraw) : 1;
+        run.Note(run.RequiresGuarantee ? TargetWording.UnitOfTheGuarantee : null);
+        run.Note(probes.Remarks.Notes);
+        var measured = Measure(known.Thinned(spacing), probes);
+        run.Findings = [.. measured.WorstFirst().Select(mean => Find(probes.Probes[mean.Claim.Channel], mean))];
+        var result = TargetWording.Conclude(probes, measured, tol);
+        run.Note(TargetWording.Notes(result.Outcome, probes.Remarks, density, spacing));
+        return result;
+    }
+
     private Measured Measure(Chain<T> thinned, IProbeSet<T> probes)
     {
         // Only a guarantee needs the range. Declared without one, it would bring notes on values that no probe takes.
-        var facts = new StatisticFacts { Range = run.RequiresGuarantee ? (-2, 2) : null };
+        StatisticFacts FactsOf(Probe probe) => new() { Range = run.RequiresGuarantee ? probe.Range : null };
         var source = DrawSource.OfVector(
-            thinned, [.. probes.Probes.Select(probe => (probe.Label, facts))], rng => Rounded(probes.Open(rng)));
+            thinned, [.. probes.Probes.Select(probe => (probe.Label, FactsOf(probe)))],
+            rng => Rounded(probes.Open(rng)));
         var goal = new PilotGoal([.. Enumerable.Range(0, probes.Probes.Count)])
         {
             MayBeConstant = _ => true,
@@ -137,16 +134,6 @@ internal sealed class TargetCheck<T>
     private List<MeanClaim> Claims(PilotRound? round) => [.. round!.Channels.Select((series, channel) =>
         MeanClaim.Around(channel, 0, tol * Deviation(series.Total)) with { StatedTolerance = tol })];
 
-    private (Outcome Outcome, string Reason) Conclude(IProbeSet<T> probes, Measured measured)
-    {
-        var ranked = measured.WorstFirst();
-        run.Findings = [.. ranked.Select(mean => Find(probes.Probes[mean.Claim.Channel], mean))];
-        return measured.Conclude(() => measured.Outcome == Outcome.Failed
-            ? $"the draws do not follow the log density: {Explain(probes, ranked, measured.Pilot!)}."
-            : $"the draws follow the log density: none of {Text.Count(ranked.Count)} probes is off by as much as "
-                + $"{Text.Number(2 * tol)} standard deviations.");
-    }
-
     private Finding Find(Probe probe, MeasuredMean mean)
     {
         var deviation = mean.Claim.Tolerance / tol;
@@ -158,26 +145,5 @@ internal sealed class TargetCheck<T>
             Lower = mean.Interval?.Lower / deviation,
             Upper = mean.Interval?.Upper / deviation,
         };
-    }
-
-    /// <summary>Words only, so they may use the pilot's draws too, which an early stop has not selected.</summary>
-    private string Explain(IProbeSet<T> probes, List<MeasuredMean> ranked, PilotRound round)
-    {
-        var noise = -Normal.InvCDF(0, 1, ChanceOfNotableNoise / 2 / ranked.Count);
-        var notable = new List<ProbeReading>();
-        foreach (var mean in ranked)
-        {
-            var channel = mean.Claim.Channel;
-            var all = mean.Draws.Aggregate(round.Channels[channel].Total, (total, series) => total + series.Total);
-            if (mean.Outcome == Outcome.Failed || StandardErrors(all, round.Spread(channel)) > noise)
-            {
-                notable.Add(new(probes.Probes[channel], all.Mean, Effect: all.Mean * tol / mean.Claim.Tolerance));
-            }
-        }
-
-        var strongest = notable.Max(reading => Math.Abs(reading.Effect));
-        var leading = notable.Where(reading => Math.Abs(reading.Effect) >= ShareToLead * strongest)
-            .MinBy(reading => (reading.Probe.Precedence, -Math.Abs(reading.Effect)))!;
-        return probes.Describe(leading, notable);
     }
 }

@@ -1,11 +1,13 @@
 namespace McmcAssert.Checks;
 
 /// <summary>One trial of the user's move: the statistics before and after it, and its acceptance.</summary>
-internal sealed record TrialMove(double[] From, double[] To, double Acceptance);
+/// <param name="ChangesLength">Whether it made an array longer or shorter.</param>
+internal sealed record TrialMove(double[] From, double[] To, double Acceptance, bool ChangesLength);
 
 /// <summary>The user's symmetric move, with the statistics that it is watched through.</summary>
 internal sealed record SymmetricMove<T>(LogDensity<T> Density, Func<T, Rng, T> Move, Statistic<T>[] Statistics)
 {
+    // One try of a local move seldom changes a given statistic, and a few more cost little.
     private const int TriesOfAPilotDraw = 4;
 
     /// <summary>Tries the move while the pilot holds a draw, which may not be one that can be copied.</summary>
@@ -30,7 +32,7 @@ internal sealed record SymmetricMove<T>(LogDensity<T> Density, Func<T, Rng, T> M
         var acceptance = Barker.Acceptance(Density.AtNeighbour(proposal) - here);
         var to = acceptance > 0 ? Values(proposal) : from;
         return typeof(T).IsPrimitive || Values(draw).AsSpan().SequenceEqual(from)
-            ? new(from, to, acceptance)
+            ? new(from, to, acceptance, (draw as Array)?.Length != (proposal as Array)?.Length)
             : throw new UndecidableException("the move changed the sampler's state in place. Only an array is copied "
                 + "for it, so make it return a new state.");
     }
@@ -74,24 +76,24 @@ internal sealed class StatisticProbes<T> : IProbeSet<T>
                 + "Choose a move that does, or leave the statistic out."))];
         Probes =
         [
-            .. scales.SelectMany((scale, i) => MoveProbe.For(
-                move.Statistics[i].Name, "", i, scale.Width,
-                [.. trials.Select(
-                    trial => (scale.Standardise(trial.From[i]), scale.Standardise(trial.To[i]), trial.Acceptance))])),
-            new(ProbeKind.Energy, "log density"),
+            .. scales.SelectMany((_, i) => ProbesOf(i, trials)),
+            new(ProbeKind.Energy, "log density", Barker.EnergyRange)
+            {
+                Describe = mean => FaultWording.Temperature(mean, ratio: null),
+            },
         ];
+        Remarks = TargetWording.OfStatistics(scales.Length, trials.Any(trial => trial.ChangesLength));
     }
 
     public IReadOnlyList<Probe> Probes { get; }
 
-    public int CallsPerDraw => 2;
+    public int CostPerDraw => 2;
 
-    public IEnumerable<string> Notes =>
-        ["The move is taken to be symmetric: from y it must propose x as often as it proposes y from x."];
+    public ProbeRemarks Remarks { get; }
 
     public VectorStatistic<T> Open(Rng rng) => (draw, values) =>
     {
-        var (from, to, acceptance) = move.Try(draw, rng);
+        var (from, to, acceptance, _) = move.Try(draw, rng);
         values.Clear();
         for (var i = 0; i < scales.Length; i++)
         {
@@ -101,14 +103,28 @@ internal sealed class StatisticProbes<T> : IProbeSet<T>
         values[2 * scales.Length] = Barker.Energy(acceptance);
     };
 
-    public string Describe(ProbeReading leading, IReadOnlyList<ProbeReading> notable) =>
-        leading.Probe.Describe?.Invoke(leading.Mean) ?? FaultWording.Temperature(leading.Mean, ratio: null);
+    public string Describe(IReadOnlyList<ProbeReading> readings)
+    {
+        var leading = ProbeReading.Leading(readings);
+        return leading.Probe.Describe!(leading.Mean);
+    }
 
     // A statistic that the sampler never changes takes its width from the move, whose probes then show that.
     private static RobustScale ScaleOf(IReadOnlyList<TrialMove> trials, int i) =>
         RobustScale.Of(trials.Select(trial => trial.From[i])) switch
+        {
+            { Width: 0 } constant => constant with { Width = trials.Max(trial => Math.Abs(trial.To[i] - trial.From[i])) },
+            var scale => scale,
+        };
+
+    private Probe[] ProbesOf(int i, IReadOnlyList<TrialMove> trials)
     {
-        { Width: 0 } constant => constant with { Width = trials.Max(trial => Math.Abs(trial.To[i] - trial.From[i])) },
-        var scale => scale,
-    };
+        var (name, scale) = (move.Statistics[i].Name, scales[i]);
+        MoveTrial[] moves = [.. trials.Select(trial =>
+            new MoveTrial(scale.Standardise(trial.From[i]), scale.Standardise(trial.To[i]), trial.Acceptance))];
+        var values = trials.Select(trial => trial.From[i]).ToHashSet();
+        return values.Count == 2 && trials.All(trial => values.Contains(trial.To[i]))
+            ? MoveProbe.ForBinary(name, i, values.Max(), moves)
+            : MoveProbe.For(name, "", i, scale.Width, moves);
+    }
 }

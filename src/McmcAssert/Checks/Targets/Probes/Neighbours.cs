@@ -3,7 +3,7 @@ namespace McmcAssert.Checks;
 /// <summary>
 /// A draw and pairs of points near it, whose log densities are asked for in batches. One chain reuses it.
 /// </summary>
-/// <param name="count">The points of each draw, with the draw itself.</param>
+/// <param name="count">The most points of each draw, with the draw itself.</param>
 internal sealed class Neighbours(LogDensity<double[]> density, int dimension, int count)
 {
     // A batch holds about this many numbers, so that it stays in the processor's cache however long the states are.
@@ -34,17 +34,11 @@ internal sealed class Neighbours(LogDensity<double[]> density, int dimension, in
         return batch[waiting++];
     }
 
-    /// <summary>Adds the draw plus a shift, and then the draw minus it.</summary>
-    public void AddShifts(double[] draw, double[] shift)
+    /// <summary>Adds the draw plus a multiple of a shift, and then the draw minus it.</summary>
+    public void AddShifts(double[] draw, Shift shift, double multiple = 1)
     {
-        foreach (var sign in (ReadOnlySpan<double>)[1, -1])
-        {
-            var point = Add();
-            for (var c = 0; c < point.Length; c++)
-            {
-                point[c] = draw[c] + sign * shift[c];
-            }
-        }
+        shift.Apply(draw, multiple, Add());
+        shift.Apply(draw, -multiple, Add());
     }
 
     public void Evaluate()
@@ -53,7 +47,10 @@ internal sealed class Neighbours(LogDensity<double[]> density, int dimension, in
         (evaluated, waiting) = (evaluated + waiting, 0);
     }
 
+    /// <summary>The log density at the next point, less that at the draw.</summary>
+    public double NextLogRatio() => values[read++] - values[0];
+
     /// <summary>The chances of accepting the moves to the next two points.</summary>
     public (double Up, double Down) NextAcceptances() =>
-        (Barker.Acceptance(values[read++] - values[0]), Barker.Acceptance(values[read++] - values[0]));
+        (Barker.Acceptance(NextLogRatio()), Barker.Acceptance(NextLogRatio()));
 }

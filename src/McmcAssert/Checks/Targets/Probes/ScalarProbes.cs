@@ -1,13 +1,13 @@
 namespace McmcAssert.Checks;
 
 /// <summary>The probes of a state that is one number.</summary>
-internal sealed class ScalarProbes(ShiftProbes vector) : IProbeSet<double>
+internal sealed class ScalarProbes(VectorProbes vector) : IProbeSet<double>
 {
     public IReadOnlyList<Probe> Probes => vector.Probes;
 
-    public int CallsPerDraw => vector.CallsPerDraw;
+    public int CostPerDraw => vector.CostPerDraw;
 
-    public IEnumerable<string> Notes => vector.Notes;
+    public ProbeRemarks Remarks => vector.Remarks;
 
     public VectorStatistic<double> Open(Rng rng)
     {
@@ -19,6 +19,5 @@ internal sealed class ScalarProbes(ShiftProbes vector) : IProbeSet<double>
         };
     }
 
-    public string Describe(ProbeReading leading, IReadOnlyList<ProbeReading> notable) =>
-        vector.Describe(leading, notable);
+    public string Describe(IReadOnlyList<ProbeReading> readings) => vector.Describe(readings);
 }

@@ -6,6 +6,8 @@ namespace McmcAssert.Checks;
 /// </summary>
 internal static class Barker
 {
+    public static readonly (double Min, double Max) EnergyRange = (-0.125, 1);
+
     /// <param name="logRatio">ln π(y) − ln π(x).</param>
     public static double Acceptance(double logRatio) => 1 / (1 + Math.Exp(-logRatio));
 

@@ -10,6 +10,7 @@ namespace McmcAssert.Checks;
 /// </summary>
 internal sealed class ClippedDraws
 {
+    // Keeps the weights tame where two probes are nearly the same function.
     private const double Ridge = 0.01;
 
     private readonly double[][] columns;

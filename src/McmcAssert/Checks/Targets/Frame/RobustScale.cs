@@ -11,12 +11,14 @@ internal readonly record struct RobustScale(double Centre, double Width)
     // Probes treat values further than this many widths from the centre alike, which keeps them bounded.
     public const double Reach = 3;
 
+    // The standard normal's, which make a range into a deviation.
     private const double NormalQuartileRange = 1.349;
     private const double NormalNinetyPercentRange = 3.29;
 
     public static RobustScale Of(IEnumerable<double> values)
     {
-        double[] sorted = [.. values.Order()];
+        double[] sorted = [.. values];
+        Array.Sort(sorted);
 
         // The wider ranges take over where most of the values are equal, or nearly so.
         var width = Math.Max(Range(0.25) / NormalQuartileRange, Range(0.05) / NormalNinetyPercentRange / 2);

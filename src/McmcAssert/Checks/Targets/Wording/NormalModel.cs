@@ -12,9 +12,25 @@ namespace McmcAssert.Checks;
 /// </remarks>
 internal sealed class NormalModel
 {
+    /// <summary>Past this mean of a location probe, the draws are so far to one side that no width shows.</summary>
+    public const double FarToOneSide = 0.8;
+
+    // The probes saturate well within these, and the words then say only "far".
     private const double LargestLogPrecision = 4;
     private const double LargestSlope = 20;
 
+    // The slope and the precision are fitted in turn. They hardly interact, so a few turns give two digits.
+    private const int Turns = 6;
+    private const double Resolution = 1e-6;
+
+    // A slope that is small enough for the location probe to be linear in it.
+    private const double SmallSlope = 0.01;
+
+    // Pairs are shrunk by this factor until the least eigenvalue is this share of the least diagonal entry.
+    private const double Shrinkage = 0.9;
+    private const double LeastEigenvalueShare = 0.05;
+
+    // Six deviations each way in steps of a tenth, which is ample for two digits.
     private static readonly (double Point, double Weight)[] Grid =
         [.. Enumerable.Range(-60, 121).Select(i => (i / 10.0, Normal.PDF(0, 1, i / 10.0) / 10))];
 
@@ -27,16 +43,16 @@ internal sealed class NormalModel
         this.frame = frame;
         var count = frame.Directions.Length;
         (precision, slopes) = (CreateMatrix.DenseIdentity<double>(count), CreateVector.Dense<double>(count));
-        foreach (var along in notable.Where(reading => reading.Probe.Kind is ProbeKind.Location or ProbeKind.Spread).GroupBy(reading => reading.Probe.First))
+        foreach (var (k, direction) in frame.Directions.Index())
         {
-            double MeanOf(ProbeKind kind) => along.FirstOrDefault(reading => reading.Probe.Kind == kind)?.Mean ?? 0;
-            var k = along.Key;
-            (slopes[k], precision[k, k]) = FitDirection(
-                frame.Directions[k].Length, MeanOf(ProbeKind.Location), MeanOf(ProbeKind.Spread));
+            if (notable.Any(reading => reading.Probe.Along == direction))
+            {
+                (slopes[k], precision[k, k]) = Fit(direction, notable);
+            }
         }
 
         var clipSlope = Grid.Sum(node => node.Weight * node.Point * RobustScale.Clip(node.Point));
-        foreach (var (pair, mean, _) in notable.Where(reading => reading.Probe.Kind == ProbeKind.Pair))
+        foreach (var (pair, mean, _, _) in notable.Where(reading => reading.Probe.Kind == ProbeKind.Pair))
         {
             var response = (LocationPerSlope(pair.First) + LocationPerSlope(pair.Second)) / 2 * clipSlope;
             precision[pair.First, pair.Second] = precision[pair.Second, pair.First] = mean / response;
@@ -44,19 +60,19 @@ internal sealed class NormalModel
 
         // First order can overshoot on a gross fault, and a precision must be positive definite.
         var diagonal = CreateMatrix.DenseOfDiagonalVector(precision.Diagonal());
-        while (precision.Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real) < 0.05
-            * diagonal.Diagonal().Minimum())
+        while (precision.Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real)
+            < LeastEigenvalueShare * diagonal.Diagonal().Minimum())
         {
-            precision = 0.9 * precision + 0.1 * diagonal;
+            precision = Shrinkage * precision + (1 - Shrinkage) * diagonal;
         }
     }
 
     /// <summary>The ratio of widths, the same in every direction, that would give the energy probe this mean.</summary>
     public static double OverallWidth(ProbeFrame frame, double mean)
     {
-        var length = frame.Directions.Average(direction => direction.Length);
+        var typical = frame.Directions.OrderBy(direction => direction.Length).ElementAt(frame.Directions.Length / 2);
         return Math.Exp(
-            Solve(logPrecision => Means(length, 0, Math.Exp(logPrecision)).Energy, mean, LargestLogPrecision) / 2);
+            Solve(logPrecision => Means(typical, 0, Math.Exp(logPrecision)).Energy, mean, LargestLogPrecision) / 2);
     }
 
     public FaultSizes Sizes()
@@ -74,33 +90,40 @@ internal sealed class NormalModel
             (a, b) => FaultSizes.Fisher(drawn[a, b]) - FaultSizes.Fisher(wanted[a, b] / deviations[a] / deviations[b]));
     }
 
-    private static (double Slope, double Precision) FitDirection(double length, double location, double spread)
+    /// <summary>The γ and Λ of one direction, from its probes among these. One that is missing counts as 0.</summary>
+    public static (double Slope, double Precision) Fit(Direction direction, IReadOnlyList<ProbeReading> readings)
     {
+        var (location, spread) = (MeanOf(ProbeKind.Location), MeanOf(ProbeKind.Spread));
+        var showsWidth = Math.Abs(location) <= FarToOneSide && !direction.IsBinary;
         var (slope, precision) = (0.0, 1.0);
-        for (var round = 0; round < 6; round++)
+        for (var turn = 0; turn < Turns; turn++)
         {
-            slope = Solve(trial => -Means(length, trial, precision).Location, -location, LargestSlope);
-
-            // Far out on one side of the target, the spread probe says nothing about its width.
-            precision = Math.Abs(location) > 0.8
-                ? 1
-                : Math.Exp(Solve(trial => -Means(length, slope, Math.Exp(trial)).Spread, -spread, LargestLogPrecision));
+            slope = Solve(trial => -Means(direction, trial, precision).Location, -location, LargestSlope);
+            precision = showsWidth ? Math.Exp(Solve(MinusSpread, -spread, LargestLogPrecision)) : 1;
         }
 
         return (slope, precision);
+
+        double MinusSpread(double logPrecision) => -Means(direction, slope, Math.Exp(logPrecision)).Spread;
+
+        double MeanOf(ProbeKind kind) =>
+            readings.FirstOrDefault(reading => reading.Probe.Along == direction && reading.Probe.Kind == kind)?.Mean
+                ?? 0;
     }
 
     /// <summary>The means of a direction's probes, by quadrature.</summary>
-    private static (double Location, double Spread, double Energy) Means(double length, double slope, double precision)
+    private static (double Location, double Spread, double Energy) Means(
+        Direction direction, double slope, double precision)
     {
-        double location = 0, spread = 0, energy = 0;
+        double location = 0, spread = 0, energy = 0, length = direction.Length;
         foreach (var (u, weight) in Grid)
         {
-            var (tilt, curve) = (length * (slope + precision * u), precision * length * length / 2);
-            var (up, down) = (Barker.Acceptance(-tilt - curve), Barker.Acceptance(tilt - curve));
-            location += weight * (up - down);
-            spread += weight * (up * RobustScale.Clip(u + length / 2) - down * RobustScale.Clip(u - length / 2));
-            energy += weight * (Barker.Energy(up) + Barker.Energy(down)) / 2;
+            var (score, curve) = (-slope - precision * u, precision * length * length / 2);
+            var flow = direction.UsesGradient ? Flow.OfScore(u, score) : Flow.OfShifts(
+                u, length, (Barker.Acceptance(length * score - curve), Barker.Acceptance(-length * score - curve)));
+            location += weight * flow.Location;
+            spread += weight * flow.Spread;
+            energy += weight * flow.Energy;
         }
 
         return (location, spread, energy);
@@ -110,7 +133,7 @@ internal sealed class NormalModel
     private static double Solve(Func<double, double> rising, double value, double limit)
     {
         var (low, high) = (-limit, limit);
-        while (high - low > 1e-6)
+        while (high - low > Resolution)
         {
             var middle = (low + high) / 2;
             (low, high) = rising(middle) < value ? (middle, high) : (low, middle);
@@ -119,5 +142,6 @@ internal sealed class NormalModel
         return (low + high) / 2;
     }
 
-    private double LocationPerSlope(int k) => Means(frame.Directions[k].Length, 0.01, precision[k, k]).Location / 0.01;
+    private double LocationPerSlope(int k) =>
+        Means(frame.Directions[k], SmallSlope, precision[k, k]).Location / SmallSlope;
 }
