@@ -22,6 +22,7 @@ internal static class Cli
             new RunCommand(terminal),
             new PlanCommand(terminal),
             new ReportCommand(terminal),
+            new ServeCommand(),
             new HelpOption(),
             new VersionOption(),
         };
@@ -48,7 +49,7 @@ internal static class Cli
         }
     }
 
-    private static string Explain(Exception error) => error switch
+    public static string Explain(Exception error) => error switch
     {
         AggregateException { InnerException: { } inner } => Explain(inner),
         OutOfMemoryException => "there is not enough memory for these draws. Thin them, or keep fewer variables.",

@@ -31,7 +31,8 @@ internal sealed record Vocabulary
 
     public string Walkers { get; init; } = "WithWalkers";
 
-    public string Threads { get; init; } = "MaxDegreeOfParallelism";
+    /// <summary>Null where chains take turns on one thread.</summary>
+    public string? Threads { get; init; } = "MaxDegreeOfParallelism";
 
     public string Rng { get; init; } = "Rng";
 

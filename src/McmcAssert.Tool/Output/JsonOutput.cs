@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 
 namespace McmcAssert.Tool.Output;
@@ -15,6 +16,9 @@ internal static class JsonOutput
     };
 
     public static void Write(TextWriter writer, object value) => writer.WriteLine(JsonSerializer.Serialize(value, Options));
+
+    public static JsonObject ToNode(object value) =>
+        JsonSerializer.SerializeToNode(value, Options)!.AsObject();
 
     private sealed class FiniteOrNull : JsonConverter<double>
     {

@@ -43,7 +43,7 @@ internal static class VerdictOutput
         writer.WriteLine($"{Outcomes.Tally(verdicts.Select(verdict => verdict.Outcome))}.");
     }
 
-    private static object ToJson(Verdict verdict) => new
+    public static object ToJson(Verdict verdict) => new
     {
         verdict.Check,
         verdict.Outcome,

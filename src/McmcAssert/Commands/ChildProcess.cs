@@ -6,7 +6,11 @@ namespace McmcAssert.Commands;
 
 /// <summary>How a process ended.</summary>
 /// <param name="Code">Null if it was ended for taking too long.</param>
-internal sealed record ProcessExit(int? Code, string EndOfError, string EndOfOutput);
+internal sealed record ProcessExit(int? Code, string EndOfError, string EndOfOutput)
+{
+    /// <summary>What else was wrong with a run that has no exit of its own.</summary>
+    public LostRunException? Loss { get; init; }
+}
 
 /// <summary>Runs a program to its end, without a shell.</summary>
 internal static class ChildProcess
@@ -53,7 +57,9 @@ internal static class ChildProcess
             cancellation.IsCancellationRequested || clock.Elapsed > timeout || output.Failure is not null;
     }
 
-    private static Process Start(CommandLine line, string folder, string marker)
+    /// <summary>Starts the program, with its input and both of its outputs redirected.</summary>
+    /// <exception cref="IOException">It cannot be started.</exception>
+    public static Process Start(CommandLine line, string folder, string marker)
     {
         var name = line.Words[0];
         var program = ProgramPath.Find(name, folder, Environment.GetEnvironmentVariable("PATH"))

@@ -29,10 +29,15 @@ internal sealed partial class CommandLine
         };
     }
 
+    /// <summary>For a start that belongs to no one run.</summary>
+    public CommandLine(IReadOnlyList<string> words) => (Words, Variables) = (words, []);
+
     /// <summary>The program, then its arguments.</summary>
     public IReadOnlyList<string> Words { get; }
 
     public IReadOnlyList<(string Name, string Value)> Variables { get; }
+
+    public static bool HasPlaceholder(string word) => Placeholder().IsMatch(word);
 
     /// <summary>Words as they would be typed into this system's shell.</summary>
     public static string Show(IEnumerable<string> words) =>

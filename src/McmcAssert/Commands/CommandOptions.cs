@@ -1,3 +1,5 @@
+using McmcAssert.Commands;
+
 namespace McmcAssert;
 
 /// <summary>How the command of a sampler is started, and where its runs are kept.</summary>
@@ -87,7 +89,10 @@ public sealed record CommandOptions
     internal Action<int, string, int>? OnPlanned { get; init; }
 
     /// <summary>Given the draws of each such run, and the variables that the check watches.</summary>
-    internal Action<Commands.RunKey, Commands.RunOutput, IReadOnlyList<string>>? OnFinished { get; init; }
+    internal Action<RunKey, RunOutput, IReadOnlyList<string>>? OnFinished { get; init; }
+
+    /// <summary>Set where the command is a resident worker.</summary>
+    internal IRunServer? Server { get; init; }
 
     /// <summary>Told why a run is being started again.</summary>
     internal Action<string>? OnRetry { get; init; }

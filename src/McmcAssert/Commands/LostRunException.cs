@@ -6,10 +6,10 @@ namespace McmcAssert.Commands;
 internal sealed class LostRunException(string message) : Exception(message)
 {
     /// <summary>False where the loss is no evidence against the sampler.</summary>
-    public bool IsFault { get; private init; } = true;
+    public bool IsFault { get; init; } = true;
 
     /// <summary>A sentence for when no try is left, with a space before it; often none.</summary>
-    public string Advice { get; private init; } = "";
+    public string Advice { get; init; } = "";
 
     public static LostRunException From(ProcessExit exit, IReadOnlyList<string> command, int draws, TimeSpan? timeout)
     {

@@ -69,6 +69,8 @@ internal sealed class SamplerCommand
     public IEnumerable<string> Notes =>
         notes.Keys.Concat(idleColumns.Notes()).Order(StringComparer.Ordinal).Concat(Divergences.Notes);
 
+    private string Subject => Options.Server?.Subject ?? "the command";
+
     public void Note(string note) => notes[note] = true;
 
     /// <exception cref="SamplerFaultException">The command failed, or wrote something other than the draws.</exception>
@@ -133,12 +135,14 @@ internal sealed class SamplerCommand
     public string Describe(RunKey key)
     {
         // The run's own folder has gone by the time that anyone reads this.
-        var line = new CommandLine(
-            template, key.Seed, key.Draws, string.Create(CultureInfo.InvariantCulture, $"run-{key.Seed}.csv"));
+        var output = string.Create(CultureInfo.InvariantCulture, $"run-{key.Seed}.csv");
+        var line = Options.Server?.ToShellLine(key, output)
+            ?? new CommandLine(template, key.Seed, key.Draws, output)
+                .ToShellLine(Options.StartIn is null ? null : startIn);
         var error = errorOutputs.GetValueOrDefault((key.Seed, key.Draws)) is [_, ..] end
             ? $"Its error output ends: \"{end}\". "
             : "";
-        return $"{error}To repeat the run: {line.ToShellLine(Options.StartIn is null ? null : startIn)}";
+        return $"{error}To repeat the run: {line}";
     }
 
     private RunOutput Obtain(RunKey key, CancellationToken cancellation)
@@ -212,12 +216,12 @@ internal sealed class SamplerCommand
                 cancellation.ThrowIfCancellationRequested();
                 Options.OnRetry?.Invoke(
                     FormattableString.Invariant(
-                        $"starting the run with seed {key.Seed} again, since the command {lost.Message}"));
+                        $"starting the run with seed {key.Seed} again, since {Subject} {lost.Message}"));
             }
             catch (LostRunException lost)
             {
                 var tries = attempt > 1 ? $"in the last of {attempt} tries with one seed, " : "";
-                var message = $"{tries}the command {lost.Message}{lost.Advice} {Describe(key)}";
+                var message = $"{tries}{Subject} {lost.Message}{lost.Advice} {Describe(key)}";
                 throw lost.IsFault ? new SamplerFaultException(message) : new UndecidableException(message);
             }
         }
@@ -229,13 +233,14 @@ internal sealed class SamplerCommand
         using var folder = work?.Begin() ?? RunFolder.Temporary();
         Interlocked.Increment(ref starts);
         var line = new CommandLine(template, key.Seed, key.Draws, folder.Output);
-        var exit = ChildProcess.Run(line, startIn, folder.StandardOutput, Options.RunTimeout, cancellation);
+        var exit = Options.Server?.Run(key, folder.Output, cancellation)
+            ?? ChildProcess.Run(line, startIn, folder.StandardOutput, Options.RunTimeout, cancellation);
         errorOutputs[(key.Seed, key.Draws)] = exit.EndOfError;
         try
         {
-            if (exit.Code != 0)
+            if (exit.Loss is not null || exit.Code != 0)
             {
-                throw LostRunException.From(exit, template, key.Draws, Options.RunTimeout);
+                throw exit.Loss ?? LostRunException.From(exit, template, key.Draws, Options.RunTimeout);
             }
 
             var files = folder.FindDraws();
@@ -253,7 +258,9 @@ internal sealed class SamplerCommand
     {
         if (files.Length == 0)
         {
-            throw new LostRunException("wrote nothing, either to {output} or to standard output.");
+            throw new LostRunException(Options.Server is null
+                ? "wrote nothing, either to {output} or to standard output."
+                : "said that it was done, but wrote nothing to the file that it was given.");
         }
 
         // No format's usual share is dropped as burn-in: the plan decides on that.

@@ -43,7 +43,9 @@ internal static class NoteWording
             + "so the seed does not replay this check. If its chains share that, they are not independent.",
         FaultDidNotRecur =>
             "Replayed alone, that chain did not break. The sampler has randomness of its own, or shares state between "
-            + $"chains, which run on several threads. Setting {Caller.Threads} to 1 tells which.",
+            + (Caller.Threads is { } threads
+                ? $"chains, which run on several threads. Setting {threads} to 1 tells which."
+                : "chains, which take turns."),
         EnsembleFound(var walkers) =>
             $"The draws look like those of {Text.Count(walkers)} walkers in turn, so the check was planned in sweeps. "
             + $"Declare that with {Caller.Walkers}.",

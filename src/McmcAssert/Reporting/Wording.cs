@@ -61,8 +61,11 @@ internal static class Wording
             + "Check that proposals can be accepted.",
         SharesState(var chain) =>
             $"the sampler shares state between chains: {chain} repeats itself when it is replayed alone, and gave "
-            + "other draws beside the rest. Steps, statistics and densities run on several threads, so give each "
-            + $"chain its own scratch space, or set {Caller.Threads} to 1.",
+            + "other draws beside the rest. "
+            + (Caller.Threads is { } threads
+                ? "Steps, statistics and densities run on several threads, so give each chain its own scratch space, "
+                    + $"or set {threads} to 1."
+                : "Chains take turns, so keep all that a step remembers in its state."),
         RunTooLong(var draws) => $"a run would need {Text.Count(draws)} draws, which is more than an array holds.",
         RunReusedStates(var run, var arrays) =>
             $"{run} returned "

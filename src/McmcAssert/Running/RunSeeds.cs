@@ -5,6 +5,9 @@ namespace McmcAssert.Running;
 /// </summary>
 internal static class RunSeeds
 {
+    /// <summary>For runs before a check. It is far past the serial numbers of the check's own runs.</summary>
+    public const int TrialSerial = int.MaxValue / 2;
+
     private const uint Mask = int.MaxValue;
 
     /// <summary>A scrambled number from 1 to 2³¹ − 1, which differs for each serial number in that range.</summary>

@@ -5,6 +5,7 @@ using McmcAssert.Commands;
 using McmcAssert.Running;
 using McmcAssert.Tool.Output;
 using McmcAssert.Tool.Report;
+using McmcAssert.Tool.Worker;
 
 namespace McmcAssert.Tool.Commands.Run;
 
@@ -63,6 +64,7 @@ internal sealed class RunCommand : Command
     {
         var clock = Stopwatch.StartNew();
         var options = settings.ForChecks(parsed) with { Progress = progress, CancellationToken = cancellation };
+        var pools = new List<WorkerPool>();
         try
         {
             var sampler = Try(words);
@@ -78,10 +80,20 @@ internal sealed class RunCommand : Command
             var run = new CheckRun("Run", claims.Alpha(parsed), options with { StopEarly = false }, new("", "", "", 0));
             return [run.Judge(() => throw problem)];
         }
+        finally
+        {
+            pools.ForEach(pool => pool.Dispose());
+        }
 
         TriedCommand Try(IReadOnlyList<string> some)
         {
             var how = settings.ForCommand(parsed) with { OnRetry = progress.Warn, OnSetAside = progress.Warn };
+            if (settings.IsWorker(parsed))
+            {
+                pools.Add(new(some, how.RunTimeout));
+                how = how with { Server = pools[^1] };
+            }
+
             var command = new SamplerCommand(some, pilots?.Watch(some, how) ?? how);
             progress.Watch(command);
             return new(

@@ -12,6 +12,9 @@ internal sealed class RunSettings
     // Fixed, and not made from the command, so that a run with srun before it has the seeds of one without.
     private const long DefaultSeed = 1;
 
+    // A worker's run still costs a file and its reading, but no start-up.
+    private const int WorkerStartCost = 1_000;
+
     private static readonly CommandOptions Defaults = new();
     private static readonly Numbers Seconds = new(
         "a number of seconds from 0.001 to 1e9", value => value is >= 0.001 and <= 1e9);
@@ -22,6 +25,10 @@ internal sealed class RunSettings
         Description = "After --, the sampler and its arguments. {seed}, {draws} and {output} are filled in, and are "
             + "also set as MCMC_RUN_SEED (and MCMC_SEED), MCMC_DRAWS and MCMC_OUTPUT. It writes its draws to {output} "
             + "or to standard output.",
+    };
+    private readonly Option<bool> worker = new("--worker")
+    {
+        Description = "The command is a resident worker: it starts once for each job, and makes one run after another.",
     };
     private readonly Option<long?> seed = new("--seed")
     {
@@ -49,7 +56,8 @@ internal sealed class RunSettings
     private readonly Option<double?> startCost = Whole(0).Option(
         "--start-cost",
         "N",
-        $"What a start costs, in steps. A higher cost plans fewer, longer runs. Default: {Defaults.StartCost}.");
+        $"What a start costs, in steps. A higher cost plans fewer, longer runs. Default: {Defaults.StartCost}, "
+        + $"or {WorkerStartCost} with --worker.");
     private readonly Option<double?> maxDraws = Whole(1)
         .Option("--max-draws", "N", "The most draws to ask of one run.");
     private readonly ReadingOptions reading;
@@ -57,6 +65,7 @@ internal sealed class RunSettings
     public RunSettings(Command command)
     {
         command.Add(words);
+        command.Add(worker);
         Array.ForEach<Option>(
             [seed, warmUp, maxSteps, timeLimit, jobs, runTimeout, retries, workDirectory, startCost, maxDraws],
             command.Add);
@@ -83,6 +92,8 @@ internal sealed class RunSettings
                 "Give the sampler's command after --, as in: -- python3 sampler.py {seed} {draws} {output}");
     }
 
+    public bool IsWorker(ParseResult parsed) => parsed.GetValue(worker);
+
     public int WarmUp(ParseResult parsed) => (int)(parsed.GetValue(warmUp) ?? 0);
 
     public CommandOptions ForCommand(ParseResult parsed) => new()
@@ -92,7 +103,7 @@ internal sealed class RunSettings
         WorkDirectory = parsed.GetValue(workDirectory) is ""
             ? throw new UsageException("--work-dir must name a folder.")
             : parsed.GetValue(workDirectory),
-        StartCost = (int)(parsed.GetValue(startCost) ?? Defaults.StartCost),
+        StartCost = (int)(parsed.GetValue(startCost) ?? (IsWorker(parsed) ? WorkerStartCost : Defaults.StartCost)),
         MaxDrawsPerRun = (int?)parsed.GetValue(maxDraws),
         Reading = reading.Parse(parsed),
         Read = AllFormats.Read,

@@ -9,9 +9,7 @@ namespace McmcAssert.Tool.Commands.Run;
 internal static class TrialRuns
 {
     private const int Draws = 100;
-
-    // Far past the serial numbers of any check's own runs.
-    private const int Serial = int.MaxValue / 2;
+    private const int Serial = RunSeeds.TrialSerial;
 
     /// <param name="triesAnotherSeed">
     /// For a plan that may be of one run, which could not show that every seed gives the same draws.

@@ -139,8 +139,11 @@ internal sealed class MoveWording(bool hasPrior, double tol, long seed)
     private string Explanation(Unbalanced lean) => lean switch
     {
         { Replays: false } =>
-            " It also gave other results when it was replayed. If it keeps a cache, adapts, or shares a buffer "
-            + "between threads, that may be the fault: MaxDegreeOfParallelism = 1 rules out the last.",
+            " It also gave other results when it was replayed. "
+            + (Vocabulary.Current.Threads is { } threads
+                ? "If it keeps a cache, adapts, or shares a buffer between threads, that may be the fault: "
+                    + $"{threads} = 1 rules out the last."
+                : "If it keeps a cache or adapts, that may be the fault."),
         { OneWayCount: { } count } => $" It changes {count} in one direction only. Give a move and its reverse, "
             + "such as a birth and a death, as one move that picks either at random.",
         { Term: { } term } => $" It acts as if the {Density} had an extra {Multiple(term)}{Hint(term.Term.Kind)}",
