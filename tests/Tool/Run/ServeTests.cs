@@ -14,9 +14,11 @@ public class ServeTests
 
     // Any eight bytes are a number, and these are a finite one.
     private const string Started = Mean + "@mcmc table 1 1 1\n00000000@mcmc table 2 1 1\n00000000";
+    private const string Replayed = "@mcmc table 4 1 1\n00000000";
+    private const string Raised = """0 0 {"error": "KeyError: 'mu'"}""";
 
     [Theory]
-    [InlineData("@mcmc table 3 0 0 {\"error\": \"KeyError: 'mu'\"}", "the sampler raised an exception at step 1")]
+    [InlineData($"@mcmc table 3 {Raised}\n{Replayed}@mcmc table 5 {Raised}", "raised an exception at step 1")]
     [InlineData("@mcmc failed 3 step returned None.", "assert_estimate_within failed: step returned None.")]
     public void FaultOfTheSampler_FailsTheCheck(string answer, string says)
     {
