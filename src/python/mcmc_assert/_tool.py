@@ -6,6 +6,7 @@ import contextlib
 import json
 import math
 import os
+import signal
 import subprocess
 import sys
 import tempfile
@@ -50,6 +51,8 @@ def main() -> None:
     command = [find_tool(), *sys.argv[1:]]
     if os.name == "nt":
         sys.exit(subprocess.call(command))
+    # Python ignores this signal, and the samplers that the tool starts would inherit that.
+    signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     os.execv(command[0], command)
 
 
