@@ -1,7 +1,10 @@
 """NumPyro's NUTS on the eight schools, against posteriordb."""
 
+import functools
+
 import jax
 import mcmc_assert as ma
+import numpy as np
 import numpyro
 import numpyro.distributions as dist
 import pytest
@@ -24,13 +27,18 @@ def centred():
 
 
 def check(model):
-    def run(key, draws):
+    @functools.partial(jax.jit, static_argnums=1)
+    def sample(key, draws):
         mcmc = MCMC(NUTS(model), num_warmup=500, num_samples=draws, progress_bar=False)
         mcmc.run(key)
         return mcmc.get_samples() | mcmc.get_extra_fields()
 
-    compiled = jax.jit(run, static_argnums=1)
-    runs = ma.from_runs(lambda seed, draws: compiled(jax.random.key(seed), draws), warm_up=500)
+    def run(seed, draws):
+        # JAX compiles again for each length, which costs more than the draws that this throws away.
+        samples = sample(jax.random.key(seed), max(4096, draws))
+        return {name: np.asarray(values)[:draws] for name, values in samples.items()}
+
+    runs = ma.from_runs(run, warm_up=500)
     print(ma.assert_matches_reference(runs, REFERENCE, tol=0.1, alpha=1e-6, max_steps=500_000))
 
 
