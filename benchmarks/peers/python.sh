@@ -24,7 +24,7 @@ timed -m pytest -q test_sampler.py
 timed -m pytest -qs test_gibbs.py
 timed overhead.py
 for peer in numpyro pymc; do
-  for model in non_centred centred variance_given_as_a_deviation; do
+  for model in non_centred centred deviation_taken_for_a_variance; do
     timed -m pytest -qs "test_$peer.py::test_$model"
   done
 done

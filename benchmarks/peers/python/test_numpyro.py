@@ -52,7 +52,7 @@ def test_centred():
     print(raised.value)
 
 
-def test_variance_given_as_a_deviation():
+def test_deviation_taken_for_a_variance():
     with pytest.raises(ma.McmcAssertionError, match=r"failed: (?!.*raised)") as raised:
-        check(lambda: non_centred(mu_deviation=25))
+        check(lambda: non_centred(mu_deviation=5**0.5))
     print(raised.value)

@@ -35,7 +35,7 @@ def test_centred():
     print(raised.value)
 
 
-def test_variance_given_as_a_deviation():
+def test_deviation_taken_for_a_variance():
     with pytest.raises(ma.McmcAssertionError, match=r"failed: (?!.*raised)") as raised:
-        check(schools(mu_deviation=25))
+        check(schools(mu_deviation=5**0.5))
     print(raised.value)
