@@ -65,6 +65,12 @@ internal static class McmcAssertions
             Chain<T> chain, Statistic<T> f, int draws, McmcOptions? options = null, ConvergenceLimits? limits = null, int chains = 4, long? burnIn = null, [CallerArgumentExpression("f")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
             Mcmc.Converged<T>(chain, f, draws, options, limits, chains, burnIn, expression, member, file, line).EnsurePassed();
 
+        /// <inheritdoc cref="Mcmc.CostsMatchBaseline(IReadOnlyList{MeasuredCost}, double, McmcOptions, BaselineOptions, string, string, string, int)"/>
+        /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
+        public static Verdict McmcCostsMatchBaseline(
+            IReadOnlyList<MeasuredCost> costs, double alpha, McmcOptions? options = null, BaselineOptions? baseline = null, [CallerArgumentExpression("costs")] string expression = "", [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+            Mcmc.CostsMatchBaseline(costs, alpha, options, baseline, expression, member, file, line).EnsurePassed();
+
         /// <inheritdoc cref="Mcmc.DetailedBalance(Func{double, double}, Func{Rng, double}, IReadOnlyList{Move{double}}, double, double, McmcOptions, string, string, string, int)"/>
         /// <exception cref="McmcAssertionException">The check failed or was inconclusive.</exception>
         public static Verdict McmcDetailedBalance(

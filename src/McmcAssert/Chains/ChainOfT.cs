@@ -11,6 +11,12 @@ public sealed class Chain<T>
 {
     internal Chain(Recipe<T> recipe) => Recipe = recipe;
 
+    /// <summary>What <see cref="WithRunLength"/> was given; null if the checks choose the length.</summary>
+    public (int Draws, int BurnIn)? RunLength => Facts.RunLength is var (draws, burnIn) ? (draws, burnIn) : null;
+
+    /// <summary>What <see cref="WithWalkers"/> was given, or else 1.</summary>
+    public int Walkers => Facts.Walkers ?? 1;
+
     internal Recipe<T> Recipe { get; private set; }
 
     internal Func<T, double[]>? Coordinates { get; private set; }
@@ -172,6 +178,20 @@ public sealed class Chain<T>
     /// sweeps, and ask for whole sweeps. Give 1 for a sampler that is no ensemble, to save the search for one.
     /// </summary>
     public Chain<T> WithWalkers(int walkers) => With(Facts with { Walkers = Require.AtLeast(walkers, 1) });
+
+    /// <summary>
+    /// Lets you watch the runs that a check of means makes, to measure something else on the same draws. That includes
+    /// its pilots, burn-ins and replays. It replaces any earlier observer.
+    /// </summary>
+    /// <param name="startRun">
+    /// Called before each run starts, and from several threads. Its result is given that run's draws in order, and
+    /// must neither change nor keep them. If it throws, the check fails as if the sampler had.
+    /// </param>
+    public Chain<T> WithObserver(Func<Action<T>> startRun)
+    {
+        ArgumentNullException.ThrowIfNull(startRun);
+        return Copy(chain => chain.Recipe = Recipe with { Observer = startRun });
+    }
 
     /// <summary>
     /// Keeps every <paramref name="spacing"/>-th state, which pays when the statistic costs more than a step.

@@ -8,6 +8,9 @@ internal abstract record Recipe<T>
     /// <summary>Takes hold of something that the chains need, such as a process, until the check has ended.</summary>
     public Func<IDisposable>? Acquire { get; init; }
 
+    /// <summary>Called before each of a check's chains starts. Its result is shown that chain's draws.</summary>
+    public Func<Action<T>>? Observer { get; init; }
+
     /// <summary>The recipe whose one step is <paramref name="spacing"/> of these.</summary>
     public abstract Recipe<T> Thinned(int spacing);
 

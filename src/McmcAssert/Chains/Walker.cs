@@ -12,5 +12,18 @@ internal sealed class Walker<T>(T state, Func<T, Rng, T> step, Rng rng, IDisposa
 
     public T Next() => State = Step(State, Rng);
 
+    /// <summary>Has every later step show its state to an observer, if there is one.</summary>
+    public Walker<T> ObservedBy(Action<T>? see)
+    {
+        var unobserved = Step;
+        Step = see is null ? unobserved : (previous, random) =>
+        {
+            var next = unobserved(previous, random);
+            see(next);
+            return next;
+        };
+        return this;
+    }
+
     public void Dispose() => owner?.Dispose();
 }

@@ -31,7 +31,12 @@ internal abstract class Sampler<T>(Recipe<T> recipe) : ISampler<T>
             resource ??= recipe.Acquire?.Invoke();
         }
 
-        return replicate.CallUser(() => Open(replicate, draws));
+        return replicate.CallUser(() =>
+        {
+            // A whole run does its work when it is opened, so its observer comes first.
+            var see = recipe.Observer?.Invoke();
+            return Open(replicate, draws).ObservedBy(see);
+        });
     }
 
     public void Dispose() => Interlocked.Exchange(ref resource, null)?.Dispose();

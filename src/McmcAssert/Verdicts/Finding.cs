@@ -30,6 +30,13 @@ public sealed record Finding
     /// <summary>The upper end of that interval.</summary>
     public double? Upper { get; internal init; }
 
+    /// <summary>
+    /// Where two running samplers have the same mean: how many steps of the sampler before give the precision of one
+    /// step of the sampler after. It is a batch-means estimate, and no part of the outcome. Null for other checks, and
+    /// where the runs are too short to tell.
+    /// </summary>
+    public double? RelativeEfficiency { get; internal init; }
+
     /// <summary>Anything else worth knowing, in words.</summary>
     public string? Detail { get; internal init; }
 

@@ -17,10 +17,10 @@ public sealed class Verdict
     public string Check { get; internal init; } = "";
 
     /// <summary>How the check ended.</summary>
-    public Outcome Outcome { get; internal init; }
+    public Outcome Outcome { get; internal set; }
 
     /// <summary>Why it ended so, in a sentence or two.</summary>
-    public string Reason { get; internal init; } = "";
+    public string Reason { get; internal set; } = "";
 
     /// <summary>
     /// The estimate of the first finding, which is the one that decided the outcome; NaN if nothing was measured.
@@ -48,7 +48,7 @@ public sealed class Verdict
     public Plan? Plan { get; internal init; }
 
     /// <summary>Remarks that did not change the outcome, such as an option that did not apply.</summary>
-    public IReadOnlyList<string> Notes { get; internal init; } = [];
+    public IReadOnlyList<string> Notes { get; internal set; } = [];
 
     /// <summary>What the sampler or the statistic threw, if that ended the check.</summary>
     public Exception? Exception { get; internal init; }
@@ -83,6 +83,33 @@ public sealed class Verdict
         }
 
         return Outcome == Outcome.Passed ? this : throw new McmcAssertionException(this);
+    }
+
+    /// <summary>A copy with one more note, for a check that is built on this one.</summary>
+    public Verdict WithNote(string note)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(note);
+        var copy = (Verdict)MemberwiseClone();
+        copy.Notes = [.. Notes, note];
+        return copy;
+    }
+
+    /// <summary>
+    /// A copy in which a pass becomes inconclusive, for a check that is built on this one and has a doubt of its own.
+    /// Any other outcome stands, and gains the reason as a note.
+    /// </summary>
+    /// <param name="reason">Continues "was inconclusive: ".</param>
+    public Verdict AsInconclusive(string reason)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(reason);
+        if (Outcome != Outcome.Passed)
+        {
+            return WithNote(reason);
+        }
+
+        var copy = (Verdict)MemberwiseClone();
+        (copy.Outcome, copy.Reason, copy.recorded) = (Outcome.Inconclusive, reason, false);
+        return copy;
     }
 
     /// <summary>The full message: what was compared, what that rests on, and how to replay it.</summary>

@@ -5,13 +5,35 @@ public class SameMeanTests
     [Fact]
     public void SameLaw_OtherStepSize_Passes()
     {
-        var verdict = Mcmc.SameMean(Samplers.Normal(step: 2.4), Samplers.Normal(step: 1), x => x * x, 0.2, 1e-6).Is(Outcome.Passed, "Estimated");
+        var verdict = Mcmc.SameMean(Samplers.Normal(step: 2.4), Samplers.Normal(step: 1), x => x * x, 0.2, 1e-6).Is(
+            Outcome.Passed, "Estimated");
         Assert.Equal(verdict.Plan!.Parts.Sum(part => part.TotalSteps), verdict.Steps);
     }
 
+    /// <summary>For a two-state chain with gap γ, σ² is V·(2 − γ)/γ. The tolerance is four standard errors.</summary>
+    [Theory]
+    [InlineData(0.5, 1, 19.0 / 3)]
+    [InlineData(0.05, 1, 19.0 / 39)]
+    [InlineData(1, 4, 19.0 / 4)]
+    public void RelativeEfficiency_IsTheRatioOfAsymptoticVariancesPerStep(double gapAfter, int thinning, double exact)
+    {
+        var (before, after) = (Samplers.TwoState(0.1, 0.5), Samplers.TwoState(gapAfter, 0.5).Thinned(thinning));
+
+        var verdict = Mcmc.SameMean(before, after, x => x == 1, 0.02, 1e-6).Is(Outcome.Passed, "is worth");
+
+        Assert.Equal(1, verdict.Findings[0].RelativeEfficiency.Value / exact, 0.3);
+    }
+
+    [Fact]
+    public void RelativeEfficiency_OfDifferentLaws_IsNotGiven() =>
+        Assert.Null(
+            Mcmc.SameMean(Samplers.Normal(), Samplers.Normal(mean: 1), x =>
+                x, 0.1, 1e-6).Findings[0].RelativeEfficiency);
+
     [Fact]
     public void ShiftedLaw_Fails() =>
-        Mcmc.SameMean(Samplers.Normal(), Samplers.Normal(mean: 0.2), x => x, 0.1, 1e-6).Is(Outcome.Failed, "above the mean before");
+        Mcmc.SameMean(Samplers.Normal(), Samplers.Normal(mean: 0.2), x => x, 0.1, 1e-6).Is(
+            Outcome.Failed, "above the mean before");
 
     [Fact]
     public void OneSamplerTwice_UsesSeparateStreams()
@@ -36,7 +58,8 @@ public class SameMeanTests
     {
         var declared = Samplers.DeclaredTwoState(0.5, 0.5);
         Assert.Equal(Assurance.Guaranteed, Mcmc.SameMean(declared, declared, x => x == 1, 0.1, 0.01).Assurance);
-        Assert.Equal(Assurance.Estimated, Mcmc.SameMean(declared, Samplers.TwoState(0.5, 0.5), x => x == 1, 0.1, 0.01).Assurance);
+        Assert.Equal(Assurance.Estimated, Mcmc.SameMean(
+            declared, Samplers.TwoState(0.5, 0.5), x => x == 1, 0.1, 0.01).Assurance);
     }
 
     [Fact]
@@ -46,5 +69,6 @@ public class SameMeanTests
 
     [Fact]
     public void OverBudget_IsRefused() =>
-        Mcmc.SameMean(Samplers.Normal(), Samplers.Normal(), x => x, 1e-4, 0.01).Is(Outcome.Inconclusive, "MaxSteps", "use a tol of");
+        Mcmc.SameMean(Samplers.Normal(), Samplers.Normal(), x => x, 1e-4, 0.01).Is(
+            Outcome.Inconclusive, "MaxSteps", "use a tol of");
 }

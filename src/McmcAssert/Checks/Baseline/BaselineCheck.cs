@@ -1,5 +1,4 @@
 using McmcAssert.Baselines;
-using McmcAssert.Configuration;
 using McmcAssert.Reporting;
 
 namespace McmcAssert.Checks;
@@ -15,7 +14,7 @@ internal sealed class BaselineCheck
     private readonly BaselineOptions options;
     private readonly double[] tolerances;
     private readonly (double Means, double Efficiency) alpha;
-    private readonly BaselineFile file;
+    private readonly BaselineKeeper keeper;
     private readonly BaselineEntry[]? stored;
 
     public BaselineCheck(CheckRun run, BaselineSubject subject, double tol, double alpha, BaselineOptions? baseline)
@@ -36,17 +35,13 @@ internal sealed class BaselineCheck
 
         tolerances = [.. Names.Select(name => Require.Positive(
             options.Tolerances?.GetValueOrDefault(name, tol) ?? tol, $"The tolerance for '{name}'"))];
-        file = BaselineFile.For(options, run.Site, subject.Fingerprint);
-        stored = file.Read() is { } entries ? BaselineNames.Respell(entries, Names) : null;
-        run.Label = options.Name ?? Path.GetFileName(options.Path);
-        run.Note($"The baseline is {file.Location}");
+        keeper = new(run, options, subject.Fingerprint);
+        stored = keeper.Stored is { } entries ? BaselineNames.Respell(entries, Names) : null;
     }
 
     private IReadOnlyList<string> Names => subject.Names;
 
     private bool ComparesEfficiency => double.IsFinite(options.MaxSlowdown);
-
-    private bool IsAccepting => options.Accept ?? Settings.Current.AcceptBaselines;
 
     private bool LacksTheCost =>
         subject.CostUnit is not null && ComparesEfficiency && stored?.Any(entry => entry.Cost is null) == true;
@@ -75,14 +70,14 @@ internal sealed class BaselineCheck
                 : (Outcome.Inconclusive, Wording.Of(shortfall));
         }
 
-        if (first.Outcome == Outcome.Passed && !(LacksTheCost && IsAccepting))
+        if (first.Outcome == Outcome.Passed && !(LacksTheCost && keeper.IsAccepting))
         {
             return Keep();
         }
 
         // An estimate from a run that stopped early is too rough to be stored.
         fresh = measured.IsPrecise ? fresh : Record(request);
-        return IsAccepting && first.Outcome != Outcome.Inconclusive
+        return keeper.IsAccepting && first.Outcome != Outcome.Inconclusive
             ? Accept(fresh, first.Outcome == Outcome.Passed ? $"the old one had no cost in {subject.CostUnit}" : change)
             : Reject(fresh, first, change);
     });
@@ -161,7 +156,7 @@ internal sealed class BaselineCheck
     private (Outcome, string) Keep()
     {
         Weaken(stored!);
-        TryTo("An old received file could not be removed.", file.DiscardReceived);
+        keeper.Keep();
         run.Note(LacksTheCost
             ? $"The baseline has no cost in {subject.CostUnit}, so efficiency was compared in steps. Record it with "
                 + $"{Vocabulary.Current.Accept}."
@@ -173,7 +168,7 @@ internal sealed class BaselineCheck
     {
         Weaken([]);
         run.RefuseUnlessGuaranteed(run.Plan!.Assurance);
-        if (!TryTo("The new baseline could not be written.", () => file.Accept(fresh)))
+        if (!keeper.TryAccept(fresh))
         {
             Weaken(stored ?? []);
             var agreed = run.Findings[0].Outcome == Outcome.Passed;
@@ -188,35 +183,15 @@ internal sealed class BaselineCheck
     private (Outcome, string) Reject(BaselineEntry[] fresh, BaselineComparison first, string change)
     {
         Weaken(stored ?? []);
-        if (TryTo("This run could not be saved as a received file.", () => file.Receive(fresh)))
-        {
-            run.Note($"This run is in {file.Received}");
-        }
-
-        var accept = $"accept it with {Vocabulary.Current.Accept}, or rename the received file";
+        keeper.Receive(fresh);
+        var accept = BaselineKeeper.HowToAccept;
         return (first.Outcome, first switch
         {
-            { Outcome: Outcome.Inconclusive } => $"{change}. The baseline was kept. Measure on more draws; to replace "
-                + "it anyway, rename the received file.",
+            { Outcome: Outcome.Inconclusive } => $"{change}. {BaselineKeeper.KeptForWantOfDraws}",
             { Change: Change.Shift } => $"{change}, so the sampler now draws from another distribution. Look for a "
                 + $"bug. If the change is meant, {accept}.",
             _ => $"{change}. If this run is right, {accept}.",
         });
-    }
-
-    /// <summary>A folder that is read-only or full is worth a note, and is no reason to lose the verdict.</summary>
-    private bool TryTo(string otherwise, Action write)
-    {
-        try
-        {
-            write();
-            return true;
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            run.Note($"{otherwise} {error.Message}");
-            return false;
-        }
     }
 
     private void Weaken(IEnumerable<BaselineEntry> compared)

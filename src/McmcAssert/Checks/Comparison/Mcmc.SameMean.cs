@@ -9,7 +9,10 @@ public static partial class Mcmc
     /// Checks that two samplers give <paramref name="f"/> the same stationary mean. If they do, the check fails with probability at most
     /// <paramref name="alpha"/>. A difference of 2·<paramref name="tol"/> or more is caught with probability at least 1 − <paramref name="alpha"/>.
     /// </summary>
-    /// <remarks>Each sampler has its own declarations, pilot and chain length. What <paramref name="f"/> declares must hold for both.</remarks>
+    /// <remarks>
+    /// Each sampler has its own declarations, pilot and chain length. What <paramref name="f"/> declares must hold for
+    /// both. A pass also gives their <see cref="Finding.RelativeEfficiency"/>.
+    /// </remarks>
     public static Verdict SameMean<T>(
         Chain<T> before, Chain<T> after, Statistic<T> f, double tol, double alpha, McmcOptions? options = null,
         [CallerArgumentExpression(nameof(f))] string expression = "", [CallerMemberName] string member = "",
