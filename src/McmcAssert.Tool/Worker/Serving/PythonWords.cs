@@ -4,16 +4,15 @@ using System.Text.RegularExpressions;
 namespace McmcAssert.Tool.Worker.Serving;
 
 /// <summary>A verdict in the words of the Python package.</summary>
-internal static partial class PythonWords
+internal static class PythonWords
 {
-    private const string Threw = $"threw {nameof(WorkerException)}";
-    private const string NotInPython = "McmcTargetsExactly or ";
-
-    /// <summary>What the checks call by one name for every caller, and Python by another.</summary>
-    private static readonly Dictionary<string, string> Names = new()
+    /// <summary>What the checks call by one name for every caller, and Python by another. A phrase goes first.</summary>
+    private static readonly OrderedDictionary<string, string> Names = new()
     {
-        [Threw] = "raised an exception",
-        [NotInPython] = "",
+        [$"threw {nameof(WorkerException)}"] = "raised an exception",
+        ["McmcTargetsExactly or McmcCalibrated"] = "assert_calibrated",
+        ["McmcTargets a symmetric"] = "the C# check McmcTargets a symmetric",
+        ["McmcDetailedBalance with a prior"] = "the C# check McmcDetailedBalance with a prior",
         ["McmcCalibrated"] = "assert_calibrated",
         ["McmcDetailedBalance"] = "assert_detailed_balance",
         ["McmcGradientMatches"] = "assert_gradient_matches",
@@ -28,6 +27,8 @@ internal static partial class PythonWords
         ["burnIn"] = "burn_in",
         ["Infinity"] = "inf",
     };
+
+    private static readonly Regex Name = new($@"\b(?:{string.Join('|', Names.Keys.Select(Regex.Escape))})\b");
 
     public static Vocabulary Vocabulary { get; } = new()
     {
@@ -45,8 +46,9 @@ internal static partial class PythonWords
         Walkers = "walkers=",
         Threads = null,
         Accept = "pytest --mcmc-accept",
-        BurnIn = "a slice of the draws",
+        BurnIn = "a share of",
         Exclude = "a selection of the variables",
+        Stacked = "an array of shape (chains, draws, ...)",
         NestedRhat = "mcmc-assert summary --superchains",
         MaxRhat = "max_rhat",
         MaxDivergences = "max_divergences",
@@ -65,9 +67,5 @@ internal static partial class PythonWords
         return message.Remove(at, heading.Length).Insert(at, function);
     }
 
-    public static string Translate(string text) =>
-        Word().Replace(text, word => Names.GetValueOrDefault(word.Value, word.Value));
-
-    [GeneratedRegex($@"{Threw}|{NotInPython}|\w+")]
-    private static partial Regex Word();
+    public static string Translate(string text) => Name.Replace(text, name => Names[name.Value]);
 }
