@@ -2,13 +2,13 @@ namespace McmcAssert.Estimators;
 
 /// <summary>The moments of one chain's consecutive batches, for each of its channels.</summary>
 /// <param name="isCompact">
-/// Set to keep only means and deviations, in a third of the memory. The extremes that are then given back only show
-/// whether a batch varied.
+/// Set to keep only the means, and the deviations to six digits, in a quarter of the memory. The extremes that are then
+/// given back only show whether a batch varied.
 /// </param>
 internal sealed class BatchTable(bool isCompact = false)
 {
     private readonly List<Moments[]> whole = [];
-    private readonly List<(long Count, (double Mean, double Deviation)[] Channels)> compact = [];
+    private readonly List<(long Count, double[] Means, uint[] Deviations)> compact = [];
 
     public int Count => whole.Count + compact.Count;
 
@@ -21,8 +21,9 @@ internal sealed class BatchTable(bool isCompact = false)
                 return whole[batch][channel];
             }
 
-            var (mean, deviation) = compact[batch].Channels[channel];
-            return new(compact[batch].Count, mean, 0, deviation, mean - deviation, mean + deviation);
+            var (count, means, deviations) = compact[batch];
+            var (mean, deviation) = (means[channel], FromUpperHalf(deviations[channel]));
+            return new(count, mean, 0, deviation, mean - deviation, mean + deviation);
         }
     }
 
@@ -52,19 +53,26 @@ internal sealed class BatchTable(bool isCompact = false)
     /// <summary>The same chain as one batch.</summary>
     public BatchTable Merged()
     {
-        var channels = isCompact ? compact[0].Channels.Length : whole[0].Length;
+        var channels = isCompact ? compact[0].Means.Length : whole[0].Length;
         return Of([[.. Enumerable.Range(0, channels).Select(channel => Merge(channel, 0, Count))]], isCompact);
     }
 
-    private void Add(Moments[] batch)
+    /// <param name="batch">By channel. A compact table does not keep the array.</param>
+    public void Add(Moments[] batch)
     {
         if (isCompact)
         {
-            compact.Add((batch[0].Count, Array.ConvertAll(batch, channel => (channel.Mean, channel.Deviation))));
+            var deviations = Array.ConvertAll(batch, channel => UpperHalf(channel.Deviation));
+            compact.Add((batch[0].Count, Array.ConvertAll(batch, channel => channel.Mean), deviations));
         }
         else
         {
             whole.Add(batch);
         }
     }
+
+    // Unlike a float, the upper half of a double keeps its whole range of scales.
+    private static uint UpperHalf(double value) => (uint)(BitConverter.DoubleToUInt64Bits(value) >> 32);
+
+    private static double FromUpperHalf(uint bits) => BitConverter.UInt64BitsToDouble((ulong)bits << 32);
 }

@@ -111,8 +111,14 @@ internal sealed class MainRun(
         };
     }
 
-    private Moments[] Averages(int chain) => [.. planned.Claims.Select(claim =>
-        RobustEstimate.Contrast([.. finished.Select(sampler => sampler[chain]!.Total(claim.Channel))]))];
+    /// <summary>Gives a chain's average for each claim, or that of a pair's difference.</summary>
+    private Func<int, Moments> Averages(int chain) => claim =>
+    {
+        var channel = planned.Claims[claim].Channel;
+        return finished is [var before, var after]
+            ? RobustEstimate.Contrast([before[chain]!.Total(channel), after[chain]!.Total(channel)])
+            : finished[0][chain]!.Total(channel);
+    };
 
     private RunDraws Draws(Ending ending)
     {

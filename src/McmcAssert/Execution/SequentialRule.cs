@@ -46,14 +46,18 @@ internal sealed class SequentialRule
     /// Takes the next chains in order. Gives each claim's outcome once the run can stop, and null until then.
     /// </summary>
     /// <param name="chains">By chain, then by claim.</param>
-    public Outcome[]? Look(IEnumerable<Moments[]> chains)
+    public Outcome[]? Look(IEnumerable<Func<int, Moments>> chains)
     {
         foreach (var chain in chains)
         {
             chainsSeen++;
             for (var claim = 0; claim < scores.Length; claim++)
             {
-                Array.ForEach(scores[claim], score => score.Add(chain[claim]));
+                var average = chain(claim);
+                foreach (var score in scores[claim])
+                {
+                    score.Add(average);
+                }
             }
         }
 

@@ -153,8 +153,16 @@ internal sealed class Pilot
             throw new UndecidableException(new PilotOverBudget(needed, context.MaxSteps, declarationsWouldDo));
         }
 
-        var (last, windows) = (round, Counted(() => Chains.Extend(extent, kept?.Invoke(Chains.StateSize) ?? 0)));
-        earlier.AddRange(last is null || !Size.MustMix ? windows[..^1] : [last.Window.Condensed(), .. windows[..^1]]);
+        if (round is not null && Size.MustMix)
+        {
+            earlier.Add(round.Window.Condensed());
+        }
+
+        // With thousands of channels a round is large, so the last one is let go unless it is to be compared.
+        var last = source.Sampler.CanResume ? null : round;
+        round = null;
+        var windows = Counted(() => Chains.Extend(extent, kept?.Invoke(Chains.StateSize) ?? 0));
+        earlier.AddRange(windows[..^1]);
         (round, Extent) = (new(source, goal.Measured, windows[^1], Size), extent);
         IdenticalChains.RequireNone(round.Window.Tallies, source);
         RequireUnsorted(last, windows);

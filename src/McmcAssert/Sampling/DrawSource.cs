@@ -34,6 +34,9 @@ internal abstract record DrawSource(ISampler Sampler, ChainFacts Facts, IReadOnl
     /// <summary>Scratch space that running chains borrow.</summary>
     public ConcurrentStack<double[]> SpareBlocks { get; } = new();
 
+    /// <inheritdoc cref="SpareBlocks"/>
+    public ConcurrentStack<Moments[]> SpareTotals { get; } = new();
+
     public static DrawSource Of<T>(Chain<T> chain, params IReadOnlyList<Statistic<T>> statistics)
     {
         ArgumentNullException.ThrowIfNull(chain);

@@ -77,7 +77,10 @@ internal abstract class DrawStream : IDisposable
         blocks = Source.SpareBlocks.TryPop(out var spare)
             ? spare
             : new double[Source.Statistics.Count * (blockSize + Padding)];
-        var totals = new Moments[Source.ChannelCount];
+        var totals = Source.SpareTotals.TryPop(out var used) && used.Length == Source.ChannelCount
+            ? used
+            : new Moments[Source.ChannelCount];
+        Array.Clear(totals);
         for (long done = 0; done < draws; done += blockSize)
         {
             var count = (int)Math.Min(draws - done, blockSize);
@@ -119,7 +122,16 @@ internal abstract class DrawStream : IDisposable
     /// <param name="batches">They are taken as they are read.</param>
     public ChainTally Conclude(IEnumerable<Moments[]> batches)
     {
-        var table = BatchTable.Of(batches, Source.IsCompact);
+        var table = new BatchTable(Source.IsCompact);
+        foreach (var batch in batches)
+        {
+            table.Add(batch);
+            if (Source.IsCompact)
+            {
+                Source.SpareTotals.Push(batch);
+            }
+        }
+
         var cannotBeSeenToMove = Source.Facts.RunLength?.Draws == 1;
         return new(Replicate, table, hasMoved || cannotBeSeenToMove, trail);
     }
