@@ -136,7 +136,7 @@ internal sealed class Confirmation(RunContext context, IReadOnlyList<SamplerStud
         return context.Map(replicates, replicate =>
         {
             using var stream = study.Source.Open(replicate, schedule.BurnIn + schedule.Draws);
-            return Runner.Read(stream, schedule.BurnIn, schedule.Draws, batches) with { End = stream.Coordinates() };
+            return Runner.Read(stream, schedule.BurnIn, schedule.Draws, batches).EndingAt(stream);
         });
     }
 

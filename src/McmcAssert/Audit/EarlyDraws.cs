@@ -25,7 +25,7 @@ internal static class EarlyDraws
 
         var off = (long)Math.Ceiling(ends.Max()!.Value * length.Draws);
         var enough = Math.Min(int.MaxValue, length.BurnIn + WarmUpMargin * off);
-        return new FirstDrawsAtFault(off * stepsPerDraw, enough);
+        return new FirstDrawsAtFault(off * stepsPerDraw, enough * stepsPerDraw, enough);
     }
 
     /// <summary>The share of a run that is off, if that is its beginning and the rest shows no such error.</summary>

@@ -29,12 +29,15 @@ internal sealed class RunAudit(RunContext context, IReadOnlyList<SamplerStudy> s
         }
     });
 
-    /// <summary>Replays one chain of each sampler alone.</summary>
+    /// <summary>Replays alone the chain of each sampler that lies furthest out in a channel.</summary>
     /// <exception cref="UndecidableException">A sampler shares state between its chains.</exception>
-    public IEnumerable<Note> RequireUnsharedState(PlannedRun planned, RunDraws draws, int channel) => EachSampler
-        .Map(studies.Count, i =>
-            Replay.Of(context, studies[i].Source, planned.Design.Schedules[i], draws.Samplers[i], channel))
-        .OfType<Note>();
+    public IEnumerable<Note> RequireUnsharedState(PlannedRun planned, RunDraws draws, int channel) =>
+        EachSampler.Map(studies.Count, i =>
+        {
+            var (schedule, middle) = (planned.Design.Schedules[i], draws.Samplers[i].Channels[channel].Total.Mean);
+            var furthest = draws.Samplers[i].Tallies.MaxBy(tally => Math.Abs(tally.Total(channel).Mean - middle))!;
+            return Replay.Of(studies[i].Source, furthest, schedule.BurnIn, schedule.Draws, channel);
+        }).OfType<Note>();
 
     /// <summary>What a pass has left out of the chains' starts, or what a failure owes to them.</summary>
     public IEnumerable<Note> OfTheStart(PlannedRun planned, Measured measured)

@@ -84,7 +84,7 @@ internal sealed class MainRun(
         stream.Observer = observe?.Invoke(replicate);
         stream.OnBlock = replicate.Index == 0 && context.TimeLimit is not null ? KeepCheckpoints(sampler) : null;
         var tally = Runner.Read(stream, schedule.BurnIn, schedule.Draws, Batches(study.Source));
-        return study.HasPilot ? tally with { End = stream.Coordinates() } : tally;
+        return study.HasPilot ? tally.EndingAt(stream) : tally;
     }
 
     private int Batches(DrawSource source) =>

@@ -108,6 +108,6 @@ internal sealed class LengtheningChains(RunContext context, DrawSource source, P
             ? Math.Max(1, sweeps / looks) * Size.Walkers
             : OutOfStep(Math.Max(1, length / looks));
         var snapshots = new Snapshots(spacing) { Kept = kept > 0 ? [] : null };
-        return (Runner.Read(stream, burnIn: 0, length, batches, snapshots), snapshots);
+        return (Runner.Read(stream, burnIn: 0, length, batches, snapshots).EndingAt(stream), snapshots);
     }
 }

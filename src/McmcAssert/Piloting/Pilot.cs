@@ -37,6 +37,9 @@ internal sealed class Pilot
     private readonly List<PilotWindow> earlier = [];
     private PilotRound? round;
 
+    // A trace takes other steps than a replay would.
+    private bool wasTraced;
+
     // The rounds in a row whose early draws depended on the length of the run.
     private int sortedRounds;
 
@@ -100,13 +103,18 @@ internal sealed class Pilot
             var isStuckForGood = Round.IsStuck && Steps >= Chains.Patience / ImpatienceIfStuck;
             if (isOutOfBudget || isFarFromSettling || isStuckForGood)
             {
+                RequireUnsharedState(lack);
                 throw new UndecidableException(new PilotGaveUp(lack, context.MaxSteps));
             }
         }
     }
 
     /// <inheritdoc cref="PilotChains.Trace"/>
-    public List<double[]>[]? Trace(int snapshots, long spacing) => Counted(() => Chains.Trace(snapshots, spacing));
+    public List<double[]>[]? Trace(int snapshots, long spacing)
+    {
+        wasTraced = true;
+        return Counted(() => Chains.Trace(snapshots, spacing));
+    }
 
     private LengtheningChains Lengthening(int walkers, string name)
     {
@@ -173,6 +181,15 @@ internal sealed class Pilot
         else if (Settled == default)
         {
             Settled = (round.Length, round.SlowestTime);
+        }
+    }
+
+    // Chains that overwrite each other's state look like a sampler that needs tuning.
+    private void RequireUnsharedState(Reason lack)
+    {
+        if (lack is Unsettled or HeavyTails && Size.MustMix && !wasTraced)
+        {
+            Replay.Of(source, Round.Window.Tallies[0], Round.Window.Start, Round.Length, channel: null);
         }
     }
 

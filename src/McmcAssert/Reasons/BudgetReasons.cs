@@ -19,7 +19,8 @@ internal sealed record StatedAdvice(string Words) : Advice;
 internal sealed record PlanOverBudget(long Needed, long MaxSteps, Advice? Advice) : Reason;
 
 /// <summary>The time limit came while there were no draws to judge.</summary>
-internal sealed record OutOfTime(string Phase, TimeSpan Limit, long Steps) : Reason;
+/// <param name="IsHung">Whether a call of the user's code was left behind.</param>
+internal sealed record OutOfTime(string Phase, TimeSpan Limit, long Steps, bool IsHung) : Reason;
 
 /// <summary>Why a main run did not reach its planned end.</summary>
 internal abstract record Cutoff(Limit Limit);

@@ -11,8 +11,9 @@ internal abstract record Caveat : Note;
 /// <summary>A pass says nothing of these draws. Both counts are in the sampler's own draws.</summary>
 internal sealed record FirstDrawsDropped(long VisiblyOff, long Dropped) : Caveat;
 
-/// <param name="EnoughBurnIn">The burn-in to give with the run length.</param>
-internal sealed record FirstDrawsAtFault(long Off, long EnoughBurnIn) : Caveat;
+/// <param name="WarmUp">What should be enough, in the sampler's own draws.</param>
+/// <param name="BurnIn">The same in the draws of the chain, which may be thinned.</param>
+internal sealed record FirstDrawsAtFault(long Off, long WarmUp, long BurnIn) : Caveat;
 
 internal sealed record RunsStillDrift : Caveat;
 

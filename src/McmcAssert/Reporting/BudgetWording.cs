@@ -13,8 +13,9 @@ internal static class BudgetWording
         PlanOverBudget(var needed, var maxSteps, var advice) =>
             $"the plan needs {Text.Count(needed)} steps, and {Caller.MaxSteps} is {Text.Count(maxSteps)}. "
             + Remedy(Limit.Steps, advice),
-        OutOfTime(var phase, var limit, var steps) =>
+        OutOfTime(var phase, var limit, var steps, var isHung) =>
             $"{Caller.TimeLimit} ({Of(limit)}) ran out in the {phase}, after {Text.Count(steps)} steps. "
+            + (isHung ? "A call of the sampler or of another of your functions had not returned, and may hang. " : "")
             + $"No bias is ruled out. {Remedy(Limit.Time, advice: null)}",
         CutShort cut => $"{Of(cut.Cutoff)}. {RuledOut(cut)} {Remedy(cut.Cutoff.Limit, cut.Advice)}",
         IntervalTooWide(var limit, var lower, var upper, var tolerance) =>

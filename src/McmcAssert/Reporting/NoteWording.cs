@@ -15,10 +15,10 @@ internal static class NoteWording
         FirstDrawsDropped(var off, var dropped) =>
             $"The first {Text.Count(off)} draws of each chain were visibly off, and this check dropped "
             + $"{Text.Count(dropped)}. To check a run as you ship it, use {Caller.RunLength}.",
-        FirstDrawsAtFault(var off, var enough) =>
-            $"The first {Text.Count(off)} draws of each run are off, and the later ones show no such error. "
-            + $"A warm-up of {Text.Count(enough)} draws should be enough: add it to the sampler's own, or set "
-            + $"{Caller.RunBurnIn} to it.",
+        FirstDrawsAtFault(var off, var warmUp, var burnIn) =>
+            $"Most of the error is in the first {Text.Count(off)} draws of each run. A warm-up of "
+            + $"{Text.Count(warmUp)} draws should be enough to forget that start: add it to the sampler's own, or set "
+            + $"{Caller.RunBurnIn} to {Text.Count(burnIn)}.",
         RunsStillDrift => "The runs also drift from their first half to their second, so try a much longer warm-up.",
         FailureUnconfirmed(var limit) =>
             $"{BudgetWording.Of(limit)} cut the confirmation in longer chains short, so a slow mode that the pilot "
@@ -31,7 +31,7 @@ internal static class NoteWording
             + "A kind of run that is too rare to come up among them could still make up for it.",
         ErrorPersisted(var chains, var draws, _) =>
             $"The error persisted in {(chains == 1 ? "a fresh chain" : $"{Text.Count(chains)} fresh chains")} of "
-            + $"{Text.Count(draws)} draws. So the sampler is wrong, or takes longer than that to leave a mode.",
+            + $"{Text.Count(draws)} draws. So the sampler is wrong, or has a mode or value too rare to show there.",
         FailureWithdrawn(var contradiction) =>
             "A run failed, but the chains that were to confirm it "
             + (contradiction is ErrorFaded

@@ -20,6 +20,7 @@ internal sealed class ParallelRun<TResult>(
     private readonly long[] stepsBefore = [.. replicates.Select(replicate => replicate.Steps)];
     private int next = -1;
     private volatile bool stopped;
+    private bool isHung;
 
     public TResult[] Run()
     {
@@ -35,7 +36,7 @@ internal sealed class ParallelRun<TResult>(
             ExceptionDispatchInfo.Throw(errors[failed]!);
         }
 
-        return inTime ? results : throw context.OutOfTimeIn(replicates[0].Phase);
+        return inTime ? results : throw context.OutOfTimeIn(replicates[0].Phase, isHung);
     }
 
     private static bool JoinWithin(List<Thread> threads, Func<TimeSpan> left) => threads.TrueForAll(
@@ -64,7 +65,7 @@ internal sealed class ParallelRun<TResult>(
         AbandonFrom(0);
         var lastMoment = context.Elapsed + Grace;
         var willReturn = replicates.Any(replicate => replicate.StopsWhenAsked);
-        JoinWithin(workers, () => willReturn ? TimeSpan.MaxValue : lastMoment - context.Elapsed);
+        isHung = !JoinWithin(workers, () => willReturn ? TimeSpan.MaxValue : lastMoment - context.Elapsed);
         return false;
     }
 

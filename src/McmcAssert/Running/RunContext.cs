@@ -126,7 +126,8 @@ internal sealed class RunContext(
         }
     }
 
-    public TimeLimitException OutOfTimeIn(string phase) => new(new(phase, TimeLimit!.Value, Steps));
+    public TimeLimitException OutOfTimeIn(string phase, bool isHung = false) =>
+        new(new(phase, TimeLimit!.Value, Steps, isHung));
 
     public void Advance(string phase, long count)
     {

@@ -10,5 +10,7 @@ internal sealed record ChainTally(Replicate Replicate, BatchTable Batches, bool 
     /// <summary>The coordinates of the last state, if they were asked for.</summary>
     public double[] End { get; init; } = [];
 
+    public ChainTally EndingAt(DrawStream stream) => this with { End = [.. stream.Coordinates()] };
+
     public Moments Total(int channel) => Batches.Merge(channel, 0, Batches.Count);
 }

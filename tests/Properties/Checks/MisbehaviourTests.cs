@@ -18,6 +18,17 @@ public class MisbehaviourTests
     }
 
     [Fact]
+    public void StateThatAllChainsHold_IsNamedWhenThePilotGivesUp()
+    {
+        // Each start resets the one array, so a chain repeats itself when alone.
+        var shared = new double[1];
+        var aliased = Chain.Create(_ => shared[0] = 0, (_, rng) => shared[0] += rng.NextGaussian());
+
+        Mcmc.EstimateWithin(0, aliased, x => x, 0.1, 1e-6, new() { MaxSteps = 400_000, MaxDegreeOfParallelism = 1 })
+            .Is(Outcome.Inconclusive, "shares state between chains");
+    }
+
+    [Fact]
     public void FaultThatDoesNotRecurAlone_SaysSo()
     {
         var calls = 0;
@@ -59,6 +70,10 @@ public class MisbehaviourTests
             _ => released.Wait(Timeout.Infinite) ? 0 : 1, Samplers.Normal(), 0.05, 1e-6,
             new() { TimeLimit = TimeSpan.FromSeconds(0.3) });
         verdict.Is(Outcome.Inconclusive, "TimeLimit");
+
+        var options = new McmcOptions { TimeLimit = TimeSpan.FromSeconds(0.3) };
+        Mcmc.DistributionWithin(_ => released.Wait(Timeout.Infinite) ? 0 : 1, Samplers.Normal(), x => x, 0.1, 1e-6, options)
+            .Is(Outcome.Inconclusive, "TimeLimit");
     }
 
     [Fact]

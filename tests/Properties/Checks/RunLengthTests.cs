@@ -25,6 +25,15 @@ public partial class RunLengthTests
     }
 
     [Fact]
+    public void ThinnedRuns_GetTheirWarmUpInTheSamplersOwnDraws()
+    {
+        var verdict = CheckWalk(Traps.FarWalk(50).Thinned(5).WithRunLength(200)).Is(Outcome.Failed);
+
+        var enough = int.Parse(WarmUp().Match(verdict.Reason).Groups[1].Value, CultureInfo.InvariantCulture);
+        CheckWalk(Traps.FarWalk(50 + enough).Thinned(5).WithRunLength(200)).Is(Outcome.Passed);
+    }
+
+    [Fact]
     public void WithoutARunLength_APassSaysWhatItDropped()
     {
         var verdict = CheckWalk(Traps.FarWalk(50)).Is(Outcome.Passed);

@@ -64,11 +64,17 @@ public class PlannerTests
     {
         var schedule = new RunSchedule(Known(10.62, 512), 1000, 512, 1100, []);
         var design = new RunDesign("", [schedule]) { Robust = new(10.62 / 1100 / (Tol * Tol), Bias: 0), LikelyShare = 0.5 };
+        Func<int, McmcAssert.Estimators.Moments> NextChain(Rng rng)
+        {
+            var average = McmcAssert.Estimators.Moments.Of(bias + Math.Sqrt(6.4 / 1100) * rng.NextGaussian());
+            return _ => average;
+        }
+
         var stops = Enumerable.Range(0, 2000).Select(seed =>
         {
             var (rule, rng) = (new SequentialRule(design, [Claim(1e-6)]), new Rng(seed));
             return Enumerable.Range(1, 1000)
-                .Select(count => (Count: count, Outcomes: rule.Look([[McmcAssert.Estimators.Moments.Of(bias + Math.Sqrt(6.4 / 1100) * rng.NextGaussian())]])))
+                .Select(count => (Count: count, Outcomes: rule.Look([NextChain(rng)])))
                 .First(look => look.Outcomes is not null);
         }).ToList();
 

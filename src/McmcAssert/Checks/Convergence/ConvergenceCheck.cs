@@ -8,7 +8,8 @@ internal static class ConvergenceCheck
     // Ranks need every draw in memory.
     private const long MaxStoredValues = 50_000_000;
 
-    public static Verdict Judge(CheckRun run, DrawSource source, int draws, int chains, long? burnIn, ConvergenceLimits? limits)
+    public static Verdict Judge(
+        CheckRun run, DrawSource source, int draws, int chains, long? burnIn, ConvergenceLimits? limits)
     {
         limits ??= new();
         Require.AtLeast(draws, PooledDraws.MinDrawsForEss);
@@ -17,8 +18,10 @@ internal static class ConvergenceCheck
         var most = MaxStoredValues / chains / source.Statistics.Count;
         Require.That(
             draws <= most, draws,
-            $"at most {Text.Count(most)} for these chains and statistics, since all are kept in memory (thin the chain to run longer)");
-        run.Findings = [.. source.Statistics.Select(statistic => new Finding(statistic.Name, Outcome.Inconclusive, double.NaN))];
+            $"at most {Text.Count(most)} for these chains and statistics, since all are kept in memory (thin the chain "
+            + "to run longer)");
+        run.Findings = [.. source.Statistics.Select(
+            statistic => new Finding(statistic.Name, Outcome.Inconclusive, double.NaN))];
         var plan = PlanFor(limits, chains) with
         {
             BurnIn = long.CreateSaturating((Int128)dropped * source.Costs.StepsPerDraw + source.Costs.WarmUp),
@@ -27,6 +30,7 @@ internal static class ConvergenceCheck
         return run.Judge(() =>
         {
             run.Plan = plan;
+            run.Note(source.Facts.RunLength is null ? null : "This check has its own length, and ignores the chain's.");
             RefuseIfGuaranteeIsRequired(run);
             run.Adopt(plan, () => "ask for fewer draws");
             var variables = Record(run.Context, source, chains, dropped, draws);
@@ -39,7 +43,8 @@ internal static class ConvergenceCheck
         limits ??= new();
         var variables = draws.Variables;
         run.Notes.AddRange(draws.Notes.Concat(variables.SelectMany(variable => variable.Notes)).Distinct());
-        run.RecordedDraws = variables.Select(variable => (long)variable.Chains.Count * Shortest(variable)).DefaultIfEmpty().Max();
+        run.RecordedDraws = variables.Select(
+            variable => (long)variable.Chains.Count * Shortest(variable)).DefaultIfEmpty().Max();
         run.Plan = PlanFor(limits, variables.Select(variable => variable.Chains.Count).DefaultIfEmpty().Max());
         return run.Judge(() =>
         {
@@ -49,7 +54,8 @@ internal static class ConvergenceCheck
     }
 
     private static Plan PlanFor(ConvergenceLimits limits, int chains) => new(
-        $"rank-normalised split R-hat ≤ {Text.Number(limits.MaxRhat)}, bulk and tail ESS ≥ {Text.Number(limits.MinEss)} (Vehtari et al. 2021)",
+        $"rank-normalised split R-hat ≤ {Text.Number(limits.MaxRhat)}, bulk and tail ESS ≥ "
+        + $"{Text.Number(limits.MinEss)} (Vehtari et al. 2021)",
         Assurance.Asymptotic)
     {
         Chains = chains,
@@ -66,10 +72,12 @@ internal static class ConvergenceCheck
         return [.. source.Statistics.Select((statistic, i) => new RecordedDraws(statistic.Name, values[i], []))];
     }
 
-    private static (Outcome, string) Decide(CheckRun run, IReadOnlyList<RecordedDraws> variables, IReadOnlyList<double[]>? energy, ConvergenceLimits limits)
+    private static (Outcome, string) Decide(
+        CheckRun run, IReadOnlyList<RecordedDraws> variables, IReadOnlyList<double[]>? energy, ConvergenceLimits limits)
     {
         var byExcuse = Read(variables, limits, run.Options).ToLookup(reading =>
-            reading.Undefined == UndefinedReason.Constant && limits.MayBeConstant.Any(pattern => VariableNames.Selects(pattern, reading.Name)));
+            reading.Undefined == UndefinedReason.Constant
+                && limits.MayBeConstant.Any(pattern => VariableNames.Selects(pattern, reading.Name)));
         ConvergenceReading[] readings = [.. byExcuse[false].OrderBy(reading => reading.Outcome switch
         {
             Outcome.Failed => 0,
@@ -79,10 +87,12 @@ internal static class ConvergenceCheck
         run.Findings = [.. readings.Select(reading => reading.ToFinding())];
         var isRecorded = run.RecordedDraws is not null;
         run.Notes.AddRange(ConvergenceWording.Remarks(variables, [.. byExcuse[true]]));
-        run.Notes.AddRange(DrawRemarks.For([.. byExcuse[false].Select(reading => reading.Symptoms)], energy, isRecorded ? null : "burnIn"));
+        run.Notes.AddRange(DrawRemarks.For(
+            [.. byExcuse[false].Select(reading => reading.Symptoms)], energy, isRecorded ? null : "burnIn"));
         if (readings is [{ Outcome: Outcome.Failed }, ..])
         {
-            run.Notes.AddRange(readings.Select(reading => reading.Objection).OfType<string>().Take(1).Select(Objections.AsSentence));
+            run.Notes.AddRange(
+                readings.Select(reading => reading.Objection).OfType<string>().Take(1).Select(Objections.AsSentence));
         }
 
         return readings switch
@@ -91,12 +101,14 @@ internal static class ConvergenceCheck
             [{ Outcome: Outcome.Failed }, ..] => (Outcome.Failed, ConvergenceWording.WhyFailed(readings, isRecorded)),
             [{ Objection: { } objection }, ..] => (Outcome.Inconclusive, objection),
             [{ Undefined: { } reason }, ..] =>
-                (Outcome.Inconclusive, ConvergenceWording.WhyUndefined([.. readings.Where(reading => reading.Undefined == reason)], reason)),
+                (Outcome.Inconclusive, ConvergenceWording.WhyUndefined(
+                    [.. readings.Where(reading => reading.Undefined == reason)], reason)),
             _ => (Outcome.Passed, ConvergenceWording.WhyPassed(readings)),
         };
     }
 
-    private static (Outcome, string) HoldToDivergences(CheckRun run, (Outcome Outcome, string Reason) mixing, long? divergences, ConvergenceLimits limits)
+    private static (Outcome, string) HoldToDivergences(
+        CheckRun run, (Outcome Outcome, string Reason) mixing, long? divergences, ConvergenceLimits limits)
     {
         if (divergences > limits.MaxDivergences)
         {
@@ -109,7 +121,8 @@ internal static class ConvergenceCheck
             : mixing;
     }
 
-    private static ConvergenceReading[] Read(IReadOnlyList<RecordedDraws> variables, ConvergenceLimits limits, McmcOptions options)
+    private static ConvergenceReading[] Read(
+        IReadOnlyList<RecordedDraws> variables, ConvergenceLimits limits, McmcOptions options)
     {
         var readings = new ConvergenceReading[variables.Count];
         var parallel = new ParallelOptions

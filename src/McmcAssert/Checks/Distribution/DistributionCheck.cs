@@ -10,15 +10,15 @@ internal static class DistributionCheck
     {
         Require.Probability(tol);
         Require.That(gridPoints is >= 1 and <= 1000, gridPoints, "from 1 to 1000");
-        var grid = DistributionGrid.Of(cdf, gridPoints);
-        var resolution = (grid[^1].Point - grid[0].Point) / gridPoints;
-        source = source with { Events = [.. grid.Select(
-            node => node.IsLeftLimit
-                ? Events.Below(0, node.Point, resolution)
-                : Events.AtMost(0, node.Point, resolution))] };
-        MeanClaim[] claims = [.. grid.Select((node, i) => MeanClaim.Around(i + 1, node.Probability, tol))];
+        ArgumentNullException.ThrowIfNull(cdf);
         return run.Judge(() =>
         {
+            var grid = run.Context.Watch("search for the grid", () => DistributionGrid.Of(cdf, gridPoints));
+            var resolution = (grid[^1].Point - grid[0].Point) / gridPoints;
+            var events = grid.Select(node =>
+                node.IsLeftLimit ? Events.Below(0, node.Point, resolution) : Events.AtMost(0, node.Point, resolution));
+            source = source with { Events = [.. events] };
+            MeanClaim[] claims = [.. grid.Select((node, i) => MeanClaim.Around(i + 1, node.Probability, tol))];
             var measured = run.Measure(new LiveMeasurement(source), MeasurementRequest.For(alpha, claims));
             var ranked = measured.WorstFirst();
             run.Findings = [.. ranked.Select(Find)];
