@@ -27,8 +27,12 @@ internal static class DistributionCheck
                 + $"{Weigh(measured, tol)}.");
         });
 
-        Finding Find(MeasuredMean mean) =>
-            mean.Fill(new(source.NameOf(mean.Claim.Channel), Outcome.Inconclusive, double.NaN) { Expected = mean.Claim.Anchor, Tolerance = tol });
+        Finding Find(MeasuredMean mean)
+        {
+            var name = source.NameOf(mean.Claim.Channel);
+            var open = new Finding(name, Outcome.Inconclusive, double.NaN);
+            return mean.Fill(open with { Expected = mean.Claim.Anchor, Tolerance = tol });
+        }
     }
 
     private static string Weigh(Measured measured, double tol) =>
