@@ -149,7 +149,7 @@ internal sealed class Pipeline
         var measured = RunEstimates.Judge(planned, draws) with { Pilot = studies[0].Round };
         measured = audit.OfDeclarations(planned, draws, measured);
         var wasVeryLong = RestsOnAPilot && context.Steps >= StepsWorthAReplay && draws.Chains >= ChainsWorthAReplay;
-        var suspect = measured.Failed.FirstOrDefault() ?? (wasVeryLong ? measured.Means[0] : null);
+        var suspect = measured.Failed is [var first, ..] ? first : wasVeryLong ? measured.Means[0] : null;
         return suspect is null || measured.VoidedBy is not null
             ? measured
             : measured.Noting(audit.RequireUnsharedState(planned, draws, suspect.Claim.Channel));

@@ -50,7 +50,7 @@ internal sealed class VectorDiagnosis(TargetSketch sketch, VectorProbes probes, 
 
     private static bool IsOfOneCoordinate(ProbeReading reading) => reading.Probe.Along is { HasFollowers: false };
 
-    private static string List(IReadOnlyList<SizedFault> faults) =>
+    private static string List(List<SizedFault> faults) =>
         string.Join("; ", faults.Take(MostListed).Select(fault => fault.Words()))
         + (faults.Count > MostListed ? $"; and {Text.Count(faults.Count - MostListed)} more like these" : "");
 
