@@ -14,7 +14,8 @@ internal static class Cli
     public static int Run(IReadOnlyList<string> args, Terminal terminal)
     {
         Vocabulary.Current = ToolVocabulary.Options;
-        var root = new Command(Name, "Check MCMC draws from any sampler. Exit codes: 0 passed, 1 failed, 2 bad input or usage, 3 inconclusive.")
+        var root = new Command(Name, "Check MCMC draws from any sampler. Exit codes: 0 passed, 1 failed, 2 bad input "
+            + "or usage, 3 inconclusive.")
         {
             new SummaryCommand(terminal),
             new CheckCommand(terminal),
@@ -29,7 +30,8 @@ internal static class Cli
         try
         {
             var parsed = root.Parse(
-                args.Count > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+                args.Count > 0 ? args : ["--help"],
+                new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
             if (parsed.Errors.Count > 0)
             {
                 var command = parsed.CommandResult.Command;
@@ -53,7 +55,8 @@ internal static class Cli
     {
         AggregateException { InnerException: { } inner } => Explain(inner),
         OutOfMemoryException => "there is not enough memory for these draws. Thin them, or keep fewer variables.",
-        ArgumentException argument => argument.Message.Replace($" (Parameter '{argument.ParamName}')", "", StringComparison.Ordinal),
+        ArgumentException argument =>
+            argument.Message.Replace($" (Parameter '{argument.ParamName}')", "", StringComparison.Ordinal),
         UsageException or DrawFileException or InvalidDataException or InvalidOperationException or IOException or UnauthorizedAccessException => error.Message,
         _ => $"internal error, please report it: {error.GetType().Name}: {error.Message}",
     };

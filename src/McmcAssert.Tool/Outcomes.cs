@@ -16,5 +16,6 @@ internal static class Outcomes
 
     /// <summary>Such as "1 failed, 2 passed".</summary>
     public static string Tally(IEnumerable<Outcome> outcomes) =>
-        string.Join(", ", outcomes.OrderBy(Rank).CountBy(outcome => outcome).Select(same => $"{Text.Count(same.Value)} {Word(same.Key)}"));
+        string.Join(", ", outcomes.OrderBy(Rank).CountBy(outcome => outcome).Select(
+            same => $"{Text.Count(same.Value)} {Word(same.Key)}"));
 }

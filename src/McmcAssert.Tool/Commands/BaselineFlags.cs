@@ -12,11 +12,15 @@ internal sealed class BaselineFlags
         HelpName = "JSON",
         Description = "A baseline file, to compare means and efficiency with.",
     };
-    private readonly Option<bool> accept = new("--accept") { Description = "Write this run to the baseline, if that is missing or differs." };
+    private readonly Option<bool> accept =
+        new("--accept") { Description = "Write this run to the baseline, if that is missing or differs." };
     private readonly Option<double?> maxSlowdown = Numbers.AboveOne.Option(
-        "--max-slowdown", "FACTOR", $"The loss of efficiency against the baseline that still passes. Default: {Text.Number(Defaults.MaxSlowdown)}.");
+        "--max-slowdown", "FACTOR",
+        "The loss of efficiency against the baseline that still passes. Default: "
+        + $"{Text.Number(Defaults.MaxSlowdown)}.");
 
-    public BaselineFlags(Command command) => Array.ForEach<Option>([baseline, accept, maxSlowdown], command.Options.Add);
+    public BaselineFlags(Command command) =>
+        Array.ForEach<Option>([baseline, accept, maxSlowdown], command.Options.Add);
 
     /// <summary>Null if no baseline is named.</summary>
     public BaselineOptions? Parse(ParseResult parsed)

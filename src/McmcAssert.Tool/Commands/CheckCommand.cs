@@ -14,7 +14,8 @@ internal sealed class CheckCommand : Command
         SetAction(parsed =>
         {
             var draws = files.Read(parsed, terminal);
-            return VerdictOutput.Write(terminal, checks.Run(parsed, draws, files.Selected(parsed, draws), terminal), parsed.GetValue(json));
+            return VerdictOutput.Write(
+                terminal, checks.Run(parsed, draws, files.Selected(parsed, draws), terminal), parsed.GetValue(json));
         });
     }
 }

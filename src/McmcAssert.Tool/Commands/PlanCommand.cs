@@ -6,18 +6,23 @@ namespace McmcAssert.Tool.Commands;
 
 internal sealed class PlanCommand : Command
 {
-    private readonly Option<double?> gap = Numbers.UpTo(2).Option("--gap", "GAP", "The spectral gap of a reversible chain.");
+    private readonly Option<double?> gap = Numbers.UpTo(2).Option(
+        "--gap", "GAP", "The spectral gap of a reversible chain.");
     private readonly Option<double?> pseudoGap = Numbers.UpTo(1)
         .Option("--pseudo-gap", "GAP", "The pseudo spectral gap of any chain, in place of --gap.");
-    private readonly Option<double?> tol = Numbers.Positive.Option("--tol", "TOL", "How far the average may be from the mean.", required: true);
-    private readonly Option<double?> alpha = Numbers.Probability.Option("--alpha", "P", "The chance that it is further.", required: true);
+    private readonly Option<double?> tol = Numbers.Positive.Option(
+        "--tol", "TOL", "How far the average may be from the mean.", required: true);
+    private readonly Option<double?> alpha = Numbers.Probability.Option(
+        "--alpha", "P", "The chance that it is further.", required: true);
     private readonly Option<string> range = new("--range")
     {
         HelpName = "MIN:MAX",
         Description = "The range of the statistic. Default: 0:1, unless --variance is given.",
     };
-    private readonly Option<double?> variance = Numbers.Positive.Option("--variance", "V", "An upper bound on its variance.");
-    private readonly Option<double?> mean = Numbers.Any.Option("--mean", "VALUE", "Its expected mean, which sharpens some bounds.");
+    private readonly Option<double?> variance = Numbers.Positive.Option(
+        "--variance", "V", "An upper bound on its variance.");
+    private readonly Option<double?> mean = Numbers.Any.Option(
+        "--mean", "VALUE", "Its expected mean, which sharpens some bounds.");
     private readonly Option<bool> json = new("--json") { Description = "Print JSON." };
 
     public PlanCommand(Terminal terminal)
@@ -42,18 +47,22 @@ internal sealed class PlanCommand : Command
         string?[] facts =
         [
             $"{(request.IsReversible ? "spectral gap" : "pseudo spectral gap")} {Text.Number(request.Gap)}",
-            request.Range is var (min, max) ? $"values in [{Text.Resolved(min, request.Tol)}, {Text.Resolved(max, request.Tol)}]" : null,
+            request.Range is var (min, max)
+                ? $"values in [{Text.Resolved(min, request.Tol)}, {Text.Resolved(max, request.Tol)}]"
+                : null,
             request.Mean is { } mean ? $"mean {Text.Resolved(mean, request.Tol)}" : null,
             request.Variance is { } variance ? $"variance at most {Text.Number(variance)}" : null,
         ];
         writer.WriteLine(
-            $"Steps until the estimate is within {Text.Number(request.Tol)} of the mean, except with probability {Text.Number(request.Alpha)}.");
+            $"Steps until the estimate is within {Text.Number(request.Tol)} of the mean, except with probability "
+            + $"{Text.Number(request.Alpha)}.");
         writer.WriteLine($"Assumed: a stationary start, {string.Join(", ", facts.OfType<string>())}.");
         writer.WriteLine();
         TextTable.Write(writer,
         [
             ["bound", "steps"],
-            .. bounds.Select(bound => new[] { bound.Name, bound.Steps is { } steps ? Text.Count(steps) : $"needs {bound.Needs}" }),
+            .. bounds.Select(
+                bound => new[] { bound.Name, bound.Steps is { } steps ? Text.Count(steps) : $"needs {bound.Needs}" }),
             ["Normal approximation (not a bound)", Text.Count(normal)],
         ]);
         writer.WriteLine();
@@ -73,7 +82,8 @@ internal sealed class PlanCommand : Command
             : null;
         if (limits is var (min, max) && (parsed.GetValue(mean) <= min || parsed.GetValue(mean) >= max))
         {
-            throw new UsageException($"--mean must lie inside --range, which is {Text.Number(min)}:{Text.Number(max)}.");
+            throw new UsageException(
+                $"--mean must lie inside --range, which is {Text.Number(min)}:{Text.Number(max)}.");
         }
 
         return new(

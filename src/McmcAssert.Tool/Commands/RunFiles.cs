@@ -60,5 +60,7 @@ internal sealed class RunFiles
 
     /// <summary>The variables that --variable names, or else all of the model's.</summary>
     public IReadOnlyList<RecordedDraws> Selected(ParseResult parsed, DrawSet draws) =>
-        parsed.GetValue(variables) is [_, ..] patterns ? [.. patterns.SelectMany(pattern => Matching(draws, pattern)).Distinct()] : draws.Variables;
+        parsed.GetValue(variables) is [_, ..] patterns
+            ? [.. patterns.SelectMany(pattern => Matching(draws, pattern)).Distinct()]
+            : draws.Variables;
 }

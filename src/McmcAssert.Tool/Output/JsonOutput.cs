@@ -15,14 +15,16 @@ internal static class JsonOutput
         Converters = { new FiniteOrNull(), new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
     };
 
-    public static void Write(TextWriter writer, object value) => writer.WriteLine(JsonSerializer.Serialize(value, Options));
+    public static void Write(TextWriter writer, object value) =>
+        writer.WriteLine(JsonSerializer.Serialize(value, Options));
 
     public static JsonObject ToNode(object value) =>
         JsonSerializer.SerializeToNode(value, Options)!.AsObject();
 
     private sealed class FiniteOrNull : JsonConverter<double>
     {
-        public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.GetDouble();
+        public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            reader.GetDouble();
 
         public override void Write(Utf8JsonWriter writer, double value, JsonSerializerOptions options)
         {

@@ -10,7 +10,8 @@ internal sealed record VariableSummary(RecordedDraws Draws, DrawSummary Figures)
 {
     private const string None = "-";
 
-    public static string[] Headings { get; } = ["variable", "mean", "MCSE", "SD", "5%", "50%", "95%", "bulk ESS", "tail ESS", "R-hat"];
+    public static string[] Headings { get; } =
+        ["variable", "mean", "MCSE", "SD", "5%", "50%", "95%", "bulk ESS", "tail ESS", "R-hat"];
 
     public string[] Cells =>
     [
@@ -37,13 +38,15 @@ internal sealed record VariableSummary(RecordedDraws Draws, DrawSummary Figures)
     private UndefinedReason? Undefined =>
         Figures.EssBulk.Undefined ?? Figures.Rhat.Undefined ?? Figures.McseMean.Undefined ?? Figures.EssTail.Undefined;
 
-    public static VariableSummary[] Of(IReadOnlyList<RecordedDraws> variables, Terminal terminal, int? superchains = null)
+    public static VariableSummary[] Of(
+        IReadOnlyList<RecordedDraws> variables, Terminal terminal, int? superchains = null)
     {
         using var progress = terminal.Progress("Summarising");
         return progress.Map(variables, variable => new VariableSummary(variable, Diagnostics.Summarize(variable.Chains))
         {
             RhatNested = superchains is { } count
-                ? Diagnostics.RhatNested(variable.Values, [.. variable.Values.Select((_, chain) => chain / (variable.Values.Count / count))])
+                ? Diagnostics.RhatNested(
+                    variable.Values, [.. variable.Values.Select((_, chain) => chain / (variable.Values.Count / count))])
                 : null,
         });
     }
@@ -60,9 +63,12 @@ internal sealed record VariableSummary(RecordedDraws Draws, DrawSummary Figures)
     public static IEnumerable<string> Remarks(IReadOnlyList<VariableSummary> rows, DrawSet draws) =>
     [
         .. rows.Select(row => row.Objection).OfType<string>().Take(1).Select(Objections.AsSentence),
-        .. rows.Where(row => row.Figures.Count != row.Figures.DrawsPerChain * row.Draws.Chains.Count).Take(1).Select(row =>
-            $"The chains differ in length. MCSE, ESS and R-hat use the first {Counted.Of(row.Figures.DrawsPerChain, "draw")} of each."),
-        .. rows.Where(row => row.Undefined is not null).GroupBy(row => row.Undefined!.Value, row => row.Draws.Name).Select(same =>
+        .. rows.Where(
+            row => row.Figures.Count != row.Figures.DrawsPerChain * row.Draws.Chains.Count).Take(1).Select(row =>
+            "The chains differ in length. MCSE, ESS and R-hat use the first "
+            + $"{Counted.Of(row.Figures.DrawsPerChain, "draw")} of each."),
+        .. rows.Where(row => row.Undefined is not null).GroupBy(
+            row => row.Undefined!.Value, row => row.Draws.Name).Select(same =>
             $"Some figures are undefined for {VariableNames.List([.. same])}: {Diagnostic.Explain(same.Key)}."),
         .. DrawRemarks.For([.. rows.Select(row => row.Symptoms)], draws.Energy),
         .. OnChance(rows),
@@ -89,14 +95,19 @@ internal sealed record VariableSummary(RecordedDraws Draws, DrawSummary Figures)
     private static IEnumerable<string> OnChance(IReadOnlyList<VariableSummary> rows)
     {
         var limits = new ConvergenceLimits();
-        var beyond = rows.Where(row => row.Figures.Rhat.Value > limits.MaxRhat).OrderByDescending(row => row.Figures.Rhat.Value).ToList();
-        return beyond.All(row => row.Figures.EssBulk.Value >= limits.MinEss) && DrawRemarks.OnChance(beyond.ConvertAll(row => row.Draws), rows.Count) is { } chance
-            ? [$"R-hat is above {Text.Number(limits.MaxRhat)} for {VariableNames.List(beyond.ConvertAll(row => row.Draws.Name))}. {chance}"]
+        var beyond = rows.Where(row => row.Figures.Rhat.Value > limits.MaxRhat).OrderByDescending(
+            row => row.Figures.Rhat.Value).ToList();
+        return beyond.All(row => row.Figures.EssBulk.Value >= limits.MinEss)
+            && DrawRemarks.OnChance(beyond.ConvertAll(row => row.Draws), rows.Count) is { } chance
+            ? [$"R-hat is above {Text.Number(limits.MaxRhat)} for "
+                + $"{VariableNames.List(beyond.ConvertAll(row => row.Draws.Name))}. {chance}"]
             : [];
     }
 
     private static string Spread(double value, int digits) =>
-        double.IsNaN(value) ? None : Text.Number(value, value is >= 1 and < 1e6 ? Math.Max(digits, (int)Math.Log10(value) + 1) : digits);
+        double.IsNaN(value)
+            ? None
+            : Text.Number(value, value is >= 1 and < 1e6 ? Math.Max(digits, (int)Math.Log10(value) + 1) : digits);
 
     private static string Ess(Diagnostic ess) => ess.Undefined is null ? Text.Count((long)ess.Value) : None;
 
@@ -104,6 +115,8 @@ internal sealed record VariableSummary(RecordedDraws Draws, DrawSummary Figures)
     private string Location(double value)
     {
         var digits = Math.Floor(Math.Log10(Math.Abs(value))) - Math.Floor(Math.Log10(Figures.StandardDeviation)) + 3;
-        return double.IsNaN(value) ? None : Text.Number(value, double.IsFinite(digits) ? (int)Math.Clamp(digits, 4, 17) : 6);
+        return double.IsNaN(value)
+            ? None
+            : Text.Number(value, double.IsFinite(digits) ? (int)Math.Clamp(digits, 4, 17) : 6);
     }
 }

@@ -11,7 +11,8 @@ internal sealed record StepCost(string Unit, double PerStep);
 /// except with probability <paramref name="Alpha"/>.
 /// </summary>
 /// <param name="Efficiency">Null if the draws did not vary.</param>
-internal sealed record BaselineEntry(string Name, double Estimate, double ErrorBound, double Alpha, Assurance Assurance, Efficiency? Efficiency)
+internal sealed record BaselineEntry(
+    string Name, double Estimate, double ErrorBound, double Alpha, Assurance Assurance, Efficiency? Efficiency)
 {
     /// <summary>Null unless the chain reports its cost.</summary>
     public StepCost? Cost { get; init; }

@@ -18,7 +18,9 @@ internal sealed class BaselineFile
 
     public string Received => Path.ChangeExtension(Location, ".received.json");
 
-    /// <param name="fingerprint">Tells samplers apart. It is called only when one line claims a file without a name for the second time.</param>
+    /// <param name="fingerprint">
+    /// Tells samplers apart. It is called only when one line claims a file without a name for the second time.
+    /// </param>
     public static BaselineFile For(BaselineOptions options, CallSite site, Func<ulong> fingerprint)
     {
         if (options.Path is { } given)
@@ -26,7 +28,8 @@ internal sealed class BaselineFile
             ArgumentException.ThrowIfNullOrWhiteSpace(given, nameof(options.Path));
             return options.Name is not null
                 ? throw new ArgumentException("A baseline takes a Name or a Path, not both.", nameof(options))
-                : new(Path.IsPathRooted(given) ? given : Path.Combine(Path.GetDirectoryName(Source(site.File))!, given));
+                : new(
+                    Path.IsPathRooted(given) ? given : Path.Combine(Path.GetDirectoryName(Source(site.File))!, given));
         }
 
         var source = Source(site.File);
@@ -36,13 +39,15 @@ internal sealed class BaselineFile
         var first = Claimants.GetOrAdd(file.Location, claimant);
         if (first.Line != site.Line)
         {
-            throw new InvalidOperationException($"The checks at lines {first.Line} and {site.Line} would share the baseline {name}. Give each a BaselineOptions.Name.");
+            throw new InvalidOperationException($"The checks at lines {first.Line} and {site.Line} would share the "
+                + $"baseline {name}. Give each a BaselineOptions.Name.");
         }
 
         if (options.Name is null && first != claimant && first.Fingerprint.Value != claimant.Fingerprint.Value)
         {
             throw new InvalidOperationException(
-                $"The check at line {site.Line} ran with two different samplers, as the rows of a theory do, and they would share the baseline {name}. "
+                $"The check at line {site.Line} ran with two different samplers, as the rows of a theory do, and they "
+                + $"would share the baseline {name}. "
                 + "Give each a BaselineOptions.Name. To share one on purpose, give both the same Name or Path.");
         }
 
@@ -72,7 +77,8 @@ internal sealed class BaselineFile
         DiscardReceived();
     }
 
-    public void Receive(IReadOnlyList<BaselineEntry> entries) => AtomicFile.Write(Received, BaselineFormat.Write(entries));
+    public void Receive(IReadOnlyList<BaselineEntry> entries) =>
+        AtomicFile.Write(Received, BaselineFormat.Write(entries));
 
     public void DiscardReceived()
     {
@@ -82,12 +88,16 @@ internal sealed class BaselineFile
         }
     }
 
-    private static string Source(string callerFile) => Settings.LocateSource(callerFile) ?? throw new InvalidOperationException(
-        $"A baseline is kept beside its test, but the source file '{callerFile}' is not on this machine. Give an absolute BaselineOptions.Path.");
+    private static string Source(string callerFile) =>
+        Settings.LocateSource(callerFile) ?? throw new InvalidOperationException(
+        $"A baseline is kept beside its test, but the source file '{callerFile}' is not on this machine. Give an "
+        + "absolute BaselineOptions.Path.");
 
     // A name stays one file name on every system, and different names stay different.
     private static string Escape(string name) => string.Concat(name.Select(c =>
-        char.IsLetterOrDigit(c) || c is '_' or '-' or '=' or '.' ? c.ToString() : "%" + ((int)c).ToString("X2", CultureInfo.InvariantCulture)));
+        char.IsLetterOrDigit(c) || c is '_' or '-' or '=' or '.'
+            ? c.ToString()
+            : "%" + ((int)c).ToString("X2", CultureInfo.InvariantCulture)));
 
     private sealed record Claimant(int Line, Lazy<ulong> Fingerprint);
 }

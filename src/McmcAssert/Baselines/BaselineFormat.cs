@@ -4,10 +4,12 @@ using System.Text.Json;
 
 namespace McmcAssert.Baselines;
 
-/// <summary>The JSON of a baseline: sorted, rounded, without dates, and the same in every culture and on every system.</summary>
+/// <summary>
+/// The JSON of a baseline: sorted, rounded, without dates, and the same in every culture and on every system.
+/// </summary>
 internal static class BaselineFormat
 {
-    /// <summary>Version 2 adds a cost. A baseline without one is written as version 1, which every release reads.</summary>
+    // Version 2 adds a cost. A baseline without one is written as version 1, which every release reads.
     public const int Version = 2;
 
     /// <summary>The most that writing moves an estimate, as a share of its error bound.</summary>
@@ -39,7 +41,8 @@ internal static class BaselineFormat
                 Number("alpha", Text.Number(entry.Alpha));
                 json.WriteString("assurance", entry.Assurance.ToString());
                 Number("asymptoticVariance", entry.Efficiency is { } known ? Text.Square(known.Deviation, 4) : "null");
-                Number("asymptoticVarianceRelativeError", entry.Efficiency is { } measured ? Text.Number(measured.RelativeError, 2) : "null");
+                Number("asymptoticVarianceRelativeError", entry.Efficiency is { } measured ? Text.Number(
+                    measured.RelativeError, 2) : "null");
                 if (entry.Cost is { } cost)
                 {
                     json.WriteString("costUnit", cost.Unit);
@@ -72,7 +75,8 @@ internal static class BaselineFormat
             var root = document.RootElement;
             if (Field(root, "formatVersion", JsonValueKind.Number).TryGetInt32(out var version) && version > Version)
             {
-                throw new FormatException($"has format version {version}, and this release reads up to version {Version}. Update McmcAssert");
+                throw new FormatException(
+                    $"has format version {version}, and this release reads up to version {Version}. Update McmcAssert");
             }
 
             return version >= 1 && Field(root, "format", JsonValueKind.String).GetString() == Kind
@@ -81,7 +85,10 @@ internal static class BaselineFormat
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
-            throw Corrupt(text.Contains("<<<<<<<", StringComparison.Ordinal) ? "it holds a merge conflict" : error.Message.TrimEnd('.'));
+            throw Corrupt(
+                text.Contains("<<<<<<<", StringComparison.Ordinal)
+                    ? "it holds a merge conflict"
+                    : error.Message.TrimEnd('.'));
         }
     }
 
@@ -94,13 +101,20 @@ internal static class BaselineFormat
             Number("estimate", double.IsFinite),
             Number("errorBound", bound => bound > 0 && double.IsFinite(bound)),
             Number("alpha", alpha => alpha is > 0 and < 1),
-            Enum.GetNames<Assurance>().Contains(assurance) ? Enum.Parse<Assurance>(assurance!) : throw Invalid("assurance"),
-            fields.TryGetProperty("asymptoticVariance", out var variance) && variance.ValueKind == JsonValueKind.Null ? null : ReadEfficiency())
+            Enum.GetNames<Assurance>().Contains(assurance)
+                ? Enum.Parse<Assurance>(assurance!)
+                : throw Invalid("assurance"),
+            fields.TryGetProperty("asymptoticVariance", out var variance) && variance.ValueKind == JsonValueKind.Null
+                ? null
+                : ReadEfficiency())
         {
-            Cost = fields.TryGetProperty("costUnit", out _) || fields.TryGetProperty("costPerStep", out _) ? ReadCost() : null,
+            Cost = fields.TryGetProperty("costUnit", out _) || fields.TryGetProperty("costPerStep", out _)
+                ? ReadCost()
+                : null,
         };
 
-        StepCost ReadCost() => new(Field(fields, "costUnit", JsonValueKind.String).GetString()!, Number("costPerStep", cost => cost > 0 && double.IsFinite(cost)));
+        StepCost ReadCost() => new(Field(fields, "costUnit", JsonValueKind.String).GetString()!, Number(
+            "costPerStep", cost => cost > 0 && double.IsFinite(cost)));
 
         Efficiency ReadEfficiency() => new(
             Root(Field(fields, "asymptoticVariance", JsonValueKind.Number).GetRawText()) is > 0 and < double.PositiveInfinity and var root
@@ -109,7 +123,9 @@ internal static class BaselineFormat
             Number("asymptoticVarianceRelativeError", error => error is > 1e-6 and < 100));
 
         double Number(string name, Func<double, bool> valid) =>
-            Field(fields, name, JsonValueKind.Number).TryGetDouble(out var value) && valid(value) ? value : throw Invalid(name);
+            Field(fields, name, JsonValueKind.Number).TryGetDouble(out var value) && valid(value)
+                ? value
+                : throw Invalid(name);
 
         FormatException Invalid(string name) => Corrupt($"\"{name}\" of \"{statistic.Name}\" has an impossible value");
     }
@@ -122,9 +138,11 @@ internal static class BaselineFormat
     }
 
     private static JsonElement Field(JsonElement parent, string name, JsonValueKind kind) =>
-        parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out var field) && field.ValueKind == kind
+        parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out var field)
+            && field.ValueKind == kind
             ? field
             : throw Corrupt($"\"{name}\" is missing or is no {kind.ToString().ToLowerInvariant()}");
 
-    private static FormatException Corrupt(string cause) => new($"is corrupt: {cause}. Restore it, or delete it to record a new one");
+    private static FormatException Corrupt(string cause) =>
+        new($"is corrupt: {cause}. Restore it, or delete it to record a new one");
 }

@@ -4,7 +4,9 @@ namespace McmcAssert.Bounds;
 internal readonly record struct BernsteinForm(double Spread, double Reach, double LostSteps = 0, int Chains = 1)
 {
     public double Tail(double tol, long steps) =>
-        Effective(steps) is > 0 and var effective ? Math.Min(1, 2 * Math.Exp(-effective * Require.Positive(tol) / (Spread / tol + Reach))) : 1;
+        Effective(steps) is > 0 and var effective
+            ? Math.Min(1, 2 * Math.Exp(-effective * Require.Positive(tol) / (Spread / tol + Reach)))
+            : 1;
 
     public long Steps(double tol, double alpha)
     {

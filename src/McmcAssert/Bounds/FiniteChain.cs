@@ -3,15 +3,15 @@ using MathNet.Numerics.LinearAlgebra;
 namespace McmcAssert.Bounds;
 
 /// <summary>
-/// The exact properties of a chain on the states 0, 1, …, by linear algebra. Each is computed when first asked for, at a cost
-/// that grows with the cube of the number of states. Definitions follow Gyori &amp; Paulin, section 1.
+/// The exact properties of a chain on the states 0, 1, …, by linear algebra. Each is computed when first asked for, at
+/// a cost that grows with the cube of the number of states. Definitions follow Gyori &amp; Paulin, section 1.
 /// </summary>
 public sealed class FiniteChain
 {
     // Eigenvalues near 1 are only known to about this, so a smaller gap cannot be told from it.
     private const double SmallestGap = 2.3e-16;
 
-    /// <summary>B = D^½·P·D^−½ with D = diag(π): the kernel in coordinates where π's inner product is the plain one.</summary>
+    // B = D^½·P·D^−½ with D = diag(π): the kernel in coordinates where π's inner product is the plain one.
     private readonly Matrix<double> balanced;
 
     private readonly Vector<double> rootLaw;
@@ -30,7 +30,8 @@ public sealed class FiniteChain
         StationaryLaw = Array.AsReadOnly(Law.ToArray());
         rootLaw = Law.PointwiseSqrt();
         balanced = Transitions.MapIndexed((from, to, probability) => probability * rootLaw[from] / rootLaw[to]);
-        IsReversible = balanced.EnumerateIndexed().All(entry => Math.Abs(entry.Item3 - balanced[entry.Item2, entry.Item1]) <= 1e-10 * entry.Item3);
+        IsReversible = balanced.EnumerateIndexed().All(
+            entry => Math.Abs(entry.Item3 - balanced[entry.Item2, entry.Item1]) <= 1e-10 * entry.Item3);
         symmetricSpectrum = new(FindSymmetricSpectrum);
         (absoluteGap, pseudoGap, mixingTime) = (new(FindAbsoluteGap), new(FindPseudoGap), new(FindMixingTime));
     }
@@ -47,13 +48,19 @@ public sealed class FiniteChain
     /// <summary>γ: 1 minus the second-largest eigenvalue. Null for a non-reversible chain.</summary>
     public double? SpectralGap => IsReversible ? Math.Clamp(1 - symmetricSpectrum.Value.Second, SmallestGap, 2) : null;
 
-    /// <summary>γ*: 1 minus the second-largest eigenvalue modulus. The bounds use it for reversible chains only.</summary>
+    /// <summary>
+    /// γ*: 1 minus the second-largest eigenvalue modulus. The bounds use it for reversible chains only.
+    /// </summary>
     public double AbsoluteSpectralGap => absoluteGap.Value;
 
-    /// <summary>γ_ps (eq. 1.4). Past k = 1,000 the search takes strides of 0.1%, so the value can be that much too low.</summary>
+    /// <summary>
+    /// γ_ps (eq. 1.4). Past k = 1,000 the search takes strides of 0.1%, so the value can be that much too low.
+    /// </summary>
     public double PseudoSpectralGap => pseudoGap.Value;
 
-    /// <summary>The λ of <see cref="TwoStateBound"/>: the second eigenvalue of (P + P*)/2, or 0 if that is negative.</summary>
+    /// <summary>
+    /// The λ of <see cref="TwoStateBound"/>: the second eigenvalue of (P + P*)/2, or 0 if that is negative.
+    /// </summary>
     public double Lambda => Math.Clamp(symmetricSpectrum.Value.Second, 0, 1 - SmallestGap);
 
     /// <summary>The fewest steps, and at least 1, that bring every start within total variation ¼ of π.</summary>
@@ -133,8 +140,11 @@ public sealed class FiniteChain
         var (power, stride, strideLength) = (step, step, 1L);
         for (long k = 1; k * best < 1; k += strideLength)
         {
-            best = Math.Max(best, (1 - new SymmetricSpectrum(power.TransposeThisAndMultiply(power).ToRowArrays()).Largest(0)) / k);
-            (stride, strideLength) = k >= 2000 * strideLength ? (stride * stride, 2 * strideLength) : (stride, strideLength);
+            best = Math.Max(
+                best, (1 - new SymmetricSpectrum(power.TransposeThisAndMultiply(power).ToRowArrays()).Largest(0)) / k);
+            (stride, strideLength) = k >= 2000 * strideLength
+                ? (stride * stride, 2 * strideLength)
+                : (stride, strideLength);
             power *= stride;
         }
 
@@ -143,7 +153,8 @@ public sealed class FiniteChain
 
     private long FindMixingTime()
     {
-        // The distance never grows, so square until it is small enough, and then find the last step that is not, bit by bit.
+        // The distance never grows, so square until it is small enough, and then find the last step that is not, bit by
+        // bit.
         List<Matrix<double>> squares = [Transitions];
         while (!IsMixed(squares[^1]))
         {
@@ -165,5 +176,6 @@ public sealed class FiniteChain
         return steps + 1;
     }
 
-    private bool IsMixed(Matrix<double> power) => power.EnumerateRows().All(row => (row - Law).L1Norm() / 2 <= 0.25 + 1e-14);
+    private bool IsMixed(Matrix<double> power) =>
+        power.EnumerateRows().All(row => (row - Law).L1Norm() / 2 <= 0.25 + 1e-14);
 }

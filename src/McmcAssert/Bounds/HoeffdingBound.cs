@@ -4,7 +4,9 @@ namespace McmcAssert.Bounds;
 /// Hoeffding's bound for Markov chains (León &amp; Perron 2004): for values in an interval of length <c>range</c>,
 /// P(|average − mean| ≥ tol) ≤ 2·exp(−2·n·tol²·(1 − λ)/((1 + λ)·range²)), whatever the mean.
 /// </summary>
-/// <remarks>Chains start stationary, and steps are counted over all of them. For <c>lambda</c>, see <see cref="TwoStateBound"/>.</remarks>
+/// <remarks>
+/// Chains start stationary, and steps are counted over all of them. For <c>lambda</c>, see <see cref="TwoStateBound"/>.
+/// </remarks>
 public static class HoeffdingBound
 {
     /// <summary>The bound, capped at 1.</summary>
@@ -19,5 +21,6 @@ public static class HoeffdingBound
     public static double HalfWidth(double range, double lambda, long steps, double alpha) =>
         Require.Positive(range) * Form(lambda).HalfWidth(steps, alpha);
 
-    private static BernsteinForm Form(double lambda) => new((1 + TwoStateBound.RequireLambda(lambda)) / (2 * (1 - lambda)), 0);
+    private static BernsteinForm Form(double lambda) =>
+        new((1 + TwoStateBound.RequireLambda(lambda)) / (2 * (1 - lambda)), 0);
 }

@@ -4,7 +4,9 @@ namespace McmcAssert.Bounds;
 /// The Bernstein bound of Jiang, Sun &amp; Fan (arXiv:1805.10721) on P(|average − mean| ≥ tol), for values within
 /// <c>maxDeviation</c> of the mean. It is a closed form for comparison: <see cref="TwoStateBound"/> is never looser.
 /// </summary>
-/// <remarks>Chains start stationary, and steps are counted over all of them. For <c>lambda</c>, see <see cref="TwoStateBound"/>.</remarks>
+/// <remarks>
+/// Chains start stationary, and steps are counted over all of them. For <c>lambda</c>, see <see cref="TwoStateBound"/>.
+/// </remarks>
 public static class JiangSunFanBound
 {
     /// <summary>The bound, capped at 1.</summary>

@@ -1,9 +1,14 @@
 namespace McmcAssert.Bounds;
 
-/// <summary>Inverts a bound by searching it, so that an inverse and its tail cannot disagree through rounding.</summary>
+/// <summary>
+/// Inverts a bound by searching it, so that an inverse and its tail cannot disagree through rounding.
+/// </summary>
 internal static class LeastSteps
 {
-    /// <summary>The least n ≥ 1 from which on <paramref name="holds"/> is true; <see cref="long.MaxValue"/> if no long is enough.</summary>
+    /// <summary>
+    /// The least n ≥ 1 from which on <paramref name="holds"/> is true; <see cref="long.MaxValue"/> if no long is
+    /// enough.
+    /// </summary>
     /// <param name="enough">An n that is known to be enough, from which the search goes down.</param>
     public static long Where(Func<long, bool> holds, long? enough = null)
     {

@@ -14,8 +14,8 @@ public readonly record struct MedianOfMeansPlan(int Chains, long StepsPerChain, 
 }
 
 /// <summary>
-/// The median of the averages of independent chains, for an unbounded statistic. It misses the mean only if most chains do,
-/// which turns Chebyshev's and Cantelli's inequalities into an exponential bound.
+/// The median of the averages of independent chains, for an unbounded statistic. It misses the mean only if most chains
+/// do, which turns Chebyshev's and Cantelli's inequalities into an exponential bound.
 /// </summary>
 /// <remarks>
 /// <c>runVariance</c> is an upper bound on n·Var(average of n stationary steps), such as V(1 + λ)/(1 − λ).
@@ -35,12 +35,17 @@ public static class MedianOfMeans
         return Math.Min(chebyshev, 2 * Math.Exp(LogMajority(chains, 1 / (1 + 1 / miss) + startDistance)));
     }
 
-    /// <summary>The plan with the fewest steps in all whose <see cref="Tail"/> is at most <paramref name="alpha"/>.</summary>
-    /// <param name="burnInFor">Gives the burn-in for a total variation, as <see cref="BurnIn"/> does; null for a stationary start.</param>
+    /// <summary>
+    /// The plan with the fewest steps in all whose <see cref="Tail"/> is at most <paramref name="alpha"/>.
+    /// </summary>
+    /// <param name="burnInFor">
+    /// Gives the burn-in for a total variation, as <see cref="BurnIn"/> does; null for a stationary start.
+    /// </param>
     /// <param name="minSteps">The shortest chain allowed.</param>
     /// <param name="minChains">The fewest chains allowed.</param>
     public static MedianOfMeansPlan Plan(
-        double runVariance, double tol, double alpha, Func<double, long>? burnInFor = null, long minSteps = 1, int minChains = 1)
+        double runVariance, double tol, double alpha, Func<double, long>? burnInFor = null, long minSteps = 1,
+        int minChains = 1)
     {
         var unit = Require.NonNegative(runVariance) / Require.Positive(tol) / tol;
         var logAlpha = Math.Log(Require.Probability(alpha));
@@ -48,12 +53,15 @@ public static class MedianOfMeans
 
         // The best number of chains is about 2.5·ln(1/α).
         var plans =
-            from chains in Enumerable.Range(Require.AtLeast(minChains, 1) / 2, (int)(4 - 1.5 * logAlpha)).Select(i => 2 * i + 1)
-            from form in new[] { (Miss: LargestMiss(chains, logAlpha), Credit: 0), (Miss: LargestMiss(chains, logAlpha - Math.Log(2)), Credit: 1) }
+            from chains in Enumerable.Range(
+                Require.AtLeast(minChains, 1) / 2, (int)(4 - 1.5 * logAlpha)).Select(i => 2 * i + 1)
+            from form in new[] { (Miss: LargestMiss(chains, logAlpha), Credit: 0), (Miss: LargestMiss(
+                chains, logAlpha - Math.Log(2)), Credit: 1) }
             from share in burnInFor is null ? [0] : BurnInShares
             let steps = Math.Max(minSteps, unit * (1 / (form.Miss * (1 - share)) - form.Credit))
             let burnIn = burnInFor?.Invoke(share * form.Miss) ?? 0
-            select (Cost: chains * (Math.Ceiling(steps) + burnIn), Plan: new MedianOfMeansPlan(chains, LeastSteps.Ceiling(steps), burnIn));
+            select (Cost: chains * (Math.Ceiling(steps) + burnIn), Plan: new MedianOfMeansPlan(
+                chains, LeastSteps.Ceiling(steps), burnIn));
         return plans.MinBy(candidate => candidate.Cost).Plan;
     }
 
@@ -65,14 +73,16 @@ public static class MedianOfMeans
             return Math.Exp(logAlpha);
         }
 
-        // With k a majority, pᵏ ≤ P(at least k misses) ≤ 2^chains·pᵏ brackets the root. The root is then moved to its safe side.
+        // With k a majority, pᵏ ≤ P(at least k misses) ≤ 2^chains·pᵏ brackets the root. The root is then moved to its
+        // safe side.
         const double Accuracy = 1e-10;
         var majority = (chains + 1) / 2;
         var (low, high) = ((logAlpha - chains * Math.Log(2)) / majority, logAlpha / majority);
-        return Math.Exp(Brent.FindRoot(logMiss => LogMajority(chains, Math.Exp(logMiss)) - logAlpha, low, high, Accuracy, 200) - 2 * Accuracy);
+        return Math.Exp(Brent.FindRoot(
+            logMiss => LogMajority(chains, Math.Exp(logMiss)) - logAlpha, low, high, Accuracy, 200) - 2 * Accuracy);
     }
 
-    /// <summary>ln P(Binomial(chains, miss) is a majority), in logs because alpha may be near the smallest double.</summary>
+    // ln P(Binomial(chains, miss) is a majority), in logs because alpha may be near the smallest double.
     private static double LogMajority(int chains, double miss)
     {
         if (miss >= 1)
@@ -92,6 +102,7 @@ public static class MedianOfMeans
             sum += term *= (chains - k) * miss / ((k + 1) * (1 - miss));
         }
 
-        return SpecialFunctions.BinomialLn(chains, majority) + majority * Math.Log(miss) + (chains - majority) * Math.Log(1 - miss) + Math.Log(sum);
+        return SpecialFunctions.BinomialLn(chains, majority) + majority * Math.Log(miss)
+            + (chains - majority) * Math.Log(1 - miss) + Math.Log(sum);
     }
 }

@@ -3,17 +3,21 @@ using MathNet.Numerics.LinearAlgebra;
 namespace McmcAssert.Bounds;
 
 /// <summary>
-/// <see cref="TiltedMatrixBound"/> in a form that is quick to invert and falls with the length. With T = diag(exp(θ(f − mean − tol))),
-/// any positive h with P·T·h ≤ ρh gives P(average − mean ≥ tol) ≤ ρⁿ·π(h)/min h. The best h is the Perron vector.
+/// <see cref="TiltedMatrixBound"/> in a form that is quick to invert and falls with the length. With T = diag(exp(θ(f −
+/// mean − tol))), any positive h with P·T·h ≤ ρh gives P(average − mean ≥ tol) ≤ ρⁿ·π(h)/min h. The best h is the
+/// Perron vector.
 /// </summary>
 internal static class PerronBound
 {
     private const int Iterations = 12;
 
-    /// <summary>Steps of one stationary chain at which P(|average − mean| ≥ tol) is at most <paramref name="alpha"/>.</summary>
+    /// <summary>
+    /// Steps of one stationary chain at which P(|average − mean| ≥ tol) is at most <paramref name="alpha"/>.
+    /// </summary>
     /// <param name="centred">The statistic less its mean, in tolerances.</param>
     public static long Steps(FiniteChain chain, Vector<double> centred, double alpha) =>
-        LeastSteps.Ceiling(Math.Max(1, Math.Max(UpperSteps(chain, centred, alpha / 2), UpperSteps(chain, -centred, alpha / 2))));
+        LeastSteps.Ceiling(
+            Math.Max(1, Math.Max(UpperSteps(chain, centred, alpha / 2), UpperSteps(chain, -centred, alpha / 2))));
 
     private static double UpperSteps(FiniteChain chain, Vector<double> centred, double alpha)
     {
@@ -25,7 +29,8 @@ internal static class PerronBound
         var width = centred.Maximum() - centred.Minimum();
         var exponents = (centred - 1) / width;
         var leastTilt = Math.Log((1 - chain.Lambda) / width / 10);
-        return Math.Exp(TiltedMatrixBound.Least(logTilt => LogSteps(chain, exponents * Math.Exp(logTilt), alpha), leastTilt, 5, rounds: 14));
+        return Math.Exp(TiltedMatrixBound.Least(
+            logTilt => LogSteps(chain, exponents * Math.Exp(logTilt), alpha), leastTilt, 5, rounds: 14));
     }
 
     private static double LogSteps(FiniteChain chain, Vector<double> exponents, double alpha)

@@ -3,13 +3,13 @@ using MathNet.Numerics;
 namespace McmcAssert.Bounds;
 
 /// <summary>
-/// A mean of independent values, at the best rate that a bound on their variance allows: an M-estimator in the manner of Catoni (2012).
-/// All lengths are in units of the distance t that it is tuned for, so that no scale underflows.
+/// A mean of independent values, at the best rate that a bound on their variance allows: an M-estimator in the manner
+/// of Catoni (2012). All lengths are in units of the distance t that it is tuned for, so that no scale underflows.
 /// </summary>
 /// <remarks>
 /// Lemma: if E X ≤ −1 and Var X ≤ s², then E exp ψ(X) ≤ s/r, with r² = s² + 1.
-/// Proof: Q(x) = a + bx + cx² has Q(x)Q(−x) = 1 + c²(x² − r²)² ≥ 1, and ψ = ½ ln(Q(x)/Q(−x)), so exp ψ ≤ Q; clamping keeps that.
-/// At E X = −1, E Q(X) ≤ a − b + cr² = s/r. A lower mean is a shift, and ψ never decreases.
+/// Proof: Q(x) = a + bx + cx² has Q(x)Q(−x) = 1 + c²(x² − r²)² ≥ 1, and ψ = ½ ln(Q(x)/Q(−x)), so exp ψ ≤ Q; clamping
+/// keeps that. At E X = −1, E Q(X) ≤ a − b + cr² = s/r. A lower mean is a shift, and ψ never decreases.
 /// </remarks>
 internal sealed class RobustMean
 {
@@ -38,7 +38,10 @@ internal sealed class RobustMean
     /// <summary>The largest value of ψ.</summary>
     public double MaxInfluence => Influence(clamp);
 
-    /// <summary>The largest variance at which this many values give exp(−count·<see cref="Rate"/>) ≤ <paramref name="level"/>; 0 if none does.</summary>
+    /// <summary>
+    /// The largest variance at which this many values give exp(−count·<see cref="Rate"/>) ≤ <paramref name="level"/>; 0
+    /// if none does.
+    /// </summary>
     public static double VarianceFor(double count, double level) =>
         1 / SpecialFunctions.Expm1(-2 * Math.Log(level) / count) is >= LeastVariance and var variance ? variance : 0;
 
@@ -50,8 +53,8 @@ internal sealed class RobustMean
     }
 
     /// <summary>
-    /// A bound on P(|estimate − mean| ≥ 1). The estimate is 1 or more too high only if Σψ(value − mean − 1) ≥ 0, and by the lemma and
-    /// Markov's inequality that has probability at most (s/r)^count.
+    /// A bound on P(|estimate − mean| ≥ 1). The estimate is 1 or more too high only if Σψ(value − mean − 1) ≥ 0, and by
+    /// the lemma and Markov's inequality that has probability at most (s/r)^count.
     /// </summary>
     public double Tail(long count) => Math.Min(1, 2 * Math.Exp(-count * Rate));
 
@@ -59,8 +62,8 @@ internal sealed class RobustMean
     public long CountFor(double alpha) => Math.Max(1, LeastSteps.Ceiling(Math.Log(2 / alpha) / Rate));
 
     /// <summary>
-    /// One value's log evidence against a mean of −1 or less. Under such a mean, a sum of these ever reaches ln(1/level) with
-    /// probability at most level (Ville's inequality).
+    /// One value's log evidence against a mean of −1 or less. Under such a mean, a sum of these ever reaches
+    /// ln(1/level) with probability at most level (Ville's inequality).
     /// </summary>
     public double Evidence(double x) => Rate + Influence(x);
 

@@ -13,5 +13,6 @@ internal sealed class StagedTest(double alpha, int stages)
     public double Limit(int stage) => alpha / stages / Math.Pow(Continuation, stage - 1);
 
     /// <summary>True for a pass, false for a failure, and null for another stage.</summary>
-    public bool? Decide(int stage, double p) => p <= Limit(stage) ? false : p > Continuation + Limit(stage) || stage == stages ? true : null;
+    public bool? Decide(int stage, double p) =>
+        p <= Limit(stage) ? false : p > Continuation + Limit(stage) || stage == stages ? true : null;
 }

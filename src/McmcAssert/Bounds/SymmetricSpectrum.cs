@@ -4,8 +4,9 @@ using MathNet.Numerics.LinearAlgebra;
 namespace McmcAssert.Bounds;
 
 /// <summary>
-/// Single eigenvalues of a symmetric matrix whose spectrum lies in [−1, 1], by Householder reduction and bisection (Golub &amp; Van Loan,
-/// sections 8.3 and 8.4). Math.NET's decomposition always finds every eigenvector too, which is too slow for a thousand states.
+/// Single eigenvalues of a symmetric matrix whose spectrum lies in [−1, 1], by Householder reduction and bisection
+/// (Golub &amp; Van Loan, sections 8.3 and 8.4). Math.NET's decomposition always finds every eigenvector too, which is
+/// too slow for a thousand states.
 /// </summary>
 internal sealed class SymmetricSpectrum
 {
@@ -54,7 +55,10 @@ internal sealed class SymmetricSpectrum
         return high;
     }
 
-    /// <summary>Clears row <paramref name="last"/> but for the entry beside the diagonal, which it returns. Only the lower triangle is kept.</summary>
+    /// <summary>
+    /// Clears row <paramref name="last"/> but for the entry beside the diagonal, which it returns. Only the lower
+    /// triangle is kept.
+    /// </summary>
     private static double Reflect(double[][] rows, int last)
     {
         var normal = rows[last].AsSpan(0, last);

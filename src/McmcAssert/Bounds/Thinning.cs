@@ -1,12 +1,15 @@
 namespace McmcAssert.Bounds;
 
 /// <summary>
-/// Subsampling: keeping every m-th state (Gyori &amp; Paulin, section 4.1). The kept states form a chain to which all bounds
-/// apply, with the same variance and range.
+/// Subsampling: keeping every m-th state (Gyori &amp; Paulin, section 4.1). The kept states form a chain to which all
+/// bounds apply, with the same variance and range.
 /// </summary>
 public static class Thinning
 {
-    /// <summary>The absolute gap of the kept states of a reversible chain. For an odd spacing, it converts the spectral gap as well.</summary>
+    /// <summary>
+    /// The absolute gap of the kept states of a reversible chain. For an odd spacing, it converts the spectral gap as
+    /// well.
+    /// </summary>
     public static double Gap(double gap, int spacing) =>
         1 - Math.Pow(1 - Require.Gap(gap, Require.AtLeast(spacing, 1) % 2 == 1 ? 2 : 1), spacing);
 
@@ -18,7 +21,8 @@ public static class Thinning
             return gap;
         }
 
-        // For some k ≤ 1/gap, ‖Pᵏ‖² ≤ 1 − k·gap, and one kept step holds ⌊spacing/k⌋ such stretches. The worst k decides.
+        // For some k ≤ 1/gap, ‖Pᵏ‖² ≤ 1 − k·gap, and one kept step holds ⌊spacing/k⌋ such stretches. The worst k
+        // decides.
         var least = 1.0;
         for (var k = 1; k * gap <= 1; k++)
         {

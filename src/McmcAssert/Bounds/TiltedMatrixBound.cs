@@ -3,8 +3,8 @@ using MathNet.Numerics.LinearAlgebra;
 namespace McmcAssert.Bounds;
 
 /// <summary>
-/// Chernoff's bound on P(|average − mean| ≥ tol) from the exact moment generating function of a stationary finite chain.
-/// It needs no gap and no reversibility, and shows how little <see cref="TwoStateBound"/> gives away.
+/// Chernoff's bound on P(|average − mean| ≥ tol) from the exact moment generating function of a stationary finite
+/// chain. It needs no gap and no reversibility, and shows how little <see cref="TwoStateBound"/> gives away.
 /// </summary>
 public static class TiltedMatrixBound
 {
@@ -23,7 +23,8 @@ public static class TiltedMatrixBound
     {
         ArgumentNullException.ThrowIfNull(chain);
         var centred = chain.Centred(f);
-        var enough = TwoStateBound.Steps(0, Math.Min(centred.Minimum(), -double.Epsilon), Math.Max(centred.Maximum(), 0), chain.Lambda, tol, alpha);
+        var enough = TwoStateBound.Steps(
+            0, Math.Min(centred.Minimum(), -double.Epsilon), Math.Max(centred.Maximum(), 0), chain.Lambda, tol, alpha);
         return LeastSteps.Where(steps => Tail(chain, f, tol, steps) <= alpha, enough);
     }
 
@@ -37,10 +38,12 @@ public static class TiltedMatrixBound
         // Any tilt gives a bound. The best is near tol/σ², which is above the lower end of this search.
         var width = centred.Maximum() - centred.Minimum();
         var exponents = (centred - tol) / width;
-        return Math.Exp(Least(logTilt => LogMoment(chain, exponents * Math.Exp(logTilt), steps), Math.Log(tol / width * (1 - chain.Lambda) / 10), 5));
+        return Math.Exp(Least(logTilt => LogMoment(chain, exponents * Math.Exp(logTilt), steps), Math.Log(
+            tol / width * (1 - chain.Lambda) / 10), 5));
     }
 
-    // Golden section. Math.NET's own throws when the least value is at an end, as it is for a tail at the edge of the range.
+    // Golden section. Math.NET's own throws when the least value is at an end, as it is for a tail at the edge of the
+    // range.
     internal static double Least(Func<double, double> f, double from, double to, int rounds = 36)
     {
         const double Ratio = 0.3819660112501051;
@@ -59,7 +62,8 @@ public static class TiltedMatrixBound
     /// <summary>ln πᵀ(P·T)ⁿ1 with T = diag(exp(exponents)), by squaring, with the scale kept apart.</summary>
     private static double LogMoment(FiniteChain chain, Vector<double> exponents, long steps)
     {
-        var (power, logPower) = (chain.Transitions * Matrix<double>.Build.DiagonalOfDiagonalVector(exponents.PointwiseExp()), 0.0);
+        var (power, logPower) =
+            (chain.Transitions * Matrix<double>.Build.DiagonalOfDiagonalVector(exponents.PointwiseExp()), 0.0);
         var (law, logLaw) = (chain.Law, 0.0);
         for (; steps > 0; steps /= 2)
         {

@@ -51,7 +51,8 @@ internal static class TransitionMatrix
         return law.ForAll(double.IsNormal)
             ? law
             : throw new ArgumentException(
-                "The transition matrix has a state whose stationary probability is too small for a double.", nameof(transitions));
+                "The transition matrix has a state whose stationary probability is too small for a double.",
+                nameof(transitions));
     }
 
     /// <summary>Words such as "is reducible: …", or null for a chain that is irreducible and aperiodic.</summary>

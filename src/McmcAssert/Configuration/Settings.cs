@@ -40,11 +40,16 @@ internal sealed record Settings
 
     public string Run { get; init; } = Results.ResultsDirectory.NewRun();
 
-    /// <summary>The file on this machine for a path from <c>CallerFilePath</c>, or null if it cannot be found.</summary>
+    /// <summary>
+    /// The file on this machine for a path from <c>CallerFilePath</c>, or null if it cannot be found.
+    /// </summary>
     public static string? LocateSource(string callerFile) =>
-        SourceLocator.Find(callerFile, Current.ProjectDirectory, AppContext.BaseDirectory, Environment.CurrentDirectory);
+        SourceLocator.Find(
+            callerFile, Current.ProjectDirectory, AppContext.BaseDirectory, Environment.CurrentDirectory);
 
-    /// <exception cref="InvalidOperationException">A value is bad. The message names its property and where it was set.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// A value is bad. The message names its property and where it was set.
+    /// </exception>
     public static Settings Read(Func<string, string?> environment, Func<string, string?> build)
     {
         var projectDirectory = build("ProjectDirectory");
@@ -54,14 +59,17 @@ internal sealed record Settings
             MaxSteps = Find("McmcMaxSteps", "MCMC_MAX_STEPS") is { } steps ? ParseSteps(steps) : null,
             TimeLimit = Find("McmcTimeLimit", "MCMC_TIME_LIMIT") is { } time ? ParseTime(time) : null,
             StopEarly = Find("McmcStopEarly", "MCMC_STOP_EARLY") is { } early ? ParseSwitch(early) : null,
-            RequireGuarantee = Find("McmcRequireGuarantee", "MCMC_REQUIRE_GUARANTEE") is { } require && ParseSwitch(require),
+            RequireGuarantee = Find("McmcRequireGuarantee", "MCMC_REQUIRE_GUARANTEE") is { } require
+                && ParseSwitch(require),
             AcceptBaselines = Find("McmcAcceptBaselines", "MCMC_ACCEPT_BASELINES") is { } accept && ParseSwitch(accept),
             ResultsDirectory = Find("McmcResultsDirectory", "MCMC_RESULTS_DIRECTORY") is { } results
                 ? Path.GetFullPath(Path.Combine(projectDirectory ?? "", results.Text))
                 : null,
             ProjectDirectory = projectDirectory,
             Project = build("Project") ?? Assembly.GetEntryAssembly()?.GetName().Name ?? "",
-            Run = environment(Results.ResultsDirectory.RunVariable) is { Length: > 0 } run ? run : Results.ResultsDirectory.NewRun(),
+            Run = environment(Results.ResultsDirectory.RunVariable) is { Length: > 0 } run
+                ? run
+                : Results.ResultsDirectory.NewRun(),
         };
 
         Value? Find(string property, string variable) =>
@@ -72,29 +80,40 @@ internal sealed record Settings
     }
 
     private static long ParseSeed(Value value) =>
-        value.Is("random") ? Random.Shared.Next() : value.Integer ?? throw value.MustBe("a whole number that fits 64 bits, or 'random'");
+        value.Is("random")
+            ? Random.Shared.Next()
+            : value.Integer ?? throw value.MustBe("a whole number that fits 64 bits, or 'random'");
 
     private static long ParseSteps(Value value) =>
-        value.Integer is { } steps and >= 1 ? steps : throw value.MustBe("a whole number from 1 to 9223372036854775807, in digits");
+        value.Integer is { } steps and >= 1
+            ? steps
+            : throw value.MustBe("a whole number from 1 to 9223372036854775807, in digits");
 
     private static TimeSpan ParseTime(Value value)
     {
-        var isSeconds = double.TryParse(value.Text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var seconds) && seconds < 1e11;
+        var isSeconds = double.TryParse(
+            value.Text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture,
+            out var seconds) && seconds < 1e11;
         var time = isSeconds ? TimeSpan.FromSeconds(seconds)
             : TimeSpan.TryParseExact(value.Text, ClockFormats, CultureInfo.InvariantCulture, out var clock) ? clock
             : TimeSpan.Zero;
-        return time > TimeSpan.Zero ? time : throw value.MustBe("a positive number of seconds, or a time such as 0:01:30");
+        return time > TimeSpan.Zero
+            ? time
+            : throw value.MustBe("a positive number of seconds, or a time such as 0:01:30");
     }
 
     private static bool ParseSwitch(Value value) =>
-        value.Is("true") || value.Is("1") || (value.Is("false") || value.Is("0") ? false : throw value.MustBe("true or false"));
+        value.Is("true") || value.Is("1")
+            || (value.Is("false") || value.Is("0") ? false : throw value.MustBe("true or false"));
 
     private sealed record Value(string Text, string Name)
     {
-        public long? Integer => long.TryParse(Text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number) ? number : null;
+        public long? Integer => long.TryParse(
+            Text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number) ? number : null;
 
         public bool Is(string word) => Text.Equals(word, StringComparison.OrdinalIgnoreCase);
 
-        public InvalidOperationException MustBe(string allowed) => new($"{Name} must be {allowed}, but was '{LabelledLines.OneLine(Text)}'.");
+        public InvalidOperationException MustBe(string allowed) =>
+            new($"{Name} must be {allowed}, but was '{LabelledLines.OneLine(Text)}'.");
     }
 }

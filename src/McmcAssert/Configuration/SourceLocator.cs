@@ -1,6 +1,8 @@
 namespace McmcAssert.Configuration;
 
-/// <summary>Finds a source file whose compiled-in path was remapped, as to <c>/_/tests/A.cs</c>, or is another machine's.</summary>
+/// <summary>
+/// Finds a source file whose compiled-in path was remapped, as to <c>/_/tests/A.cs</c>, or is another machine's.
+/// </summary>
 internal static class SourceLocator
 {
     /// <summary>

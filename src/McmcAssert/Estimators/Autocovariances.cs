@@ -3,8 +3,9 @@ using System.Numerics.Tensors;
 namespace McmcAssert.Estimators;
 
 /// <summary>
-/// The mean autocovariance, with divisor n, of consecutive centred series of one length. Lags are computed as they are asked for:
-/// directly while they are few, as in most chains, and then all at once by FFT, so that a slow chain costs n·log n and not n².
+/// The mean autocovariance, with divisor n, of consecutive centred series of one length. Lags are computed as they are
+/// asked for: directly while they are few, as in most chains, and then all at once by FFT, so that a slow chain costs
+/// n·log n and not n².
 /// </summary>
 internal sealed class Autocovariances(ReadOnlyMemory<double> series, int length)
 {

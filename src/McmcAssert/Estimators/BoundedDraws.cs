@@ -3,8 +3,8 @@ using System.Numerics.Tensors;
 namespace McmcAssert.Estimators;
 
 /// <summary>
-/// Lower and upper bounds on unseen draws, moved next to 0 and scaled to a range near 1, so that their products keep their digits.
-/// Bounds that are all negative are mirrored, which changes no covariance.
+/// Lower and upper bounds on unseen draws, moved next to 0 and scaled to a range near 1, so that their products keep
+/// their digits. Bounds that are all negative are mirrored, which changes no covariance.
 /// </summary>
 internal sealed class BoundedDraws
 {
@@ -20,7 +20,8 @@ internal sealed class BoundedDraws
         if (lower.Length < 2 || lower.Length != upper.Length)
         {
             throw new ArgumentException(
-                $"lower and upper must have the same length, at least 2, but have {lower.Length} and {upper.Length}.", nameof(upper));
+                $"lower and upper must have the same length, at least 2, but have {lower.Length} and {upper.Length}.",
+                nameof(upper));
         }
 
         for (var i = 0; i < lower.Length; i++)
@@ -31,10 +32,13 @@ internal sealed class BoundedDraws
         var (min, max) = (TensorPrimitives.Min(lower), TensorPrimitives.Max(upper));
         var origin = Math.Clamp(0, min, max);
         Unit = max > min ? Math.ScaleB(1.0, Math.ILogB(max - min)) : 1;
-        var (below, above) = (Rescale(lower, origin, max < 0 ? -Unit : Unit), Rescale(upper, origin, max < 0 ? -Unit : Unit));
+        var (below, above) = (Rescale(lower, origin, max < 0 ? -Unit : Unit), Rescale(
+            upper, origin, max < 0 ? -Unit : Unit));
         (low, high) = max < 0 ? (above, below) : (below, above);
         (mean, shift) = ((low.Average(), high.Average()), Math.Abs(origin) / Unit);
-        Means = max < 0 ? (origin - Unit * mean.High, origin - Unit * mean.Low) : (origin + Unit * mean.Low, origin + Unit * mean.High);
+        Means = max < 0
+            ? (origin - Unit * mean.High, origin - Unit * mean.Low)
+            : (origin + Unit * mean.Low, origin + Unit * mean.High);
     }
 
     public int Count => low.Length;
@@ -49,7 +53,8 @@ internal sealed class BoundedDraws
         if (!(lower <= upper && double.IsFinite(upper - lower)))
         {
             throw new ArgumentException(
-                $"Bounds must be finite, with lower ≤ upper, but at index {Text.Count(index)} they are {Text.Number(lower, 17)} and "
+                $"Bounds must be finite, with lower ≤ upper, but at index {Text.Count(index)} they are "
+                + $"{Text.Number(lower, 17)} and "
                 + $"{Text.Number(upper, 17)}.",
                 name);
         }
@@ -83,7 +88,8 @@ internal sealed class BoundedDraws
     public (double Lower, double Upper) BatchMeans(int batchSize)
     {
         var batches = Count / batchSize;
-        var lows = Enumerable.Range(0, batches).Select(k => TensorPrimitives.Sum<double>(low.AsSpan(k * batchSize, batchSize)) / batchSize).ToArray();
+        var lows = Enumerable.Range(0, batches).Select(
+            k => TensorPrimitives.Sum<double>(low.AsSpan(k * batchSize, batchSize)) / batchSize).ToArray();
         var highs = Enumerable.Range(0, batches)
             .Select(k => TensorPrimitives.Sum<double>(high.AsSpan(k * batchSize, batchSize)) / batchSize).ToArray();
         var (lowMean, highMean) = (lows.Average(), highs.Average());
@@ -100,7 +106,8 @@ internal sealed class BoundedDraws
 
     public int Window(bool convex) => Math.Max(Window(low, mean.Low, convex), Window(high, mean.High, convex));
 
-    public int RequireLag(int lag, string name) => (int)Require.That(lag >= 0 && lag < Count, lag, $"from 0 to {Text.Count(Count - 1)}", name);
+    public int RequireLag(int lag, string name) =>
+        (int)Require.That(lag >= 0 && lag < Count, lag, $"from 0 to {Text.Count(Count - 1)}", name);
 
     private static double[] Rescale(ReadOnlySpan<double> values, double origin, double unit)
     {
@@ -110,7 +117,8 @@ internal sealed class BoundedDraws
         return rescaled;
     }
 
-    // Geyer (1992): the last lag of the initial run of pair sums that are positive, and if asked also decreasing and convex.
+    // Geyer (1992): the last lag of the initial run of pair sums that are positive, and if asked also decreasing and
+    // convex.
     private static int Window(double[] values, double mean, bool convex)
     {
         var centred = Rescale(values, mean, 1);
@@ -129,13 +137,16 @@ internal sealed class BoundedDraws
 
         return Math.Max(0, lag - 1);
 
-        double Lagged(int by) => TensorPrimitives.Dot<double>(centred.AsSpan(by), centred.AsSpan(0, centred.Length - by));
+        double Lagged(int by) =>
+            TensorPrimitives.Dot<double>(centred.AsSpan(by), centred.AsSpan(0, centred.Length - by));
     }
 
     /// <summary>Bounds on a product, from the positive and negative parts of its factors' bounds.</summary>
     private static (double Low, double High) Product((double Low, double High) x, (double Low, double High) y) => (
-        Plus(x.Low) * Plus(y.Low) + Plus(-x.High) * Plus(-y.High) - Plus(-x.Low) * Plus(y.High) - Plus(x.High) * Plus(-y.Low),
-        Plus(x.High) * Plus(y.High) + Plus(-x.Low) * Plus(-y.Low) - Plus(-x.High) * Plus(y.Low) - Plus(x.Low) * Plus(-y.High));
+        Plus(x.Low) * Plus(y.Low)
+            + Plus(-x.High) * Plus(-y.High) - Plus(-x.Low) * Plus(y.High) - Plus(x.High) * Plus(-y.Low),
+        Plus(x.High) * Plus(y.High)
+            + Plus(-x.Low) * Plus(-y.Low) - Plus(-x.High) * Plus(y.Low) - Plus(x.Low) * Plus(-y.High));
 
     private static double Plus(double value) => double.MaxNative(value, 0);
 
@@ -162,7 +173,8 @@ internal sealed class BoundedDraws
         double least = 0, most = 0;
         for (var s = 0; s + lag < Count; s++)
         {
-            double a = low[s] - mean.High, b = high[s] - mean.Low, c = low[s + lag] - mean.High, d = high[s + lag] - mean.Low;
+            double a =
+                low[s] - mean.High, b = high[s] - mean.Low, c = low[s + lag] - mean.High, d = high[s + lag] - mean.Low;
             least += double.MinNative(double.MinNative(a * c, a * d), double.MinNative(b * c, b * d));
             most += double.MaxNative(double.MaxNative(a * c, a * d), double.MaxNative(b * c, b * d));
         }

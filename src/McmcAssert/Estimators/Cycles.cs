@@ -1,13 +1,17 @@
 namespace McmcAssert.Estimators;
 
-/// <summary>Finds chains that go round and round. Their halves agree perfectly, though nothing in them is random.</summary>
+/// <summary>
+/// Finds chains that go round and round. Their halves agree perfectly, though nothing in them is random.
+/// </summary>
 internal static class Cycles
 {
     private const int FewestRounds = 4;
     private const int FewestDraws = 100;
     private const int LongestWindow = 1 << 16;
 
-    /// <summary>The longest period, if the second half of every chain repeats exactly and not all are constant; else null.</summary>
+    /// <summary>
+    /// The longest period, if the second half of every chain repeats exactly and not all are constant; else null.
+    /// </summary>
     public static int? Period(IReadOnlyList<double[]> chains)
     {
         var (longest, draws) = (1, 0L);
@@ -26,7 +30,7 @@ internal static class Cycles
         return longest > 1 && draws >= FewestDraws ? longest : null;
     }
 
-    /// <summary>By the prefix function of Knuth, Morris &amp; Pratt (1977): the length, less the longest start that is also an end.</summary>
+    // By the prefix function of Knuth, Morris & Pratt (1977): the length, less the longest start that is also an end.
     private static int ShortestPeriod(ReadOnlySpan<double> values)
     {
         var borders = new int[values.Length];

@@ -14,7 +14,8 @@ public sealed record Diagnostic
     public UndefinedReason? Undefined { get; }
 
     /// <summary>The value, or "undefined" with the reason in words.</summary>
-    public override string ToString() => Undefined is { } reason ? $"undefined ({Explain(reason)})" : Text.Number(Value);
+    public override string ToString() =>
+        Undefined is { } reason ? $"undefined ({Explain(reason)})" : Text.Number(Value);
 
     internal static string Explain(UndefinedReason reason) => reason switch
     {

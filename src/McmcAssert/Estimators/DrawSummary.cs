@@ -1,11 +1,14 @@
 namespace McmcAssert.Estimators;
 
-/// <summary>The usual summary of one variable. Its mean, SD and quantiles use every draw, and are NaN if one is not finite.</summary>
+/// <summary>
+/// The usual summary of one variable. Its mean, SD and quantiles use every draw, and are NaN if one is not finite.
+/// </summary>
 public sealed record DrawSummary
 {
     internal DrawSummary(PooledDraws draws)
     {
-        (Count, DrawsPerChain, Mean, StandardDeviation) = (draws.Count, draws.Shortest, draws.Mean, draws.StandardDeviation);
+        (Count, DrawsPerChain, Mean, StandardDeviation) =
+            (draws.Count, draws.Shortest, draws.Mean, draws.StandardDeviation);
         (Quantile5, Median, Quantile95) = (draws.Quantile(0.05), draws.Quantile(0.5), draws.Quantile(0.95));
         (Rhat, EssBulk) = draws.RhatAndEssBulk();
         (EssTail, EssMean) = (draws.EssTail(), draws.EssMean());
@@ -15,7 +18,9 @@ public sealed record DrawSummary
     /// <summary>The number of draws in all chains together.</summary>
     public int Count { get; }
 
-    /// <summary>The length of the shortest chain. R-hat, ESS and MCSE use this many draws from the start of each.</summary>
+    /// <summary>
+    /// The length of the shortest chain. R-hat, ESS and MCSE use this many draws from the start of each.
+    /// </summary>
     public int DrawsPerChain { get; }
 
     /// <summary>The mean of the draws.</summary>

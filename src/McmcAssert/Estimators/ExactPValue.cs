@@ -9,8 +9,8 @@ namespace McmcAssert.Estimators;
 public static class ExactPValue
 {
     /// <summary>
-    /// The Kolmogorov–Smirnov test that two samples of equal size have one law, with Gnedenko and Korolyuk's exact tail.
-    /// Ties make it conservative.
+    /// The Kolmogorov–Smirnov test that two samples of equal size have one law, with Gnedenko and Korolyuk's exact
+    /// tail. Ties make it conservative.
     /// </summary>
     /// <returns>The largest distance between the two empirical distribution functions, and its p-value.</returns>
     public static (double Distance, double PValue) TwoSample(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
@@ -18,7 +18,8 @@ public static class ExactPValue
         if (first.IsEmpty || first.Length != second.Length)
         {
             throw new ArgumentException(
-                $"The samples must have the same size, at least 1, but have {first.Length} and {second.Length}.", nameof(second));
+                $"The samples must have the same size, at least 1, but have {first.Length} and {second.Length}.",
+                nameof(second));
         }
 
         var (a, b, n) = (Sorted(first, nameof(first)), Sorted(second, nameof(second)), first.Length);
@@ -34,25 +35,31 @@ public static class ExactPValue
     }
 
     /// <summary>
-    /// The test that independent ranks are uniform. It doubles the smaller of two p-values: the Dvoretzky–Kiefer–Wolfowitz bound,
-    /// which sees a drift, and the exact binomial tail of the most extreme count times the number of ranks, which sees a spike.
+    /// The test that independent ranks are uniform. It doubles the smaller of two p-values: the
+    /// Dvoretzky–Kiefer–Wolfowitz bound, which sees a drift, and the exact binomial tail of the most extreme count
+    /// times the number of ranks, which sees a spike.
     /// </summary>
     /// <param name="counts">How often each rank occurred, in order.</param>
-    /// <returns>The largest distance of the ranks' distribution function from the uniform one, and the p-value.</returns>
+    /// <returns>
+    /// The largest distance of the ranks' distribution function from the uniform one, and the p-value.
+    /// </returns>
     public static (double Distance, double PValue) UniformRanks(ReadOnlySpan<long> counts)
     {
         var ranks = Require.AtLeast(counts.Length, 2, "the number of ranks");
-        var n = Require.AtLeast(counts.ToArray().Sum(count => Require.AtLeast(count, 0, "a count")), 1, "the sum of the counts");
+        var n = Require.AtLeast(
+            counts.ToArray().Sum(count => Require.AtLeast(count, 0, "a count")), 1, "the sum of the counts");
         double distance = 0, smallestTail = 1, share = 1.0 / ranks, below = 0;
         for (var rank = 0; rank < ranks; rank++)
         {
             var count = counts[rank];
             below += count;
             distance = Math.Max(distance, Math.Abs(below / n - (rank + 1.0) / ranks));
-            smallestTail = Math.Min(smallestTail, Math.Min(BinomialTail(n, count, share), BinomialTail(n, n - count, 1 - share)));
+            smallestTail = Math.Min(
+                smallestTail, Math.Min(BinomialTail(n, count, share), BinomialTail(n, n - count, 1 - share)));
         }
 
-        return (distance, Math.Min(1, 2 * Math.Min(2 * Math.Exp(-2 * distance * distance * n), ranks * 2 * smallestTail)));
+        return (distance, Math.Min(
+            1, 2 * Math.Min(2 * Math.Exp(-2 * distance * distance * n), ranks * 2 * smallestTail)));
     }
 
     private static double BinomialTail(long trials, long atLeast, double chance) =>

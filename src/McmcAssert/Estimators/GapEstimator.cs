@@ -2,16 +2,18 @@ namespace McmcAssert.Estimators;
 
 /// <summary>An estimated gap.</summary>
 /// <param name="Gap">
-/// The estimate, from 0 to 1. A value of 1 means only that no coordinate was positively correlated: other functions may be slow.
-/// </param>
+/// The estimate, from 0 to 1. A value of 1 means only that no coordinate was positively correlated: other functions may
+/// be slow. </param>
 /// <param name="Draws">The length of the pilot that it came from.</param>
 /// <param name="IsAccepted">Whether that pilot was longer than 100/gap. If not, the estimate must not be used.</param>
 public readonly record struct GapEstimate(double Gap, int Draws, bool IsAccepted);
 
-/// <summary>Gyori &amp; Paulin's estimators of the spectral gap (eqs. 3.11 to 3.14) and of the pseudo gap (eq. 3.15).</summary>
+/// <summary>
+/// Gyori &amp; Paulin's estimators of the spectral gap (eqs. 3.11 to 3.14) and of the pseudo gap (eq. 3.15).
+/// </summary>
 /// <remarks>
-/// They are heuristics, and err on the unsafe side: they see only the slow modes that the coordinates show and that the pilot
-/// visits. Pass every coordinate and its square, halve the result, and compare pilots from dispersed starts.
+/// They are heuristics, and err on the unsafe side: they see only the slow modes that the coordinates show and that the
+/// pilot visits. Pass every coordinate and its square, halve the result, and compare pilots from dispersed starts.
 /// </remarks>
 public static class GapEstimator
 {
@@ -19,18 +21,22 @@ public static class GapEstimator
 
     /// <summary>The gap of a reversible chain from one pilot.</summary>
     /// <param name="coordinates">For each function of the state, its values along the pilot after burn-in.</param>
-    /// <exception cref="ArgumentException">All coordinates are constant, so that the chain is stuck; or their lengths differ.</exception>
+    /// <exception cref="ArgumentException">
+    /// All coordinates are constant, so that the chain is stuck; or their lengths differ.
+    /// </exception>
     public static GapEstimate SpectralGap(params IReadOnlyList<double[]> coordinates)
     {
         ArgumentNullException.ThrowIfNull(coordinates);
         var draws = coordinates is [{ } first, ..] && coordinates.All(values => values?.Length == first.Length)
             ? Require.AtLeast(first.Length, 4, "The number of draws")
-            : throw new ArgumentException("There must be at least one coordinate, and all must have the same length.", nameof(coordinates));
+            : throw new ArgumentException(
+                "There must be at least one coordinate, and all must have the same length.", nameof(coordinates));
         var varying = coordinates.Select(values => Scaling.Standardised(values))
             .Where(one => one.Unit > 0).Select(one => new Decay([one.Values])).ToList();
         if (varying.Count == 0)
         {
-            throw new ArgumentException("Every coordinate is constant: the chain is stuck, not fast.", nameof(coordinates));
+            throw new ArgumentException(
+                "Every coordinate is constant: the chain is stuck, not fast.", nameof(coordinates));
         }
 
         var (gap, lagsFit) = Refine(lag => varying.Min(decay => decay.GapAt(lag)), draws, draws);
@@ -71,11 +77,17 @@ public static class GapEstimator
         }
     }
 
-    /// <summary>The pseudo gap of any chain: the best over k = 1, 2, 4, … of the gap of k steps forward and k back, divided by k.</summary>
-    /// <param name="reversedStep">A step of the time reversal P*. For a sweep of reversible updates, it is the sweep backwards.</param>
+    /// <summary>
+    /// The pseudo gap of any chain: the best over k = 1, 2, 4, … of the gap of k steps forward and k back, divided by
+    /// k.
+    /// </summary>
+    /// <param name="reversedStep">
+    /// A step of the time reversal P*. For a sweep of reversible updates, it is the sweep backwards.
+    /// </param>
     /// <inheritdoc cref="SpectralGap{T}"/>
     public static GapEstimate PseudoSpectralGap<T>(
-        T start, Func<T, T> step, Func<T, T> reversedStep, Func<T, double[]> coordinates, int draws = 10_000, int maxDraws = DefaultMaxDraws)
+        T start, Func<T, T> step, Func<T, T> reversedStep, Func<T, double[]> coordinates, int draws = 10_000,
+        int maxDraws = DefaultMaxDraws)
     {
         ArgumentNullException.ThrowIfNull(step);
         ArgumentNullException.ThrowIfNull(reversedStep);
@@ -103,11 +115,15 @@ public static class GapEstimator
         return best;
     }
 
-    /// <summary>The gap that one standardised coordinate shows over several chains of equal length; null if it is constant.</summary>
+    /// <summary>
+    /// The gap that one standardised coordinate shows over several chains of equal length; null if it is constant.
+    /// </summary>
     internal static double? Pooled(IReadOnlyList<double[]> chains)
     {
         var decay = new Decay(chains);
-        return decay.Variance > 0 ? Refine(decay.GapAt, (long)chains.Count * chains[0].Length, chains[0].Length).Gap : null;
+        return decay.Variance > 0
+            ? Refine(decay.GapAt, (long)chains.Count * chains[0].Length, chains[0].Length).Gap
+            : null;
     }
 
     /// <summary>Moves to the lag at which the estimate is most precise, for as long as that lowers it.</summary>
@@ -134,7 +150,7 @@ public static class GapEstimator
         return (gap, true);
     }
 
-    /// <summary>One coordinate's autocorrelations. Plain loops keep the last digit, and so a plan, the same on every machine.</summary>
+    // One coordinate's autocorrelations. Plain loops keep the last digit, and so a plan, the same on every machine.
     private sealed class Decay
     {
         private readonly IReadOnlyList<double[]> chains;
@@ -148,7 +164,8 @@ public static class GapEstimator
         public double Variance { get; }
 
         // A correlation of 0 or less has no root, and says nothing about a slow mode.
-        public double GapAt(int lag) => Covariance(lag) / Variance is > 0 and var correlation ? 1 - Math.Pow(correlation, 1.0 / lag) : 1;
+        public double GapAt(int lag) =>
+            Covariance(lag) / Variance is > 0 and var correlation ? 1 - Math.Pow(correlation, 1.0 / lag) : 1;
 
         private double Covariance(int lag)
         {

@@ -23,7 +23,8 @@ internal static class GeyerSum
         var corners = new List<int>();
         for (var next = 0; next < values.Count; next++)
         {
-            while (corners is [.., var a, var b] && (values[b] - values[a]) * (next - b) >= (values[next] - values[b]) * (b - a))
+            while (corners is [.., var a, var b]
+                && (values[b] - values[a]) * (next - b) >= (values[next] - values[b]) * (b - a))
             {
                 corners.RemoveAt(corners.Count - 1);
             }
@@ -32,6 +33,7 @@ internal static class GeyerSum
         }
 
         // The trapezoids between corners count each end of the sequence by half.
-        return corners.Zip(corners.Skip(1), (a, b) => (values[a] + values[b]) * (b - a) / 2).Sum() + (values[0] + values[^1]) / 2;
+        return corners.Zip(corners.Skip(1), (a, b) => (values[a] + values[b]) * (b - a) / 2)
+            .Sum() + (values[0] + values[^1]) / 2;
     }
 }

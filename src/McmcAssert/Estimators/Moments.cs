@@ -7,7 +7,8 @@ namespace McmcAssert.Estimators;
 /// A mergeable summary of draws. The mean is an offset from one of the draws, and the spread is a deviation,
 /// so that neither a large mean nor a tiny scale loses digits.
 /// </summary>
-internal readonly record struct Moments(long Count, double Origin, double Offset, double Deviation, double Min, double Max)
+internal readonly record struct Moments(
+    long Count, double Origin, double Offset, double Deviation, double Min, double Max)
 {
     private const int Lanes = 4;
 
@@ -20,7 +21,8 @@ internal readonly record struct Moments(long Count, double Origin, double Offset
 
     /// <summary>
     /// Summarises a non-empty block; a NaN or an infinity in it makes <see cref="Offset"/> non-finite.
-    /// The sums run in four fixed lanes, because TensorPrimitives' order, and so its last digit, depends on the machine.
+    /// The sums run in four fixed lanes, because TensorPrimitives' order, and so its last digit, depends on the
+    /// machine.
     /// </summary>
     public static Moments Of(ReadOnlySpan<double> values)
     {
@@ -30,7 +32,8 @@ internal readonly record struct Moments(long Count, double Origin, double Offset
         var exponent = max > min ? Math.Clamp(Math.ILogB(max - min), -1000, 1000) : 0;
         double origin = values[0], scale = Math.ScaleB(1.0, -exponent);
 
-        Vector256<double> sums = default, squares = default, origins = Vector256.Create(origin), scales = Vector256.Create(scale);
+        Vector256<double> sums =
+            default, squares = default, origins = Vector256.Create(origin), scales = Vector256.Create(scale);
         foreach (var vector in vectors)
         {
             var offsets = (vector - origins) * scales;
@@ -71,7 +74,8 @@ internal readonly record struct Moments(long Count, double Origin, double Offset
         }
 
         var share = (double)hits / values.Length;
-        return new(values.Length, 0, share, Math.Sqrt(share * (1 - share)), hits == values.Length ? 1 : 0, hits > 0 ? 1 : 0);
+        return new(
+            values.Length, 0, share, Math.Sqrt(share * (1 - share)), hits == values.Length ? 1 : 0, hits > 0 ? 1 : 0);
     }
 
     public static Moments Merge(ReadOnlySpan<Moments> parts)
@@ -98,10 +102,13 @@ internal readonly record struct Moments(long Count, double Origin, double Offset
         var unit = Math.Max(Math.Max(a.Deviation, b.Deviation), Math.Max(Math.Abs(gap), double.Epsilon));
         double x = a.Deviation / unit, y = b.Deviation / unit, z = gap / unit;
         var deviation = unit * Math.Sqrt((1 - weight) * x * x + weight * y * y + weight * (1 - weight) * z * z);
-        return new(a.Count + b.Count, a.Origin, a.Offset + weight * gap, deviation, Math.Min(a.Min, b.Min), Math.Max(a.Max, b.Max));
+        return new(
+            a.Count + b.Count, a.Origin, a.Offset + weight * gap, deviation, Math.Min(a.Min, b.Min),
+            Math.Max(a.Max, b.Max));
     }
 
-    private static (double Min, double Max) Extremes(ReadOnlySpan<Vector256<double>> vectors, ReadOnlySpan<double> rest, double first)
+    private static (double Min, double Max) Extremes(
+        ReadOnlySpan<Vector256<double>> vectors, ReadOnlySpan<double> rest, double first)
     {
         Vector256<double> lows = Vector256.Create(first), highs = lows;
         foreach (var vector in vectors)

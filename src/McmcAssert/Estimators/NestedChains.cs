@@ -2,7 +2,9 @@ using MathNet.Numerics.Statistics;
 
 namespace McmcAssert.Estimators;
 
-/// <summary>Nested R-hat (Margossian et al. 2024), which compares groups of chains and so needs no chain to be long.</summary>
+/// <summary>
+/// Nested R-hat (Margossian et al. 2024), which compares groups of chains and so needs no chain to be long.
+/// </summary>
 internal static class NestedChains
 {
     public static Diagnostic Rhat(IReadOnlyList<double[]> chains, IReadOnlyList<int> superchains)
@@ -10,10 +12,13 @@ internal static class NestedChains
         ArgumentNullException.ThrowIfNull(superchains);
         var length = PooledDraws.Of(chains).Shortest;
         var groups = superchains.Index().GroupBy(chain => chain.Item, chain => chain.Index).ToList();
-        if (superchains.Count != chains.Count || groups.Count < 2 || groups.Any(group => group.Count() != groups[0].Count()))
+        if (superchains.Count != chains.Count || groups.Count < 2
+            || groups.Any(group => group.Count() != groups[0].Count()))
         {
             throw new ArgumentException(
-                "Each chain needs the number of its superchain. There must be two or more superchains, all with as many chains.", nameof(superchains));
+                "Each chain needs the number of its superchain. There must be two or more superchains, all with as "
+                + "many chains.",
+                nameof(superchains));
         }
 
         if (length == 0 || (length == 1 && groups.Count == chains.Count))
@@ -34,9 +39,11 @@ internal static class NestedChains
 
         var moments = values.Chunk(length).Select(chain => (Mean: chain.Average(), Variance: Variance(chain))).ToList();
         var between = Variance(groups.Select(group => group.Average(chain => moments[chain].Mean)));
-        var within = groups.Average(group => Variance(group.Select(chain => moments[chain].Mean)) + group.Average(chain => moments[chain].Variance));
+        var within = groups.Average(group =>
+            Variance(group.Select(chain => moments[chain].Mean)) + group.Average(chain => moments[chain].Variance));
         return new(Math.Sqrt(1 + between / within));
     }
 
-    private static double Variance(IEnumerable<double> values) => values.Variance() is var variance && double.IsNaN(variance) ? 0 : variance;
+    private static double Variance(IEnumerable<double> values) =>
+        values.Variance() is var variance && double.IsNaN(variance) ? 0 : variance;
 }

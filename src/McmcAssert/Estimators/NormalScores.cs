@@ -15,11 +15,12 @@ internal sealed class NormalScores(SortedDraws sorted, int count)
     public void OfDraws(Span<double> scores) => WriteOutwards(0, 0, scores);
 
     /// <summary>Writes the score of each draw's distance from the median.</summary>
-    public void OfFoldedDraws(Span<double> scores) => WriteOutwards(sorted.Values.Length / 2, sorted.Interpolated(0.5), scores);
+    public void OfFoldedDraws(Span<double> scores) =>
+        WriteOutwards(sorted.Values.Length / 2, sorted.Interpolated(0.5), scores);
 
     /// <summary>
-    /// Ranks value − centre for the sorted draws from <paramref name="middle"/> up, together with centre − value for those below it.
-    /// Both ascend outwards, so a merge takes the place of a second sort.
+    /// Ranks value − centre for the sorted draws from <paramref name="middle"/> up, together with centre − value for
+    /// those below it. Both ascend outwards, so a merge takes the place of a second sort.
     /// </summary>
     private void WriteOutwards(int middle, double centre, Span<double> scores)
     {
@@ -40,7 +41,8 @@ internal sealed class NormalScores(SortedDraws sorted, int count)
                 tied += places[high] < count ? 1 : 0;
             }
 
-            var score = tied == 0 ? 0 : tied % 2 == 1 ? OfWholeRank(ranked + tied / 2) : OfRank(ranked + (tied - 1) / 2.0);
+            var score =
+                tied == 0 ? 0 : tied % 2 == 1 ? OfWholeRank(ranked + tied / 2) : OfRank(ranked + (tied - 1) / 2.0);
             for (var i = low; i < lastLow; i++)
             {
                 scores[places[i]] = score;

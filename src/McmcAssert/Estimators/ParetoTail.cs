@@ -5,8 +5,8 @@ using System.Runtime.InteropServices;
 namespace McmcAssert.Estimators;
 
 /// <summary>
-/// The shape k of a generalised Pareto law fitted to each tail, by the method of Zhang &amp; Stephens (2009) with the tail length and the
-/// weak prior of Vehtari, Simpson, Gelman, Yao &amp; Gabry (2024).
+/// The shape k of a generalised Pareto law fitted to each tail, by the method of Zhang &amp; Stephens (2009) with the
+/// tail length and the weak prior of Vehtari, Simpson, Gelman, Yao &amp; Gabry (2024).
 /// </summary>
 internal static class ParetoTail
 {
@@ -34,7 +34,9 @@ internal static class ParetoTail
             lower[i] = sorted[length] / 2 - sorted[length - 1 - i] / 2;
         }
 
-        return Math.Max(Fit(upper), Fit(lower)) is var shape && double.IsNaN(shape) ? new(UndefinedReason.Tied) : new(shape);
+        return Math.Max(Fit(upper), Fit(lower)) is var shape && double.IsNaN(shape)
+            ? new(UndefinedReason.Tied)
+            : new(shape);
     }
 
     /// <param name="excesses">In ascending order. They are overwritten.</param>
@@ -68,8 +70,8 @@ internal static class ParetoTail
     }
 
     /// <summary>
-    /// The mean of ln(1 − θ·x). A slow chain's tail is a fifth of its draws, and is read for each of hundreds of θ, so one logarithm
-    /// serves a product of many terms.
+    /// The mean of ln(1 − θ·x). A slow chain's tail is a fifth of its draws, and is read for each of hundreds of θ, so
+    /// one logarithm serves a product of many terms.
     /// </summary>
     private static double ShapeAt(double theta, double[] excesses)
     {

@@ -4,7 +4,9 @@ using MathNet.Numerics.RootFinding;
 
 namespace McmcAssert.Estimators;
 
-/// <summary>The chains of one variable, with the sort and the ranks that its diagnostics share. Not thread-safe.</summary>
+/// <summary>
+/// The chains of one variable, with the sort and the ranks that its diagnostics share. Not thread-safe.
+/// </summary>
 internal sealed class PooledDraws
 {
     public const int MinDrawsForRhat = 4;
@@ -27,13 +29,15 @@ internal sealed class PooledDraws
         if (total == 0 || total > Array.MaxLength)
         {
             throw new ArgumentException(
-                $"The chains must hold from 1 to {Text.Count(Array.MaxLength)} draws, but held {Text.Count(total)}.", nameof(chains));
+                $"The chains must hold from 1 to {Text.Count(Array.MaxLength)} draws, but held {Text.Count(total)}.",
+                nameof(chains));
         }
 
         (ChainCount, Shortest) = (chains.Count, chains.Min(chain => chain.Length));
         halfLength = Shortest / 2;
         splitCount = 2 * ChainCount * halfLength;
-        (draws, work) = (GC.AllocateUninitializedArray<double>((int)total), GC.AllocateUninitializedArray<double>((int)total));
+        (draws, work) =
+            (GC.AllocateUninitializedArray<double>((int)total), GC.AllocateUninitializedArray<double>((int)total));
         Span<double> halves = draws, rest = draws.AsSpan(splitCount);
         foreach (var chain in chains)
         {
@@ -66,10 +70,12 @@ internal sealed class PooledDraws
     {
         ArgumentNullException.ThrowIfNull(chains);
         return new(
-            [.. chains.Select(chain => new ReadOnlyMemory<double>(chain ?? throw new ArgumentException("No chain may be null.", nameof(chains))))]);
+            [.. chains.Select(chain => new ReadOnlyMemory<double>(
+                chain ?? throw new ArgumentException("No chain may be null.", nameof(chains))))]);
     }
 
-    public double Quantile(double q) => scaling.Defect == UndefinedReason.NonFinite ? double.NaN : Sorted.Interpolated(q);
+    public double Quantile(double q) =>
+        scaling.Defect == UndefinedReason.NonFinite ? double.NaN : Sorted.Interpolated(q);
 
     public Diagnostic Rhat() => Obstacle(MinDrawsForRhat) ?? WorseWithFolded(Ranked().Rhat());
 
@@ -92,9 +98,13 @@ internal sealed class PooledDraws
 
     public Diagnostic EssMean() => Obstacle(MinDrawsForEss) ?? Standardised().Ess();
 
-    public Diagnostic EssTail() => Obstacle(MinDrawsForEss) ?? Smaller(EssAtMost(Quantile(0.05)), EssAtMost(Quantile(0.95)));
+    public Diagnostic EssTail() =>
+        Obstacle(MinDrawsForEss) ?? Smaller(EssAtMost(Quantile(0.05)), EssAtMost(Quantile(0.95)));
 
-    /// <summary>Tail ESS where a tail quantile may be the largest value, as in a discrete variable. The cut is then just below it.</summary>
+    /// <summary>
+    /// Tail ESS where a tail quantile may be the largest value, as in a discrete variable. The cut is then just below
+    /// it.
+    /// </summary>
     public Diagnostic EssTailBelowMaximum()
     {
         return Obstacle(MinDrawsForEss) ?? Smaller(EssAtMost(Cut(0.05)), EssAtMost(Cut(0.95)));
@@ -102,11 +112,13 @@ internal sealed class PooledDraws
         double Cut(double q) => Math.Min(Quantile(q), Math.BitDecrement(Sorted.Values[^1]));
     }
 
-    public Diagnostic ParetoK(Diagnostic essTail) => essTail.Undefined is null ? ParetoTail.Shape(Sorted.Values, essTail.Value) : essTail;
+    public Diagnostic ParetoK(Diagnostic essTail) =>
+        essTail.Undefined is null ? ParetoTail.Shape(Sorted.Values, essTail.Value) : essTail;
 
     /// <summary>
-    /// The smaller of the chances that chains which have converged give so high an R-hat of location, and of scale. The means of m half-chains
-    /// of n draws then have variance W·m/ESS, so that (R̂² − 1 + 1/n)·ESS·(m − 1)/m is about χ² with m − 1 degrees of freedom.
+    /// The smaller of the chances that chains which have converged give so high an R-hat of location, and of scale. The
+    /// means of m half-chains of n draws then have variance W·m/ESS, so that (R̂² − 1 + 1/n)·ESS·(m − 1)/m is about χ²
+    /// with m − 1 degrees of freedom.
     /// </summary>
     public double ChanceOfRhat()
     {
@@ -119,12 +131,14 @@ internal sealed class PooledDraws
         Scores.OfFoldedDraws(work);
         return double.MinNumber(location, Chance(Split().Rhat()));
 
-        // Splitting has centred each half, so this ESS is the one within chains, which their disagreement does not lower.
+        // Splitting has centred each half, so this ESS is the one within chains, which their disagreement does not
+        // lower.
         double Chance(Diagnostic rhat)
         {
             var halves = 2.0 * ChainCount;
             var square = (rhat.Value * rhat.Value - 1 + 1.0 / halfLength) * Split().Ess().Value * (halves - 1) / halves;
-            return double.IsFinite(square) ? SpecialFunctions.GammaUpperRegularized((halves - 1) / 2, Math.Max(0, square) / 2)
+            return double.IsFinite(square)
+                ? SpecialFunctions.GammaUpperRegularized((halves - 1) / 2, Math.Max(0, square) / 2)
                 : rhat.Undefined is null ? 0
                 : double.NaN;
         }
@@ -147,7 +161,10 @@ internal sealed class PooledDraws
         return Split().Ess().Select(ess => scaling.Unit * Math.Sqrt(varianceOfSquares / ess / variance) / 2);
     }
 
-    /// <summary>Half the distance between the order statistics one standard error to either side (Vehtari et al. 2021, section 4.4).</summary>
+    /// <summary>
+    /// Half the distance between the order statistics one standard error to either side (Vehtari et al. 2021, section
+    /// 4.4).
+    /// </summary>
     public Diagnostic McseQuantile(double q) => Obstacle(MinDrawsForEss) ?? EssAtMost(Quantile(q)).Select(ess =>
     {
         var lower = Math.Max(Math.Floor(Rank(OneSigmaTail)), 1);
@@ -155,7 +172,8 @@ internal sealed class PooledDraws
         return Sorted.Values[(int)upper - 1] / 2 - Sorted.Values[(int)lower - 1] / 2;
 
         double Rank(double level) =>
-            Count * Brent.FindRoot(p => SpecialFunctions.BetaRegularized(ess * q + 1, ess * (1 - q) + 1, p) - level, 0, 1, 1e-9, 500);
+            Count * Brent.FindRoot(
+                p => SpecialFunctions.BetaRegularized(ess * q + 1, ess * (1 - q) + 1, p) - level, 0, 1, 1e-9, 500);
     });
 
     private static void Append(ReadOnlySpan<double> values, ref Span<double> destination)
@@ -164,7 +182,8 @@ internal sealed class PooledDraws
         destination = destination[values.Length..];
     }
 
-    private static Diagnostic Smaller(Diagnostic a, Diagnostic b) => a.Undefined is not null || a.Value < b.Value ? a : b;
+    private static Diagnostic Smaller(Diagnostic a, Diagnostic b) =>
+        a.Undefined is not null || a.Value < b.Value ? a : b;
 
     /// <summary>The one place that decides whether the draws as a whole rule a diagnostic out.</summary>
     private Diagnostic? Obstacle(int minDraws) =>

@@ -7,8 +7,9 @@ using System.Runtime.Intrinsics;
 namespace McmcAssert.Estimators;
 
 /// <summary>
-/// Lagged products at every lag, through the Fourier transform. A power spectrum needs no particular order of frequencies,
-/// so the forward pass leaves them bit-reversed and the backward pass takes them so. That makes it several times faster than a general FFT.
+/// Lagged products at every lag, through the Fourier transform. A power spectrum needs no particular order of
+/// frequencies, so the forward pass leaves them bit-reversed and the backward pass takes them so. That makes it several
+/// times faster than a general FFT.
 /// </summary>
 internal readonly ref struct PowerSpectrum
 {
@@ -33,7 +34,9 @@ internal readonly ref struct PowerSpectrum
         }
     }
 
-    /// <summary>Σ xᵢ·xᵢ₊ₖ for each k below <paramref name="lags"/>, added over consecutive series of one length.</summary>
+    /// <summary>
+    /// Σ xᵢ·xᵢ₊ₖ for each k below <paramref name="lags"/>, added over consecutive series of one length.
+    /// </summary>
     public static double[] LaggedProducts(ReadOnlySpan<double> series, int length, int lags)
     {
         // The padding keeps the circular products from wrapping round.
@@ -69,7 +72,8 @@ internal readonly ref struct PowerSpectrum
         return series[count..];
     }
 
-    private static Span<Vector256<double>> Vectors(Span<double> values) => MemoryMarshal.Cast<double, Vector256<double>>(values);
+    private static Span<Vector256<double>> Vectors(Span<double> values) =>
+        MemoryMarshal.Cast<double, Vector256<double>>(values);
 
     private static void ForwardFour(Span<double> re, Span<double> im)
     {
@@ -91,7 +95,9 @@ internal readonly ref struct PowerSpectrum
     private void Forward(Span<double> re, Span<double> im)
     {
         var half = re.Length / 2;
-        Span<Vector256<double>> x = Vectors(re), y = Vectors(im), cos = Vectors(cosines.Slice(half, half)), sin = Vectors(sines.Slice(half, half));
+        Span<Vector256<double>> x =
+            Vectors(re), y =
+                Vectors(im), cos = Vectors(cosines.Slice(half, half)), sin = Vectors(sines.Slice(half, half));
         for (int i = 0, j = cos.Length; i < cos.Length; i++, j++)
         {
             Vector256<double> dx = x[i] - x[j], dy = y[i] - y[j];
@@ -126,7 +132,9 @@ internal readonly ref struct PowerSpectrum
             Backward(re[half..], im[half..]);
         }
 
-        Span<Vector256<double>> x = Vectors(re), y = Vectors(im), cos = Vectors(cosines.Slice(half, half)), sin = Vectors(sines.Slice(half, half));
+        Span<Vector256<double>> x =
+            Vectors(re), y =
+                Vectors(im), cos = Vectors(cosines.Slice(half, half)), sin = Vectors(sines.Slice(half, half));
         for (int i = 0, j = cos.Length; i < cos.Length; i++, j++)
         {
             Vector256<double> dx = x[j] * cos[i] + y[j] * sin[i], dy = y[j] * cos[i] - x[j] * sin[i];

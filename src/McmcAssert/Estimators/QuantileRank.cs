@@ -1,6 +1,8 @@
 namespace McmcAssert.Estimators;
 
-/// <summary>Which of n sorted draws estimates the q quantile. The two rules differ, by one rank, only when n·q is whole.</summary>
+/// <summary>
+/// Which of n sorted draws estimates the q quantile. The two rules differ, by one rank, only when n·q is whole.
+/// </summary>
 public enum QuantileRank
 {
     /// <summary>Rank ⌊n·q⌋ + 1, as in eq. 1 of Flegal, Jones &amp; Neath.</summary>

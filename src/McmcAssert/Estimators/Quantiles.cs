@@ -4,12 +4,12 @@ using MathNet.Numerics;
 namespace McmcAssert.Estimators;
 
 /// <summary>
-/// The quantiles of one chain, with the standard errors of Flegal, Jones &amp; Neath, "Markov Chain Monte Carlo Estimation of Quantiles".
-/// The draws are sorted once, for any number of quantiles and methods. Immutable.
+/// The quantiles of one chain, with the standard errors of Flegal, Jones &amp; Neath, "Markov Chain Monte Carlo
+/// Estimation of Quantiles". The draws are sorted once, for any number of quantiles and methods. Immutable.
 /// </summary>
 /// <remarks>
-/// Every standard error needs a positive density at the quantile, so none applies to a discrete quantity. A batch, window or block has
-/// length b = ⌊√n⌋ unless one is given. There must be at least 4 draws, and at least 2·b.
+/// Every standard error needs a positive density at the quantile, so none applies to a discrete quantity. A batch,
+/// window or block has length b = ⌊√n⌋ unless one is given. There must be at least 4 draws, and at least 2·b.
 /// </remarks>
 public sealed class Quantiles
 {
@@ -31,33 +31,44 @@ public sealed class Quantiles
         if (defect is null)
         {
             var quartileSpread = (sorted!.Interpolated(0.75) - sorted.Interpolated(0.25)) / 1.34;
-            Bandwidth = 0.9 * (quartileSpread > 0 ? Math.Min(deviation, quartileSpread) : deviation) * Math.Pow(draws.Length, -0.2);
+            Bandwidth = 0.9 * (quartileSpread > 0 ? Math.Min(deviation, quartileSpread) : deviation)
+                * Math.Pow(draws.Length, -0.2);
         }
     }
 
-    /// <summary>The kernel's bandwidth by Silverman's rule, 0.9·min(SD, IQR/1.34)·n^(−1/5); NaN for constant or non-finite draws.</summary>
+    /// <summary>
+    /// The kernel's bandwidth by Silverman's rule, 0.9·min(SD, IQR/1.34)·n^(−1/5); NaN for constant or non-finite
+    /// draws.
+    /// </summary>
     public double Bandwidth { get; }
 
     /// <summary>Copies and sorts the draws of one chain, given in the order drawn.</summary>
     /// <exception cref="ArgumentException">There are no draws.</exception>
     public static Quantiles Of(ReadOnlySpan<double> draws, QuantileRank rank = QuantileRank.FloorPlusOne) =>
         draws.IsEmpty ? throw new ArgumentException("There must be at least one draw.", nameof(draws))
-        : !Enum.IsDefined(rank) ? throw new ArgumentOutOfRangeException(nameof(rank), "rank must be FloorPlusOne or Ceiling.")
+        : !Enum.IsDefined(rank)
+            ? throw new ArgumentOutOfRangeException(nameof(rank), "rank must be FloorPlusOne or Ceiling.")
         : new(draws.ToArray(), rank);
 
-    /// <summary>The estimate of the <paramref name="q"/> quantile (eq. 1), which is one of the draws; NaN if any is not finite.</summary>
+    /// <summary>
+    /// The estimate of the <paramref name="q"/> quantile (eq. 1), which is one of the draws; NaN if any is not finite.
+    /// </summary>
     public double OrderStatistic(double q)
     {
         Require.Probability(q);
         return sorted?.Values[Index(draws.Length, q)] ?? double.NaN;
     }
 
-    /// <summary>The Gaussian kernel estimate of the density at <paramref name="x"/>, summed exactly; NaN if <see cref="Bandwidth"/> is.</summary>
+    /// <summary>
+    /// The Gaussian kernel estimate of the density at <paramref name="x"/>, summed exactly; NaN if
+    /// <see cref="Bandwidth"/> is.
+    /// </summary>
     public double Density(double x) => MeanKernel(Require.Finite(x)) / Bandwidth;
 
     /// <summary>
-    /// Batch means of the indicator of a draw at or below the estimate, over the density there (eqs. 6 and 7). It needs a chain that is
-    /// polynomially ergodic of order above 2.5 (Theorem 1). Draws after the last whole batch count for the estimate and the density only.
+    /// Batch means of the indicator of a draw at or below the estimate, over the density there (eqs. 6 and 7). It needs
+    /// a chain that is polynomially ergodic of order above 2.5 (Theorem 1). Draws after the last whole batch count for
+    /// the estimate and the density only.
     /// </summary>
     public AsymptoticEstimate BatchMeans(double q, int? batchLength = null)
     {
@@ -65,7 +76,8 @@ public sealed class Quantiles
         return Estimate(q, b, value =>
         {
             var (hits, batches) = (CumulativeHits(value), draws.Length / b);
-            double[] shares = [.. Enumerable.Range(0, batches).Select(k => (double)(hits[(k + 1) * b] - hits[k * b]) / b)];
+            double[] shares = [.. Enumerable.Range(0, batches).Select(
+                k => (double)(hits[(k + 1) * b] - hits[k * b]) / b)];
             return OverDensity(Spread(shares, batches - 1, Math.Sqrt((double)b / draws.Length)), value);
         });
     }
@@ -83,19 +95,22 @@ public sealed class Quantiles
     }
 
     /// <summary>
-    /// The spread of the quantile over all overlapping windows (section 2.2), which needs no density estimate. It takes n·log n time.
-    /// mcmcse reports √(n/(n − b)) times this standard error.
+    /// The spread of the quantile over all overlapping windows (section 2.2), which needs no density estimate. It takes
+    /// n·log n time. mcmcse reports √(n/(n − b)) times this standard error.
     /// </summary>
     public AsymptoticEstimate Subsampling(double q, int? windowLength = null)
     {
         var b = Require.AtLeast(windowLength ?? DefaultLength, 1, nameof(windowLength));
         return Estimate(
-            q, b, _ => Spread(ResampledQuantiles.OfWindows(sorted!, b, Index(b, q)), draws.Length - b + 1, Math.Sqrt((double)b / draws.Length)));
+            q, b,
+            _ => Spread(
+                ResampledQuantiles.OfWindows(sorted!, b, Index(b, q)), draws.Length - b + 1,
+                Math.Sqrt((double)b / draws.Length)));
     }
 
     /// <summary>
-    /// The SD of the quantile over runs joined from non-overlapping blocks drawn with replacement (section 2.2). The joins break the
-    /// dependence, so it is too small unless a block is many autocorrelation times long.
+    /// The SD of the quantile over runs joined from non-overlapping blocks drawn with replacement (section 2.2). The
+    /// joins break the dependence, so it is too small unless a block is many autocorrelation times long.
     /// </summary>
     public AsymptoticEstimate BlockBootstrap(double q, Random rng, int? blockLength = null, int resamples = 200)
     {
@@ -104,17 +119,20 @@ public sealed class Quantiles
         var b = Require.AtLeast(blockLength ?? DefaultLength, 1, nameof(blockLength));
         return Estimate(
             q, b,
-            _ => Spread(ResampledQuantiles.OfBlockResamples(sorted!, b, Index(draws.Length / b * b, q), resamples, rng), resamples - 1, 1));
+            _ => Spread(ResampledQuantiles.OfBlockResamples(
+                sorted!, b, Index(draws.Length / b * b, q), resamples, rng), resamples - 1, 1));
     }
 
     /// <summary>
-    /// The standard error from independent tours (eq. 13), which needs no batch length. It needs a chain that is polynomially ergodic
-    /// of order 2 or more (Corollary 1), and at least 2 tours.
+    /// The standard error from independent tours (eq. 13), which needs no batch length. It needs a chain that is
+    /// polynomially ergodic of order 2 or more (Corollary 1), and at least 2 tours.
     /// </summary>
     /// <param name="tourLengths">
-    /// The lengths of the consecutive tours that the draws consist of, as <see cref="RegeneratingChain{T}"/> gives them.
-    /// </param>
-    /// <exception cref="ArgumentException">A length is below 1, or the lengths do not add up to the number of draws.</exception>
+    /// The lengths of the consecutive tours that the draws consist of, as <see cref="RegeneratingChain{T}"/> gives
+    /// them. </param>
+    /// <exception cref="ArgumentException">
+    /// A length is below 1, or the lengths do not add up to the number of draws.
+    /// </exception>
     public AsymptoticEstimate Regenerative(double q, ReadOnlySpan<int> tourLengths)
     {
         var value = OrderStatistic(q);
@@ -122,7 +140,8 @@ public sealed class Quantiles
     }
 
     /// <summary>
-    /// The probability of a draw at or below <paramref name="x"/>, with its standard error from independent tours. It needs no density.
+    /// The probability of a draw at or below <paramref name="x"/>, with its standard error from independent tours. It
+    /// needs no density.
     /// </summary>
     /// <inheritdoc cref="Regenerative" path="/param|/exception"/>
     public AsymptoticEstimate RegenerativeCdf(double x, ReadOnlySpan<int> tourLengths)
@@ -140,7 +159,7 @@ public sealed class Quantiles
         return (scaling.Unit * Math.Sqrt(TensorPrimitives.SumOfSquares<double>(centred) / divisor), scaling.Defect);
     }
 
-    /// <summary>factor·√(Σ(value − mean)²/divisor). Values that all agree would claim an exact answer, so they give none.</summary>
+    // factor·√(Σ(value − mean)²/divisor). Values that all agree would claim an exact answer, so they give none.
     private static Diagnostic Spread(double[] values, int divisor, double factor) =>
         Deviation(values, divisor) is (var deviation, null) ? new(factor * deviation) : new(UndefinedReason.Tied);
 
@@ -174,7 +193,8 @@ public sealed class Quantiles
     }
 
     // The paper prints σ̂²/f̂ for the variance, where its Theorems 1 and 2 have σ²/f².
-    private Diagnostic OverDensity(Diagnostic errorOfShare, double value) => errorOfShare.Select(error => error / MeanKernel(value) * Bandwidth);
+    private Diagnostic OverDensity(Diagnostic errorOfShare, double value) =>
+        errorOfShare.Select(error => error / MeanKernel(value) * Bandwidth);
 
     /// <summary>Entry i counts the first i draws that are at or below the threshold.</summary>
     private int[] CumulativeHits(double threshold)
@@ -190,10 +210,12 @@ public sealed class Quantiles
 
     private (double Share, Diagnostic Error) AcrossTours(double threshold, ReadOnlySpan<int> tourLengths)
     {
-        if (tourLengths.ContainsAnyExceptInRange(1, int.MaxValue) || tourLengths.ToArray().Sum(length => (long)length) != draws.Length)
+        if (tourLengths.ContainsAnyExceptInRange(1, int.MaxValue)
+            || tourLengths.ToArray().Sum(length => (long)length) != draws.Length)
         {
             throw new ArgumentException(
-                $"Each tour must have at least 1 draw, and together they must have all {Text.Count(draws.Length)}.", nameof(tourLengths));
+                $"Each tour must have at least 1 draw, and together they must have all {Text.Count(draws.Length)}.",
+                nameof(tourLengths));
         }
 
         // Each is S − F̂·N for one tour, times n, so that it is a whole number and exact.

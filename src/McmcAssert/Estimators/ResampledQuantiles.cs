@@ -5,7 +5,9 @@ namespace McmcAssert.Estimators;
 /// <summary>An order statistic of many parts of one run, from a single sort of the whole.</summary>
 internal static class ResampledQuantiles
 {
-    /// <summary>The draw with <paramref name="index"/> others below it in each overlapping window, in n·log n time for all.</summary>
+    /// <summary>
+    /// The draw with <paramref name="index"/> others below it in each overlapping window, in n·log n time for all.
+    /// </summary>
     public static double[] OfWindows(SortedDraws sorted, int length, int index)
     {
         var ranks = new int[sorted.Places.Length];
@@ -28,7 +30,10 @@ internal static class ResampledQuantiles
         return quantiles;
     }
 
-    /// <summary>The same for runs joined from blocks drawn with replacement. Such a run is known by how often it holds each block.</summary>
+    /// <summary>
+    /// The same for runs joined from blocks drawn with replacement. Such a run is known by how often it holds each
+    /// block.
+    /// </summary>
     public static double[] OfBlockResamples(SortedDraws sorted, int length, int index, int resamples, Random rng)
     {
         var blocks = sorted.Places.Length / length;

@@ -21,7 +21,9 @@ public sealed record SandwichInterval
     /// <summary>The upper end of the interval.</summary>
     public double Upper { get; }
 
-    /// <summary>The average of the lower bounds. With <see cref="UpperMean"/> it brackets the unseen average, not the mean.</summary>
+    /// <summary>
+    /// The average of the lower bounds. With <see cref="UpperMean"/> it brackets the unseen average, not the mean.
+    /// </summary>
     public double LowerMean { get; }
 
     /// <summary>The average of the upper bounds.</summary>
@@ -33,11 +35,17 @@ public sealed record SandwichInterval
     /// <summary>The standard error used for the upper end.</summary>
     public double UpperStandardError { get; }
 
-    /// <summary>Method 1 (eq. C.16): one long run. It needs a central limit theorem, and its default window suits a reversible chain.</summary>
+    /// <summary>
+    /// Method 1 (eq. C.16): one long run. It needs a central limit theorem, and its default window suits a reversible
+    /// chain.
+    /// </summary>
     /// <param name="alpha">The probability of a miss, both sides together: 0.05 for a 95% interval.</param>
-    /// <param name="window">The last lag in the variance bound; by default, <see cref="SandwichVariance.Window"/>.</param>
+    /// <param name="window">
+    /// The last lag in the variance bound; by default, <see cref="SandwichVariance.Window"/>.
+    /// </param>
     public static SandwichInterval FromRun(
-        ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, double alpha, int? window = null, SandwichForm form = SandwichForm.Expanded)
+        ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, double alpha, int? window = null,
+        SandwichForm form = SandwichForm.Expanded)
     {
         var draws = new BoundedDraws(lower, upper);
         var error = draws.Unit * Math.Sqrt(draws.AsymptoticVariance(window, form).Upper / draws.Count);
@@ -45,8 +53,8 @@ public sealed record SandwichInterval
     }
 
     /// <summary>
-    /// Method 2 (eq. C.18): independent blocks, at least two. It needs neither a window nor reversibility, but more blocks do not
-    /// close the gap between its two means.
+    /// Method 2 (eq. C.18): independent blocks, at least two. It needs neither a window nor reversibility, but more
+    /// blocks do not close the gap between its two means.
     /// </summary>
     /// <param name="alpha">The probability of a miss, both sides together: 0.05 for a 95% interval.</param>
     public static SandwichInterval FromBlocks(IEnumerable<SandwichBlock> blocks, double alpha)
@@ -68,7 +76,8 @@ public sealed record SandwichInterval
     {
         var (origin, total) = (mean(blocks[0]), blocks.Sum(block => (double)block.Length));
         var offset = blocks.Sum(block => block.Length / total * (mean(block) - origin));
-        var norm = blocks.Aggregate(0.0, (sum, block) => double.Hypot(sum, block.Length / total * (mean(block) - origin - offset)));
+        var norm = blocks.Aggregate(
+            0.0, (sum, block) => double.Hypot(sum, block.Length / total * (mean(block) - origin - offset)));
         return (origin + offset, norm * Math.Sqrt(blocks.Length / (blocks.Length - 1.0)));
     }
 }

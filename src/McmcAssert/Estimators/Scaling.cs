@@ -2,8 +2,12 @@ using System.Numerics.Tensors;
 
 namespace McmcAssert.Estimators;
 
-/// <summary>The mean and the unit that were taken out of some draws, so that sums of their products keep their digits.</summary>
-/// <param name="Unit">A power of two near the range of the draws; 0 if they are constant, and NaN if one is not finite.</param>
+/// <summary>
+/// The mean and the unit that were taken out of some draws, so that sums of their products keep their digits.
+/// </summary>
+/// <param name="Unit">
+/// A power of two near the range of the draws; 0 if they are constant, and NaN if one is not finite.
+/// </param>
 internal readonly record struct Scaling(double Mean, double Unit)
 {
     public UndefinedReason? Defect => Unit switch

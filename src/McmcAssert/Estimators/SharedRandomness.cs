@@ -4,7 +4,10 @@ namespace McmcAssert.Estimators;
 /// <param name="MergedAt">The first draw from which they are equal, or null if they only move in step.</param>
 internal sealed record CoupledChains(int First, int Second, int? MergedAt);
 
-/// <summary>Finds chains that were fed the same random numbers. They agree whatever the sampler does, so their agreement is no evidence.</summary>
+/// <summary>
+/// Finds chains that were fed the same random numbers. They agree whatever the sampler does, so their agreement is no
+/// evidence.
+/// </summary>
 internal static class SharedRandomness
 {
     // A coincidence must be less likely than 2⁻³⁰, or 1e-9, to count.
@@ -21,11 +24,12 @@ internal static class SharedRandomness
     public static CoupledChains? Find(IReadOnlyList<double[]> chains) =>
         chains.Count < 2 ? null : Merged(chains, chains.Min(chain => chain.Length)) ?? InStep(chains);
 
-    /// <summary>Sorting the chains from their ends puts those that merge side by side, so that not every pair need be tried.</summary>
+    // Sorting the chains from their ends puts those that merge side by side, so that not every pair need be tried.
     private static CoupledChains? Merged(IReadOnlyList<double[]> chains, int length)
     {
         var order = Enumerable.Range(0, chains.Count).Order(Comparer<int>.Create(CompareFromTheEnd)).ToList();
-        var neighbours = order.Zip(order.Skip(1), (a, b) => new CoupledChains(Math.Min(a, b), Math.Max(a, b), EqualFrom(a, b))).ToList();
+        var neighbours = order.Zip(
+            order.Skip(1), (a, b) => new CoupledChains(Math.Min(a, b), Math.Max(a, b), EqualFrom(a, b))).ToList();
         var latest = neighbours.MaxBy(pair => pair.MergedAt)!;
         if (Surprise(latest) * (chains.Count - 1) >= ConvincingBits)
         {
@@ -36,7 +40,8 @@ internal static class SharedRandomness
 
         double Surprise(CoupledChains pair) => Bits(chains[pair.First].AsSpan(pair.MergedAt!.Value..length));
 
-        int CompareFromTheEnd(int a, int b) => EqualFrom(a, b) is > 0 and var start ? chains[a][start - 1].CompareTo(chains[b][start - 1]) : 0;
+        int CompareFromTheEnd(int a, int b) =>
+            EqualFrom(a, b) is > 0 and var start ? chains[a][start - 1].CompareTo(chains[b][start - 1]) : 0;
 
         int EqualFrom(int a, int b)
         {
@@ -51,8 +56,9 @@ internal static class SharedRandomness
     }
 
     /// <summary>
-    /// A rough count of the coin tosses that an independent chain must win to follow this path: one for each move that differs from the
-    /// last one made from that value. A stuck chain, a cycle and a clock cost next to nothing, since any chain would follow them.
+    /// A rough count of the coin tosses that an independent chain must win to follow this path: one for each move that
+    /// differs from the last one made from that value. A stuck chain, a cycle and a clock cost next to nothing, since
+    /// any chain would follow them.
     /// </summary>
     private static double Bits(ReadOnlySpan<double> path)
     {
@@ -73,9 +79,10 @@ internal static class SharedRandomness
         return rises && falls ? Math.Max(surprises, jumps.Count * Math.Log2(jumps.Count)) : 0;
     }
 
-    /// <summary>Shared random numbers need not merge the chains, as in a random walk, but they still push them the same way.</summary>
+    // Shared random numbers need not merge the chains, as in a random walk, but they still push them the same way.
     private static CoupledChains? InStep(IReadOnlyList<double[]> chains) =>
-        Enumerable.Range(1, chains.Count - 1).Where(i => MoveTogether(chains[i - 1], chains[i])).Select(i => new CoupledChains(i - 1, i, null))
+        Enumerable.Range(1, chains.Count - 1).Where(i => MoveTogether(chains[i - 1], chains[i])).Select(
+            i => new CoupledChains(i - 1, i, null))
             .FirstOrDefault();
 
     // Agreement two steps apart is subtracted, so that chains which drift or alternate alike do not count.

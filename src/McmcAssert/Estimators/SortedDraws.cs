@@ -9,13 +9,16 @@ internal sealed class SortedDraws
     private const int Buckets = 1 << DigitBits;
 
     /// <summary>
-    /// Sorts by radix on each draw's distance from a central one, rounded to a float, and then by comparison among the few
-    /// that round alike. On long runs that is several times faster than comparison alone.
+    /// Sorts by radix on each draw's distance from a central one, rounded to a float, and then by comparison among the
+    /// few that round alike. On long runs that is several times faster than comparison alone.
     /// </summary>
-    /// <param name="scratch">Room for as many values, if the caller has some: fresh memory costs as much as the sort.</param>
+    /// <param name="scratch">
+    /// Room for as many values, if the caller has some: fresh memory costs as much as the sort.
+    /// </param>
     public SortedDraws(ReadOnlySpan<double> draws, double[]? scratch = null)
     {
-        (Values, Places) = (GC.AllocateUninitializedArray<double>(draws.Length), GC.AllocateUninitializedArray<int>(draws.Length));
+        (Values, Places) =
+            (GC.AllocateUninitializedArray<double>(draws.Length), GC.AllocateUninitializedArray<int>(draws.Length));
         var entries = MemoryMarshal.Cast<double, ulong>((scratch ?? new double[draws.Length]).AsSpan());
         var spare = MemoryMarshal.Cast<double, ulong>(Values.AsSpan());
         WriteEntries(draws, spare);
@@ -50,11 +53,12 @@ internal sealed class SortedDraws
     public double Interpolated(double q)
     {
         var position = (Values.Length - 1) * q;
-        var (below, above, weight) = (Values[(int)position], Values[(int)Math.Ceiling(position)], position - Math.Floor(position));
+        var (below, above, weight) =
+            (Values[(int)position], Values[(int)Math.Ceiling(position)], position - Math.Floor(position));
         return below == above ? below : Math.Clamp((1 - weight) * below + weight * above, below, above);
     }
 
-    /// <summary>A key that never decreases with the draw, in the high half, and the draw's place in the low half.</summary>
+    // A key that never decreases with the draw, in the high half, and the draw's place in the low half.
     private static void WriteEntries(ReadOnlySpan<double> draws, Span<ulong> entries)
     {
         Span<double> probes = stackalloc double[31];

@@ -29,9 +29,13 @@ internal sealed class SplitChains
     /// <summary>√(var⁺/W). It is infinite if the half-chains are stuck at different values.</summary>
     public Diagnostic Rhat() => pooled > 0 ? new(Math.Sqrt(pooled / within)) : new(UndefinedReason.Tied);
 
-    /// <summary>N/τ̂ by Geyer's monotone sequence, capped at N·log₁₀N because the estimate is unstable on antithetic chains.</summary>
+    /// <summary>
+    /// N/τ̂ by Geyer's monotone sequence, capped at N·log₁₀N because the estimate is unstable on antithetic chains.
+    /// </summary>
     public Diagnostic Ess() =>
-        pooled > 0 ? new(centred.Length / Math.Max(AutocorrelationTime(), 1 / Math.Log10(centred.Length))) : new(UndefinedReason.Tied);
+        pooled > 0
+            ? new(centred.Length / Math.Max(AutocorrelationTime(), 1 / Math.Log10(centred.Length)))
+            : new(UndefinedReason.Tied);
 
     private double AutocorrelationTime()
     {

@@ -1,8 +1,9 @@
 namespace McmcAssert.Estimators;
 
 /// <summary>
-/// Tells whether one series is many chains of equal length, one after another, by the jumps where they join. R-hat on its two halves
-/// would average their differences away. A few chains leave too few joins to tell, but then the halves and the ESS show their differences.
+/// Tells whether one series is many chains of equal length, one after another, by the jumps where they join. R-hat on
+/// its two halves would average their differences away. A few chains leave too few joins to tell, but then the halves
+/// and the ESS show their differences.
 /// </summary>
 internal static class Stacking
 {
@@ -18,7 +19,8 @@ internal static class Stacking
     /// <param name="variables">A few variables of the same rows.</param>
     public static int? Count(IReadOnlyList<double[]> variables)
     {
-        var scaled = variables.Select(draws => (Draws: draws, Scale: MeanJump(draws))).Where(variable => double.IsNormal(variable.Scale)).ToArray();
+        var scaled = variables.Select(draws => (Draws: draws, Scale: MeanJump(draws))).Where(
+            variable => double.IsNormal(variable.Scale)).ToArray();
         var rows = scaled.Select(variable => variable.Draws.Length).DefaultIfEmpty().Min();
         var (best, strongest) = ((int?)null, ConvincingEvidence);
         for (var chains = 2; chains <= Math.Min(MostChains, rows / ShortestChain); chains++)
@@ -34,8 +36,9 @@ internal static class Stacking
     }
 
     /// <summary>
-    /// Within one chain, a jump's rank among its neighbours is about uniform, so minus its logarithm is exponential. By Chernoff's bound,
-    /// m independent ones average x > 1 with probability at most exp(−m(x − 1 − ln x)). This returns that exponent.
+    /// Within one chain, a jump's rank among its neighbours is about uniform, so minus its logarithm is exponential. By
+    /// Chernoff's bound, m independent ones average x > 1 with probability at most exp(−m(x − 1 − ln x)). This returns
+    /// that exponent.
     /// </summary>
     private static double Evidence((double[] Draws, double Scale)[] variables, int chains, int length)
     {
@@ -44,7 +47,7 @@ internal static class Stacking
         return mean > 1 ? joins * (mean - 1 - Math.Log(mean)) : 0;
     }
 
-    /// <summary>The share of nearby jumps that are no smaller than the one into this row. Ties and NaN count against a join.</summary>
+    // The share of nearby jumps that are no smaller than the one into this row. Ties and NaN count against a join.
     private static double ShareAsLarge((double[] Draws, double Scale)[] variables, int row, int reach)
     {
         var (jump, smaller) = (Jump(variables, row), 0);
@@ -68,5 +71,6 @@ internal static class Stacking
     }
 
     private static double MeanJump(double[] draws) =>
-        Enumerable.Range(1, Math.Min(DrawsForScale, draws.Length - 1)).Select(i => Math.Abs(draws[^i] - draws[^(i + 1)])).DefaultIfEmpty().Average();
+        Enumerable.Range(1, Math.Min(DrawsForScale, draws.Length - 1)).Select(
+            i => Math.Abs(draws[^i] - draws[^(i + 1)])).DefaultIfEmpty().Average();
 }

@@ -12,9 +12,13 @@ public enum UndefinedReason
     /// <summary>A draw is NaN or infinite.</summary>
     NonFinite,
 
-    /// <summary>The draws vary, but ties make the indicator or squared deviation that the diagnostic looks at constant.</summary>
+    /// <summary>
+    /// The draws vary, but ties make the indicator or squared deviation that the diagnostic looks at constant.
+    /// </summary>
     Tied,
 
-    /// <summary>The estimate of a variance came out as zero or less, as it can on a short or strongly antithetic chain.</summary>
+    /// <summary>
+    /// The estimate of a variance came out as zero or less, as it can on a short or strongly antithetic chain.
+    /// </summary>
     NotPositive,
 }

@@ -1,10 +1,13 @@
 namespace McmcAssert;
 
 /// <summary>
-/// Describes a sampler for regenerative simulation (Mykland, Tierney &amp; Yu 1995). Its kernel must have a minorization
-/// P(x, ·) ≥ s(x)·Q(·); a move from x to y then regenerates with probability s(x)·Q(dy)/P(x, dy).
+/// Describes a sampler for regenerative simulation (Mykland, Tierney &amp; Yu 1995). Its kernel must have a
+/// minorization P(x, ·) ≥ s(x)·Q(·); a move from x to y then regenerates with probability s(x)·Q(dy)/P(x, dy).
 /// </summary>
-/// <remarks>That probability is taken as true. With a wrong one the tours are dependent, and standard errors from them are wrong.</remarks>
+/// <remarks>
+/// That probability is taken as true. With a wrong one the tours are dependent, and standard errors from them are
+/// wrong.
+/// </remarks>
 public static class RegeneratingChain
 {
     private const int MaxStartAttempts = 1_000_000;
@@ -12,8 +15,11 @@ public static class RegeneratingChain
     /// <summary>A chain whose regeneration probability follows from the two ends of a move.</summary>
     /// <param name="start">Draws a first state. Steps before the first regeneration are dropped.</param>
     /// <param name="step">Returns the next state, and must not change its argument.</param>
-    /// <param name="probability">The probability that the move from its first argument to its second regenerates.</param>
-    public static RegeneratingChain<T> Create<T>(Func<Rng, T> start, Func<T, Rng, T> step, Func<T, T, double> probability)
+    /// <param name="probability">
+    /// The probability that the move from its first argument to its second regenerates.
+    /// </param>
+    public static RegeneratingChain<T> Create<T>(
+        Func<Rng, T> start, Func<T, Rng, T> step, Func<T, T, double> probability)
     {
         ArgumentNullException.ThrowIfNull(step);
         ArgumentNullException.ThrowIfNull(probability);
@@ -26,7 +32,9 @@ public static class RegeneratingChain
 
     /// <summary>A chain whose step works out the probability itself, as when that depends on a latent draw.</summary>
     /// <param name="start">Draws a first state. Steps before the first regeneration are dropped.</param>
-    /// <param name="step">Returns the next state and the probability that it opens a tour. It may change its argument in place.</param>
+    /// <param name="step">
+    /// Returns the next state and the probability that it opens a tour. It may change its argument in place.
+    /// </param>
     public static RegeneratingChain<T> Create<T>(Func<Rng, T> start, Func<T, Rng, (T Next, double Probability)> step)
     {
         ArgumentNullException.ThrowIfNull(start);
@@ -35,14 +43,17 @@ public static class RegeneratingChain
     }
 
     /// <summary>
-    /// A Metropolis random walk with normal jumps, which starts from Q and regenerates on accepted moves into an interval
-    /// (Flegal, Jones &amp; Neath, appendix B). Any centre, radius and level are valid; they only set how long the tours are.
+    /// A Metropolis random walk with normal jumps, which starts from Q and regenerates on accepted moves into an
+    /// interval (Flegal, Jones &amp; Neath, appendix B). Any centre, radius and level are valid; they only set how long
+    /// the tours are.
     /// </summary>
     /// <param name="logDensity">ln π, up to a constant; −∞ outside the support.</param>
     /// <param name="stepSize">The standard deviation of a jump.</param>
     /// <param name="centre">The middle of the interval, best near the mode.</param>
     /// <param name="radius">Half its width, such as two standard deviations of the target.</param>
-    /// <param name="logLevel">ln c, on the scale of <paramref name="logDensity"/>, best near that function's median under the target.</param>
+    /// <param name="logLevel">
+    /// ln c, on the scale of <paramref name="logDensity"/>, best near that function's median under the target.
+    /// </param>
     public static RegeneratingChain<double> MetropolisRandomWalk(
         Func<double, double> logDensity, double stepSize, double centre, double radius, double logLevel)
     {
@@ -80,7 +91,8 @@ public static class RegeneratingChain
             return Math.Abs(to) > reach
                 ? 0
                 : Math.Exp(
-                    Math.Min(logLevel - logX, 0) + Math.Min(logY - logLevel, 0) - Math.Min(logY - logX, 0) - from * to - reach * Math.Abs(from));
+                    Math.Min(logLevel - logX, 0) + Math.Min(logY - logLevel, 0) - Math
+                        .Min(logY - logX, 0) - from * to - reach * Math.Abs(from));
         }
 
         double DrawFromQ(Rng rng)
@@ -95,7 +107,8 @@ public static class RegeneratingChain
             }
 
             throw new InvalidOperationException(
-                $"No start was accepted in {Text.Count(MaxStartAttempts)} tries. Move the centre nearer the mode, widen the radius, "
+                $"No start was accepted in {Text.Count(MaxStartAttempts)} tries. Move the centre nearer the mode, "
+                + "widen the radius, "
                 + "or lower logLevel.");
         }
 

@@ -1,24 +1,34 @@
 namespace McmcAssert;
 
-/// <summary>An immutable recipe for a chain that now and then starts afresh from one law Q, whatever its past.</summary>
+/// <summary>
+/// An immutable recipe for a chain that now and then starts afresh from one law Q, whatever its past.
+/// </summary>
 /// <typeparam name="T">The state.</typeparam>
 public sealed class RegeneratingChain<T>
 {
     private readonly Opener open;
     private readonly bool startsRegenerated;
 
-    internal RegeneratingChain(Opener open, bool startsRegenerated) => (this.open, this.startsRegenerated) = (open, startsRegenerated);
+    internal RegeneratingChain(Opener open, bool startsRegenerated) =>
+        (this.open, this.startsRegenerated) = (open, startsRegenerated);
 
     /// <summary>Starts one run. Its step may keep state of its own, such as the density at the current point.</summary>
     internal delegate (T Start, Func<T, Rng, (T Next, double Probability)> Step) Opener(Rng rng);
 
-    /// <summary>Declares that the start is a draw from Q, so that the first tour begins there and nothing is dropped.</summary>
+    /// <summary>
+    /// Declares that the start is a draw from Q, so that the first tour begins there and nothing is dropped.
+    /// </summary>
     public RegeneratingChain<T> StartsRegenerated() => new(open, startsRegenerated: true);
 
-    /// <summary>Runs whole tours. The state that a regeneration moves to is the first of the next tour, so the last one is left out.</summary>
+    /// <summary>
+    /// Runs whole tours. The state that a regeneration moves to is the first of the next tour, so the last one is left
+    /// out.
+    /// </summary>
     /// <param name="tours">How many to run.</param>
     /// <param name="rng">The source of all randomness.</param>
-    /// <param name="f">What to record of each state: a number, or a tuple of several. It must copy whatever the step changes in place.</param>
+    /// <param name="f">
+    /// What to record of each state: a number, or a tuple of several. It must copy whatever the step changes in place.
+    /// </param>
     /// <param name="maxSteps">Ends a run that regenerates too seldom, before it fills the memory.</param>
     /// <exception cref="InvalidOperationException">
     /// A regeneration probability is outside [0, 1], or the tours need more than <paramref name="maxSteps"/>.
@@ -36,7 +46,8 @@ public sealed class RegeneratingChain<T>
             if (steps > maxSteps)
             {
                 throw new InvalidOperationException(
-                    $"Only {Text.Count(lengths.Count)} of {Text.Count(tours)} tours ended within {Text.Count(maxSteps)} steps. "
+                    $"Only {Text.Count(lengths.Count)} of {Text.Count(tours)} tours ended within "
+                    + $"{Text.Count(maxSteps)} steps. "
                     + "Raise maxSteps, or tune the regeneration set towards where the chain spends its time.");
             }
 
@@ -64,5 +75,6 @@ public sealed class RegeneratingChain<T>
     private static bool Regenerates(double probability, Rng rng, long step) => probability is >= 0 and <= 1 + 1e-9
         ? probability > 0 && rng.NextDouble() < probability
         : throw new InvalidOperationException(
-            $"The regeneration probability must lie in [0, 1], but was {Text.Number(probability, 12)} at step {Text.Count(step)}.");
+            $"The regeneration probability must lie in [0, 1], but was {Text.Number(probability, 12)} at step "
+            + $"{Text.Count(step)}.");
 }

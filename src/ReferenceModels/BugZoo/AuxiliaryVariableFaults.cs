@@ -1,13 +1,16 @@
 namespace McmcAssert.ReferenceModels;
 
-/// <summary>Faults in samplers that add a height, a momentum or a second temperature. Each target is the standard normal.</summary>
+/// <summary>
+/// Faults in samplers that add a height, a momentum or a second temperature. Each target is the standard normal.
+/// </summary>
 internal static class AuxiliaryVariableFaults
 {
     public static Specimen[] All => [CentredSlice(), MomentumMismatch(), UnadjustedLangevin(), WrongSwapRatio()];
 
     // Neal (2003), with a fixed width and shrinkage.
     private static Specimen CentredSlice() => new(
-        "Slice interval not placed at random", "A slice sampler centres its interval on the current point.", Law.NormalSquare, faulty => (x, rng) =>
+        "Slice interval not placed at random", "A slice sampler centres its interval on the current point.",
+        Law.NormalSquare, faulty => (x, rng) =>
         {
             const double Width = 3;
             var squareLimit = x[0] * x[0] - 2 * Math.Log(1 - rng.NextDouble());
@@ -23,7 +26,8 @@ internal static class AuxiliaryVariableFaults
         });
 
     private static Specimen MomentumMismatch() => new(
-        "Momentum and kinetic energy disagree", "Hamiltonian Monte Carlo draws momentum with deviation 1.1, but keeps unit "
+        "Momentum and kinetic energy disagree",
+        "Hamiltonian Monte Carlo draws momentum with deviation 1.1, but keeps unit "
         + "mass.", Law.NormalSquare, faulty => (x, rng) =>
         {
             const double Step = 0.4;
@@ -40,7 +44,8 @@ internal static class AuxiliaryVariableFaults
         });
 
     private static Specimen UnadjustedLangevin() => new(
-        "Unadjusted Langevin step", "A Langevin proposal of step 0.8 is always accepted.", Law.NormalSquare, faulty => (x, rng) =>
+        "Unadjusted Langevin step", "A Langevin proposal of step 0.8 is always accepted.", Law.NormalSquare,
+        faulty => (x, rng) =>
         {
             const double Step = 0.8;
             var y = x[0] - Step * Step / 2 * x[0] + Step * rng.NextGaussian();
@@ -57,7 +62,9 @@ internal static class AuxiliaryVariableFaults
             Draw = rng => [rng.NextGaussian(), rng.NextGaussian() / Math.Sqrt(Hot)],
             LogDensity = x => -(x[0] * x[0] + Hot * x[1] * x[1]) / 2,
         };
-        return new("Wrong swap ratio", "Parallel tempering judges a swap by the cold chain's density alone.", law, faulty => (x, rng) =>
+        return new(
+            "Wrong swap ratio", "Parallel tempering judges a swap by the cold chain's density alone.", law,
+            faulty => (x, rng) =>
         {
             if (rng.Next(2) == 0)
             {

@@ -11,7 +11,8 @@ public static class BugZoo
     ];
 
     /// <summary>The Metropolis decision.</summary>
-    internal static bool Accepts(this Rng rng, double logRatio) => logRatio >= 0 || rng.NextDouble() < Math.Exp(logRatio);
+    internal static bool Accepts(this Rng rng, double logRatio) =>
+        logRatio >= 0 || rng.NextDouble() < Math.Exp(logRatio);
 
     /// <summary>A random-walk Metropolis step for a normal target with mean 0.</summary>
     internal static double NormalWalk(this Rng rng, double x, double scale, double precision = 1)

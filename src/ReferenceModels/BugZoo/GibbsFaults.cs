@@ -8,7 +8,8 @@ internal static class GibbsFaults
 
     private static readonly double ConditionalDeviation = Math.Sqrt(ConditionalVariance);
 
-    public static Specimen[] All => [StaleValues(), VarianceAsDeviation(), StaleDensity(), IndexAsValue(), LastSiteSkipped(), VarianceTooHigh()];
+    public static Specimen[] All =>
+        [StaleValues(), VarianceAsDeviation(), StaleDensity(), IndexAsValue(), LastSiteSkipped(), VarianceTooHigh()];
 
     private static Specimen StaleValues() => new(
         "Gibbs on stale values", "Both halves of a correlated normal pair are drawn given the old "
@@ -25,7 +26,8 @@ internal static class GibbsFaults
         + "variance.", Law.CorrelatedPair(Correlation), faulty => (x, rng) =>
         {
             var site = rng.Next(2);
-            x[site] = Correlation * x[1 - site] + (faulty ? ConditionalVariance : ConditionalDeviation) * rng.NextGaussian();
+            x[site] =
+                Correlation * x[1 - site] + (faulty ? ConditionalVariance : ConditionalDeviation) * rng.NextGaussian();
         });
 
     private static Specimen StaleDensity() => new(
@@ -44,10 +46,13 @@ internal static class GibbsFaults
         double[] values = [0, 1, 2, 4], chances = [0.3, 0.3, 0.2, 0.2];
         var law = Law.Discrete(rng => [values[Index(rng)]], new("x", x => x[0]), values, chances) with
         {
-            LogDensity = x => Array.IndexOf(values, x[0]) is >= 0 and var index ? Math.Log(chances[index]) : double.NegativeInfinity,
+            LogDensity = x => Array.IndexOf(values, x[0]) is >= 0 and var index
+                ? Math.Log(chances[index])
+                : double.NegativeInfinity,
             States = [.. values.Select(value => new[] { value })],
         };
-        return new("Index used as value", "A draw from the values 0, 1, 2 and 4 returns its position in that list.", law, faulty => (x, rng) =>
+        return new("Index used as value", "A draw from the values 0, 1, 2 and 4 returns its position in "
+            + "that list.", law, faulty => (x, rng) =>
         {
             var index = Index(rng);
             x[0] = faulty ? index : values[index];
@@ -68,11 +73,13 @@ internal static class GibbsFaults
     private static Specimen LastSiteSkipped() => new(
         "Last site never updated",
         "Random-scan Gibbs on three normal variables takes an exclusive upper limit for an inclusive one.",
-        Law.Gaussian(0, 1) with { Draw = rng => [rng.NextGaussian(), rng.NextGaussian(), rng.NextGaussian()], Statistic = new("x[2]", x => x[2]) },
+        Law.Gaussian(0, 1) with { Draw = rng =>
+            [rng.NextGaussian(), rng.NextGaussian(), rng.NextGaussian()], Statistic = new("x[2]", x => x[2]) },
         faulty => (x, rng) => x[rng.Next(0, faulty ? x.Length - 1 : x.Length)] = rng.NextGaussian());
 
     private static Specimen VarianceTooHigh() => new(
-        "Variance 2% too high", "An over-relaxed update of a normal variable uses noise with 2% too much variance.", Law.NormalSquare, faulty =>
+        "Variance 2% too high", "An over-relaxed update of a normal variable uses noise with 2% too much variance.",
+        Law.NormalSquare, faulty =>
         {
             const double Relaxation = -0.3;
             var noise = Math.Sqrt((1 - Relaxation * Relaxation) * (faulty ? 1.02 : 1));
@@ -87,7 +94,9 @@ internal static class GibbsFaults
         x[0] = rng.Accepts(LogDensity(proposal, x[1]) - logDensity) ? proposal : x[0];
     }
 
-    private static double Conditional(double other, Rng rng) => Correlation * other + ConditionalDeviation * rng.NextGaussian();
+    private static double Conditional(double other, Rng rng) =>
+        Correlation * other + ConditionalDeviation * rng.NextGaussian();
 
-    private static double LogDensity(double x, double y) => -(x * x - 2 * Correlation * x * y + y * y) / (2 * ConditionalVariance);
+    private static double LogDensity(double x, double y) =>
+        -(x * x - 2 * Correlation * x * y + y * y) / (2 * ConditionalVariance);
 }

@@ -12,13 +12,15 @@ internal static class LibraryFaults
         var mean = 1 - Limit * Math.Exp(-Limit) / mass;
         var variance = 1 - Limit * Limit * Math.Exp(-Limit) / (mass * mass);
         var law = new Law(
-            rng => [-Math.Log(1 - mass * rng.NextDouble())], new("x", x => x[0]), mean, variance, x => (1 - Math.Exp(-Math.Clamp(x, 0, Limit))) / mass)
+            rng => [-Math.Log(1 - mass * rng.NextDouble())], new("x", x => x[0]), mean, variance,
+            x => (1 - Math.Exp(-Math.Clamp(x, 0, Limit))) / mass)
         {
             LogDensity = x => x[0] is >= 0 and <= Limit ? -x[0] : double.NegativeInfinity,
         };
         return new(
             "Positions clamped at a bound",
-            "Hamiltonian Monte Carlo for an exponential target cut to [0, 3] clamps a position that leaves it, where it should reflect.",
+            "Hamiltonian Monte Carlo for an exponential target cut to [0, 3] clamps a position that leaves it, where "
+            + "it should reflect.",
             law,
             faulty => (x, rng) =>
             {
@@ -41,11 +43,13 @@ internal static class LibraryFaults
             });
     }
 
-    // ter Braak & Vrugt (2008). The state is the two coordinates of each walker in turn, and a step moves each walker once.
+    // ter Braak & Vrugt (2008). The state is the two coordinates of each walker in turn, and a step moves each walker
+    // once.
     private static Specimen SnookerPicksItself()
     {
         const int Walkers = 5;
-        var law = Law.NormalSquare with { Draw = rng => [.. Enumerable.Range(0, 2 * Walkers).Select(_ => rng.NextGaussian())] };
+        var law = Law.NormalSquare with { Draw = rng =>
+            [.. Enumerable.Range(0, 2 * Walkers).Select(_ => rng.NextGaussian())] };
         return new(
             "Snooker move picks its own walker",
             "An ensemble for a normal pair sizes each jump by two walkers, one of which can be the walker that jumps.",
@@ -89,13 +93,15 @@ internal static class LibraryFaults
     private static Specimen MassIsVariance()
     {
         const double Variance = 8;
-        var law = Law.Square(rng => [rng.NextGaussian(), Math.Sqrt(Variance) * rng.NextGaussian()], new("y²", x => x[1] * x[1]), Variance) with
+        var law = Law.Square(rng =>
+            [rng.NextGaussian(), Math.Sqrt(Variance) * rng.NextGaussian()], new("y²", x => x[1] * x[1]), Variance) with
         {
             LogDensity = x => -(x[0] * x[0] + x[1] * x[1] / Variance) / 2,
         };
         return new(
             "Mass set to the variance",
-            "Hamiltonian Monte Carlo for normal variables of variance 1 and 8 takes those as its masses, where it should take their inverses.",
+            "Hamiltonian Monte Carlo for normal variables of variance 1 and 8 takes those as its masses, where it "
+            + "should take their inverses.",
             law,
             faulty => (x, rng) =>
             {
@@ -116,6 +122,7 @@ internal static class LibraryFaults
 
         static int Leaps(bool faulty) => faulty ? 24 : 3;
 
-        static double Energy(double a, double b, double p, double q, double mass) => (a * a + b * b / Variance + p * p + q * q / mass) / 2;
+        static double Energy(double a, double b, double p, double q, double mass) =>
+            (a * a + b * b / Variance + p * p + q * q / mass) / 2;
     }
 }

@@ -13,7 +13,8 @@ internal static class MetropolisFaults
     ];
 
     private static Specimen NoHastingsCorrection() => new(
-        "No Hastings correction", "A log-normal proposal for a Gamma(6) target is treated as symmetric.", Law.GammaOfShape(6), faulty => (x, rng) =>
+        "No Hastings correction", "A log-normal proposal for a Gamma(6) target is treated as symmetric.",
+        Law.GammaOfShape(6), faulty => (x, rng) =>
         {
             var logFactor = rng.NextGaussian();
             var y = x[0] * Math.Exp(logFactor);
@@ -23,11 +24,15 @@ internal static class MetropolisFaults
 
     private static Specimen NoJacobian()
     {
-        var law = new Law(rng => [Beta.Sample(rng, 4, 6)], new("p", p => p[0]), 0.4, 0.24 / 11, p => Beta.CDF(4, 6, Math.Clamp(p, 0, 1)))
+        var law = new Law(rng => [Beta.Sample(rng, 4, 6)], new("p", p => p[0]), 0.4, 0.24 / 11, p =>
+            Beta.CDF(4, 6, Math.Clamp(p, 0, 1)))
         {
-            LogDensity = p => p[0] is > 0 and < 1 ? 3 * Math.Log(p[0]) + 5 * Math.Log(1 - p[0]) : double.NegativeInfinity,
+            LogDensity = p => p[0] is > 0 and < 1
+                ? 3 * Math.Log(p[0]) + 5 * Math.Log(1 - p[0])
+                : double.NegativeInfinity,
         };
-        return new("No Jacobian", "A Beta(4, 6) target is sampled on the logit scale with its density unchanged.", law, faulty => (p, rng) =>
+        return new("No Jacobian", "A Beta(4, 6) target is sampled on the logit scale with its density "
+            + "unchanged.", law, faulty => (p, rng) =>
         {
             var q = SpecialFunctions.Logistic(SpecialFunctions.Logit(p[0]) + 1.6 * rng.NextGaussian());
             var (successes, failures) = (Math.Log(q / p[0]), Math.Log((1 - q) / (1 - p[0])));
@@ -37,7 +42,8 @@ internal static class MetropolisFaults
     }
 
     private static Specimen RejectionsNotRecorded() => new(
-        "Rejected moves not recorded", "Metropolis on a normal target returns a draw only when it accepts.", Law.NormalSquare, faulty => (x, rng) =>
+        "Rejected moves not recorded", "Metropolis on a normal target returns a draw only when it accepts.",
+        Law.NormalSquare, faulty => (x, rng) =>
         {
             var before = x[0];
             do
@@ -61,7 +67,8 @@ internal static class MetropolisFaults
         });
 
     private static Specimen NeverMoves() => new(
-        "Never moves", "Metropolis on a normal target writes the accepted value to a copy of the state.", Law.Gaussian(0, 1), faulty => (x, rng) =>
+        "Never moves", "Metropolis on a normal target writes the accepted value to a copy of the state.",
+        Law.Gaussian(0, 1), faulty => (x, rng) =>
         {
             var state = faulty ? [.. x] : x;
             state[0] = rng.NormalWalk(x[0], 2.4);
@@ -69,12 +76,14 @@ internal static class MetropolisFaults
 
     private static Specimen AlwaysAcceptedFlips()
     {
-        var law = Law.Discrete(rng => [rng.Next(2), rng.Next(2)], new("the coins agree", x => x[0] == x[1]), [0, 1], [0.5, 0.5]) with
+        var law = Law.Discrete(
+            rng => [rng.Next(2), rng.Next(2)], new("the coins agree", x => x[0] == x[1]), [0, 1], [0.5, 0.5]) with
         {
             LogDensity = x => x.All(coin => coin is 0 or 1) ? 0 : double.NegativeInfinity,
             States = [[0, 0], [0, 1], [1, 0], [1, 1]],
         };
-        return new("Always-accepted flips", "Each sweep proposes to flip each of two fair coins, so each coin is right and the pair is periodic.", law, faulty => (x, rng) =>
+        return new("Always-accepted flips", "Each sweep proposes to flip each of two fair coins, so each coin is right "
+            + "and the pair is periodic.", law, faulty => (x, rng) =>
         {
             for (var i = 0; i < x.Length; i++)
             {

@@ -1,20 +1,28 @@
 namespace McmcAssert.ReferenceModels;
 
-/// <summary>A sampler with one fault, its correct twin, and the true law of a statistic that the fault affects.</summary>
-/// <remarks>Both chains start at an exact draw from the target, and change their state in place. Nothing is declared about them.</remarks>
+/// <summary>
+/// A sampler with one fault, its correct twin, and the true law of a statistic that the fault affects.
+/// </summary>
+/// <remarks>
+/// Both chains start at an exact draw from the target, and change their state in place. Nothing is declared about them.
+/// </remarks>
 public sealed class Specimen
 {
     private readonly Law law;
 
     /// <param name="step">Makes the step in place, with the fault if it is given true.</param>
-    /// <param name="watched">How many leading numbers of the state a pilot should watch, if the rest are tuning.</param>
+    /// <param name="watched">
+    /// How many leading numbers of the state a pilot should watch, if the rest are tuning.
+    /// </param>
     /// <param name="gradientCalls">The cost of one step, with the fault if it is given true.</param>
     internal Specimen(
-        string name, string fault, Law law, Func<bool, Action<double[], Rng>> step, int? watched = null, Func<bool, int>? gradientCalls = null)
+        string name, string fault, Law law, Func<bool, Action<double[], Rng>> step, int? watched = null,
+        Func<bool, int>? gradientCalls = null)
     {
         (Name, Fault, this.law) = (name, fault, law);
         (CorrectStep, FaultyStep) = (Returning(step(false)), Returning(step(true)));
-        (Correct, Faulty) = (ChainOf(CorrectStep, gradientCalls?.Invoke(false)), ChainOf(FaultyStep, gradientCalls?.Invoke(true)));
+        (Correct, Faulty) = (ChainOf(CorrectStep, gradientCalls?.Invoke(false)), ChainOf(
+            FaultyStep, gradientCalls?.Invoke(true)));
         Dimension = watched ?? law.Draw(new Rng(0)).Length;
         ReportsCost = gradientCalls is not null;
 
@@ -57,7 +65,9 @@ public sealed class Specimen
     /// <summary>Makes the named parts of the step, with the fault if it is given true.</summary>
     internal Func<bool, (string Name, Action<double[], Rng> Update)[]>? Parts { get; init; }
 
-    /// <summary>Whether the chains say what their steps cost. The fault then wastes work, and leaves the target as it is.</summary>
+    /// <summary>
+    /// Whether the chains say what their steps cost. The fault then wastes work, and leaves the target as it is.
+    /// </summary>
     public bool ReportsCost { get; }
 
     /// <summary>How many leading numbers of a state are sampled. Any others are tuning.</summary>

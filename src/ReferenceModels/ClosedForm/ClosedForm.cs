@@ -7,15 +7,18 @@ namespace McmcAssert.ReferenceModels;
 public static class ClosedForm
 {
     /// <summary>
-    /// The chain on 0 and 1 that goes up with probability gap·mean and down with gap·(1 − mean). The statistic is "the state is 1".
+    /// The chain on 0 and 1 that goes up with probability gap·mean and down with gap·(1 − mean). The statistic is "the
+    /// state is 1".
     /// </summary>
     /// <param name="gap">Above 1, the chain is antithetic.</param>
     public static ReferenceModel<int> TwoState(double gap, double mean)
     {
         Check(mean is > 0 and < 1, nameof(mean), "between 0 and 1");
-        Check(gap > 0 && gap * Math.Max(mean, 1 - mean) < 1, nameof(gap), "above 0, and small enough that both moves have a probability below 1");
+        Check(gap > 0 && gap * Math.Max(mean, 1 - mean) < 1, nameof(gap), "above 0, and small enough that both moves "
+            + "have a probability below 1");
         var (up, stay) = (gap * mean, 1 - gap * (1 - mean));
-        var chain = Chain.Create(rng => rng.NextDouble() < mean ? 1 : 0, (state, rng) => rng.NextDouble() < (state == 0 ? up : stay) ? 1 : 0);
+        var chain = Chain.Create(rng => rng.NextDouble() < mean ? 1 : 0, (state, rng) =>
+            rng.NextDouble() < (state == 0 ? up : stay) ? 1 : 0);
         return new(Invariant($"two-state chain, gap {gap}, mean {mean}"), chain, new("state is 1", state => state == 1))
         {
             Mean = mean,
@@ -27,21 +30,28 @@ public static class ClosedForm
         };
     }
 
-    /// <summary>The walk on a cycle that stays half of the time. The statistic, the cosine of the position's angle, is its slowest mode.</summary>
+    /// <summary>
+    /// The walk on a cycle that stays half of the time. The statistic, the cosine of the position's angle, is its
+    /// slowest mode.
+    /// </summary>
     public static ReferenceModel<int> LazyCycle(int states) =>
         Cycle(Invariant($"lazy cycle of {states}"), states, forward: 0.25, backward: 0.25);
 
     /// <summary>
-    /// The walk on a cycle that moves one way or stays, and so is not reversible. The statistic is the cosine of the position's angle.
+    /// The walk on a cycle that moves one way or stays, and so is not reversible. The statistic is the cosine of the
+    /// position's angle.
     /// </summary>
     public static ReferenceModel<int> NonReversibleCycle(int states, double moveProbability = 0.5)
     {
         Check(moveProbability is > 0 and < 1, nameof(moveProbability), "between 0 and 1");
-        return Cycle(Invariant($"one-way cycle of {states}, move probability {moveProbability}"), states, moveProbability, backward: 0);
+        return Cycle(
+            Invariant($"one-way cycle of {states}, move probability {moveProbability}"), states, moveProbability,
+            backward: 0);
     }
 
     /// <summary>
-    /// Ehrenfest's urns: a random ball goes to a random one of two urns. The statistic is the count in the first, which is binomial.
+    /// Ehrenfest's urns: a random ball goes to a random one of two urns. The statistic is the count in the first, which
+    /// is binomial.
     /// </summary>
     public static ReferenceModel<int> Ehrenfest(int balls)
     {
@@ -62,7 +72,8 @@ public static class ClosedForm
     }
 
     /// <summary>
-    /// The AR(1) chain with a standard normal target. Its eigenvalues are the powers of the correlation. The statistic is the state.
+    /// The AR(1) chain with a standard normal target. Its eigenvalues are the powers of the correlation. The statistic
+    /// is the state.
     /// </summary>
     public static ReferenceModel<double> Autoregressive(double correlation)
     {
@@ -81,8 +92,8 @@ public static class ClosedForm
     }
 
     /// <summary>
-    /// The independence sampler for Exp(1) with exponential proposals. Its gap is the proposal's rate, the reciprocal of the largest
-    /// importance weight (Liu 1996). The statistic is the state.
+    /// The independence sampler for Exp(1) with exponential proposals. Its gap is the proposal's rate, the reciprocal
+    /// of the largest importance weight (Liu 1996). The statistic is the state.
     /// </summary>
     public static ReferenceModel<double> IndependenceSampler(double proposalRate)
     {
@@ -94,7 +105,8 @@ public static class ClosedForm
         });
 
         // The autocovariance at lag k is the target's mean of the k-th power of the rejection probability.
-        var autocovariances = Enumerable.Range(1, (int)(40 / proposalRate)).Select(lag => Math.Pow(1 - proposalRate, lag) / (1 + lag * proposalRate));
+        var autocovariances = Enumerable.Range(1, (int)(40 / proposalRate)).Select(
+            lag => Math.Pow(1 - proposalRate, lag) / (1 + lag * proposalRate));
         return new(Invariant($"independence sampler, proposal rate {proposalRate}"), chain, new("x", x => x))
         {
             Mean = 1,
@@ -121,7 +133,8 @@ public static class ClosedForm
         // The kernel is circulant, and the first Fourier mode has the eigenvalue of largest modulus.
         var turn = System.Numerics.Complex.FromPolarCoordinates(1, 2 * Math.PI / states);
         var eigenvalue = 1 + forward * (turn - 1) + backward * (1 / turn - 1);
-        double[] cosines = [.. Enumerable.Range(0, states).Select(position => double.CosPi(2.0 * Math.Min(position, states - position) / states))];
+        double[] cosines = [.. Enumerable.Range(0, states).Select(
+            position => double.CosPi(2.0 * Math.Min(position, states - position) / states))];
         return new(name, chain, new("cos(angle)", position => cosines[position]))
         {
             Mean = 0,

@@ -4,7 +4,8 @@ namespace McmcAssert.ReferenceModels;
 /// <typeparam name="T">The chain's state.</typeparam>
 public sealed class ReferenceModel<T>
 {
-    internal ReferenceModel(string name, Chain<T> chain, Statistic<T> statistic) => (Name, Chain, Statistic) = (name, chain, statistic);
+    internal ReferenceModel(string name, Chain<T> chain, Statistic<T> statistic) =>
+        (Name, Chain, Statistic) = (name, chain, statistic);
 
     /// <summary>The model and its parameters, in words.</summary>
     public string Name { get; }
@@ -22,7 +23,8 @@ public sealed class ReferenceModel<T>
 
     /// <summary><see cref="Statistic"/> with its variances declared, and its range if it has one.</summary>
     public Statistic<T> DeclaredStatistic =>
-        (Range is var (min, max) ? Statistic.WithRange(min, max) : Statistic).WithVariance(Variance).WithAsymptoticVariance(AsymptoticVariance);
+        (Range is var (min, max) ? Statistic.WithRange(min, max) : Statistic).WithVariance(Variance)
+            .WithAsymptoticVariance(AsymptoticVariance);
 
     /// <summary>The statistic's mean under the target.</summary>
     public double Mean { get; internal init; }

@@ -43,7 +43,9 @@ internal static class Draw
         return x / (x + Gamma(rng, b));
     }
 
-    /// <summary>N(mean, 1) restricted to positive values. Far in the tail it takes exponential proposals (Robert 1995).</summary>
+    /// <summary>
+    /// N(mean, 1) restricted to positive values. Far in the tail it takes exponential proposals (Robert 1995).
+    /// </summary>
     public static double PositiveNormal(Rng rng, double mean)
     {
         if (mean > -0.7)

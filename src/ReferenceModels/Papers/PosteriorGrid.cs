@@ -5,8 +5,8 @@ using MathNet.Numerics.RootFinding;
 namespace McmcAssert.ReferenceModels.Papers;
 
 /// <summary>
-/// Quadrature for a log-concave posterior in two or three dimensions: the trapezoidal rule on axes that are whitened at the mode,
-/// and stretched by sinh to reach the long tails.
+/// Quadrature for a log-concave posterior in two or three dimensions: the trapezoidal rule on axes that are whitened at
+/// the mode, and stretched by sinh to reach the long tails.
 /// </summary>
 internal sealed class PosteriorGrid
 {
@@ -21,7 +21,8 @@ internal sealed class PosteriorGrid
     {
         var (mode, covariance) = density.Peak(start);
         int[] order = [leading, .. Enumerable.Range(0, mode.Length).Where(j => j != leading)];
-        var factor = CreateMatrix.Dense<double>(mode.Length, mode.Length, (i, j) => covariance[order[i], order[j]]).Cholesky().Factor;
+        var factor = CreateMatrix.Dense<double>(
+            mode.Length, mode.Length, (i, j) => covariance[order[i], order[j]]).Cholesky().Factor;
         var peak = density.LogDensity(mode);
         knots = MathNet.Numerics.Generate.LinearSpaced(knotsPerAxis, -Reach, Reach);
         leadingAxis = (mode[leading], factor[0, 0]);
@@ -44,7 +45,8 @@ internal sealed class PosteriorGrid
         }
     }
 
-    public double Mean(Func<double[], double> f) => nodes.Sum(node => node.Weight * f(node.Point)) / nodes.Sum(node => node.Weight);
+    public double Mean(Func<double[], double> f) =>
+        nodes.Sum(node => node.Weight * f(node.Point)) / nodes.Sum(node => node.Weight);
 
     /// <summary>A quantile of the leading coefficient.</summary>
     public double Quantile(double q)

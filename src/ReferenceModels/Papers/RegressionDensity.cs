@@ -32,7 +32,8 @@ internal sealed class RegressionDensity(IEnumerable<(double[] Row, ConcaveTerm T
         var mode = start ?? new double[Dimension];
         for (var iteration = 0; iteration < MaxNewtonSteps && mode.All(double.IsFinite); iteration++)
         {
-            var (gradient, information) = (CreateVector.Dense<double>(Dimension), CreateMatrix.Dense<double>(Dimension, Dimension));
+            var (gradient, information) =
+                (CreateVector.Dense<double>(Dimension), CreateMatrix.Dense<double>(Dimension, Dimension));
             foreach (var (row, term) in terms)
             {
                 var (_, slope, curvature) = term(Dot(row, mode));
@@ -52,7 +53,8 @@ internal sealed class RegressionDensity(IEnumerable<(double[] Row, ConcaveTerm T
             }
         }
 
-        throw new ArgumentException("The data have no finite maximum-likelihood point: the predictors are collinear, or they separate the outcomes.");
+        throw new ArgumentException("The data have no finite maximum-likelihood point: the predictors are collinear, "
+            + "or they separate the outcomes.");
     }
 
     private static double Dot(double[] row, double[] coefficients)

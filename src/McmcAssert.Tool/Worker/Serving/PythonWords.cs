@@ -6,7 +6,7 @@ namespace McmcAssert.Tool.Worker.Serving;
 /// <summary>A verdict in the words of the Python package.</summary>
 internal static class PythonWords
 {
-    /// <summary>What the checks call by one name for every caller, and Python by another. A phrase goes first.</summary>
+    // What the checks call by one name for every caller, and Python by another. A phrase goes first.
     private static readonly OrderedDictionary<string, string> Names = new()
     {
         [$"threw {nameof(WorkerException)}"] = "raised an exception",

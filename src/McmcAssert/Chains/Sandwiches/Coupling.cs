@@ -2,8 +2,8 @@ namespace McmcAssert;
 
 /// <summary>How an update drives two ordered states with the same random numbers.</summary>
 /// <remarks>
-/// Each update draws one key from the chain's stream, and both copies replay the stream with that key on a scratch generator.
-/// Updates then stay independent even if the copies use different amounts of it.
+/// Each update draws one key from the chain's stream, and both copies replay the stream with that key on a scratch
+/// generator. Updates then stay independent even if the copies use different amounts of it.
 /// </remarks>
 internal abstract class Coupling<T>
 {

@@ -7,11 +7,13 @@ public static class MonotoneStatistic
 {
     /// <summary>A function for which x ≼ y implies f(x) ≤ f(y). It must be finite at the bottom and the top.</summary>
     /// <param name="name">Shown in messages; by default, the text of <paramref name="f"/>.</param>
-    public static MonotoneStatistic<T> Increasing<T>(Func<T, double> f, [CallerArgumentExpression(nameof(f))] string name = "f") => Of(f, name, true);
+    public static MonotoneStatistic<T> Increasing<T>(
+        Func<T, double> f, [CallerArgumentExpression(nameof(f))] string name = "f") => Of(f, name, true);
 
     /// <summary>A function for which x ≼ y implies f(x) ≥ f(y). It must be finite at the bottom and the top.</summary>
     /// <param name="name">Shown in messages; by default, the text of <paramref name="f"/>.</param>
-    public static MonotoneStatistic<T> Decreasing<T>(Func<T, double> f, [CallerArgumentExpression(nameof(f))] string name = "f") =>
+    public static MonotoneStatistic<T> Decreasing<T>(
+        Func<T, double> f, [CallerArgumentExpression(nameof(f))] string name = "f") =>
         Of(f, name, false);
 
     private static MonotoneStatistic<T> Of<T>(Func<T, double> f, string name, bool increasing)

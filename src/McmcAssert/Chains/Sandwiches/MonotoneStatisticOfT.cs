@@ -7,7 +7,8 @@ namespace McmcAssert;
 /// <typeparam name="T">The state.</typeparam>
 public sealed class MonotoneStatistic<T>
 {
-    internal MonotoneStatistic(string name, double constant, Term[] terms) => (Name, Constant, Terms) = (name, Require.Finite(constant), terms);
+    internal MonotoneStatistic(string name, double constant, Term[] terms) =>
+        (Name, Constant, Terms) = (name, Require.Finite(constant), terms);
 
     /// <summary>The name shown in messages.</summary>
     public string Name { get; }

@@ -3,8 +3,9 @@ using McmcAssert.Estimators;
 namespace McmcAssert;
 
 /// <summary>
-/// An immutable recipe for two copies of a chain, started at the bottom and the top and driven by the same random numbers.
-/// A stationary chain lies between them from the first step, so their averages bound its average with no burn-in.
+/// An immutable recipe for two copies of a chain, started at the bottom and the top and driven by the same random
+/// numbers. A stationary chain lies between them from the first step, so their averages bound its average with no
+/// burn-in.
 /// </summary>
 /// <typeparam name="T">The state.</typeparam>
 public sealed class Sandwich<T>
@@ -13,7 +14,10 @@ public sealed class Sandwich<T>
 
     internal Coupling<T> Coupling { get; }
 
-    /// <summary>Gives bounds on <paramref name="f"/> at each step, for as long as it is enumerated. The first pair is from the two starts.</summary>
+    /// <summary>
+    /// Gives bounds on <paramref name="f"/> at each step, for as long as it is enumerated. The first pair is from the
+    /// two starts.
+    /// </summary>
     /// <exception cref="InvalidOperationException">The ordering broke. The message gives the step.</exception>
     public IEnumerable<(double Lower, double Upper)> Run(MonotoneStatistic<T> f, Rng rng)
     {
@@ -24,7 +28,8 @@ public sealed class Sandwich<T>
         IEnumerable<(double, double)> Pairs()
         {
             var walker = new SandwichWalker<T>(
-                Coupling, f, rng, (what, step) => new InvalidOperationException($"At step {Text.Count(step)}, {what}."));
+                Coupling, f, rng,
+                (what, step) => new InvalidOperationException($"At step {Text.Count(step)}, {what}."));
             while (true)
             {
                 yield return walker.Measure();
@@ -46,8 +51,8 @@ public sealed class Sandwich<T>
     }
 
     /// <summary>
-    /// The sampler alone, for the other checks. If <paramref name="start"/> draws no random numbers, then a run on an equal
-    /// <see cref="Rng"/> stays between the bounds that <see cref="Run"/> gives.
+    /// The sampler alone, for the other checks. If <paramref name="start"/> draws no random numbers, then a run on an
+    /// equal <see cref="Rng"/> stays between the bounds that <see cref="Run"/> gives.
     /// </summary>
     /// <param name="start">Draws a first state; by default, the bottom or the top with equal probability.</param>
     public Chain<T> ToChain(Func<Rng, T>? start = null)

@@ -42,7 +42,8 @@ internal sealed class SandwichWalker<T>
         (lower, upper, Step) = (coupling.Bottom(), coupling.Top(), 0);
         if (Measure() != Range)
         {
-            throw fault("the bottom or the top is not what it was before; a state that is changed in place must be made anew on each call", 0);
+            throw fault("the bottom or the top is not what it was before; a state that is changed in place must be "
+                + "made anew on each call", 0);
         }
     }
 
@@ -78,7 +79,8 @@ internal sealed class SandwichWalker<T>
     private (double Low, double High) Values(MonotoneStatistic<T>.Term term) =>
         term.Increasing ? (term.Function(lower), term.Function(upper)) : (term.Function(upper), term.Function(lower));
 
-    private (double Low, double High) Reconcile(MonotoneStatistic<T>.Term term, double low, double high, double min, double max)
+    private (double Low, double High) Reconcile(
+        MonotoneStatistic<T>.Term term, double low, double high, double min, double max)
     {
         var (atLower, atUpper) = term.Increasing ? (low, high) : (high, low);
         var values = $"{term.Name} is {Text.Resolved(atLower, Math.Abs(high - low))} at the lower state and "
@@ -93,11 +95,13 @@ internal sealed class SandwichWalker<T>
         if (low > high + slack)
         {
             throw Broken(
-                $"{values}, so {notMonotone}, or {(Step == 0 ? "the bottom and the top are swapped" : "the update does not keep the order")}");
+                $"{values}, so {notMonotone}, or "
+                + $"{(Step == 0 ? "the bottom and the top are swapped" : "the update does not keep the order")}");
         }
 
         return low < min - slack || high > max + slack
-            ? throw Broken($"{values}, outside its range [{Text.Resolved(min, max - min)}, {Text.Resolved(max, max - min)}] from the bottom and the top, "
+            ? throw Broken($"{values}, outside its range [{Text.Resolved(min, max - min)}, "
+                + $"{Text.Resolved(max, max - min)}] from the bottom and the top, "
                 + $"so {notMonotone}, or those are not the extreme states")
             : (Math.Clamp(Math.Min(low, high), min, max), Math.Clamp(Math.Max(low, high), min, max));
     }

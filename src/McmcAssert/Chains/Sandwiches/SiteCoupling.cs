@@ -10,16 +10,20 @@ internal sealed class SiteCoupling<TSite> : Coupling<TSite[]>
     private readonly int[]? scan;
     private readonly bool crossOver;
 
-    public SiteCoupling(TSite[] bottom, TSite[] top, Func<TSite[], int, Rng, TSite> update, IEnumerable<int>? scan, bool crossOver)
+    public SiteCoupling(
+        TSite[] bottom, TSite[] top, Func<TSite[], int, Rng, TSite> update, IEnumerable<int>? scan, bool crossOver)
     {
         ArgumentNullException.ThrowIfNull(bottom);
         ArgumentNullException.ThrowIfNull(top);
         ArgumentNullException.ThrowIfNull(update);
-        (this.bottom, this.top, this.update, this.scan, this.crossOver) = ([.. bottom], [.. top], update, scan?.ToArray(), crossOver);
+        (this.bottom, this.top, this.update, this.scan, this.crossOver) =
+            ([.. bottom], [.. top], update, scan?.ToArray(), crossOver);
         if (bottom.Length == 0 || bottom.Length != top.Length)
         {
             throw new ArgumentException(
-                $"bottom and top must have the same number of sites, at least 1, but have {bottom.Length} and {top.Length}.", nameof(top));
+                $"bottom and top must have the same number of sites, at least 1, but have {bottom.Length} and "
+                + $"{top.Length}.",
+                nameof(top));
         }
 
         if (Enumerable.Range(0, top.Length).FirstOrDefault(site => bottom[site].CompareTo(top[site]) > 0, -1) is >= 0 and var reversed)
@@ -29,7 +33,8 @@ internal sealed class SiteCoupling<TSite> : Coupling<TSite[]>
 
         if (this.scan is { } sites && (sites.Length == 0 || sites.Any(site => site < 0 || site >= top.Length)))
         {
-            throw new ArgumentException($"scan must list at least one site, and only sites from 0 to {top.Length - 1}.", nameof(scan));
+            throw new ArgumentException(
+                $"scan must list at least one site, and only sites from 0 to {top.Length - 1}.", nameof(scan));
         }
     }
 
@@ -60,11 +65,13 @@ internal sealed class SiteCoupling<TSite> : Coupling<TSite[]>
 
             // Only the other sites cross over: each copy's update still sees its own old value.
             (forLower[site], forUpper[site]) = (lower[site], upper[site]);
-            var (low, high) = (update(forLower, site, scratch.Restart(key)), update(forUpper, site, scratch.Restart(key)));
+            var (low, high) = (update(forLower, site, scratch.Restart(key)), update(
+                forUpper, site, scratch.Restart(key)));
             (lower[site], upper[site]) = (low, high);
             if (low.CompareTo(high) > 0)
             {
-                return $"the lower state is above the upper one at site {site}, so the update is not {(crossOver ? "anti-monotone" : "monotone")}";
+                return $"the lower state is above the upper one at site {site}, so the update is not "
+                    + $"{(crossOver ? "anti-monotone" : "monotone")}";
             }
 
             if (low.CompareTo(bottom[site]) < 0 || high.CompareTo(top[site]) > 0)

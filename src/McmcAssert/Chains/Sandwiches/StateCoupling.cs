@@ -1,7 +1,8 @@
 namespace McmcAssert;
 
 /// <summary>A monotone update of the whole state (Møller &amp; Mengersen, eq. C.20).</summary>
-internal sealed class StateCoupling<T>(Func<T> bottom, Func<T> top, Func<T, Rng, T> step, Func<T, T, bool>? precedes) : Coupling<T>
+internal sealed class StateCoupling<T>(Func<T> bottom, Func<T> top, Func<T, Rng, T> step, Func<T, T, bool>? precedes)
+    : Coupling<T>
 {
     public override T Bottom() => Chain.Unshared(bottom());
 
@@ -14,7 +15,9 @@ internal sealed class StateCoupling<T>(Func<T> bottom, Func<T> top, Func<T, Rng,
         var key = rng.NextBits();
         lower = step(lower, scratch.Restart(key));
         upper = step(upper, scratch.Restart(key));
-        return Ordered(lower, upper) ? null : "the lower state no longer precedes the upper one, so the update is not monotone";
+        return Ordered(lower, upper)
+            ? null
+            : "the lower state no longer precedes the upper one, so the update is not monotone";
     }
 
     public override bool Ordered(T lower, T upper) => precedes?.Invoke(lower, upper) ?? true;

@@ -3,7 +3,8 @@ using McmcAssert.Draws;
 namespace McmcAssert.Checks;
 
 /// <summary>One variable's diagnostics, held against the limits.</summary>
-internal sealed record ConvergenceReading(Symptoms Symptoms, ConvergenceLimits Limits, Diagnostic Rhat, Diagnostic EssBulk, Diagnostic EssTail)
+internal sealed record ConvergenceReading(
+    Symptoms Symptoms, ConvergenceLimits Limits, Diagnostic Rhat, Diagnostic EssBulk, Diagnostic EssTail)
 {
     public RecordedDraws Draws => Symptoms.Draws;
 
@@ -14,7 +15,8 @@ internal sealed record ConvergenceReading(Symptoms Symptoms, ConvergenceLimits L
 
     public UndefinedReason? Undefined => Rhat.Undefined ?? EssBulk.Undefined ?? EssTail.Undefined;
 
-    public Outcome Outcome => Undefined is not null || Objection is not null ? Outcome.Inconclusive : Breaches().Any() ? Outcome.Failed : Outcome.Passed;
+    public Outcome Outcome => Undefined is not null || Objection is not null ? Outcome.Inconclusive : Breaches()
+        .Any() ? Outcome.Failed : Outcome.Passed;
 
     /// <summary>Above 1 for a variable that is beyond a limit, and the more so the further.</summary>
     public double Strain => Math.Max((Rhat.Value - 1) / (Limits.MaxRhat - 1), Limits.MinEss / SmallerEss);

@@ -6,12 +6,14 @@ namespace McmcAssert;
 public static partial class Mcmc
 {
     /// <summary>
-    /// Runs independent chains, and checks that R-hat and the bulk and tail ESS are within limits. That shows that the chains agree with
-    /// each other, not that their law is the right one. It has no error rate, and is <see cref="Assurance.Asymptotic"/>.
+    /// Runs independent chains, and checks that R-hat and the bulk and tail ESS are within limits. That shows that the
+    /// chains agree with each other, not that their law is the right one. It has no error rate, and is
+    /// <see cref="Assurance.Asymptotic"/>.
     /// </summary>
     /// <remarks>
-    /// <see cref="Verdict.Estimate"/> is R-hat. An undefined diagnostic is inconclusive, and so are chains that merge or run in a cycle.
-    /// Where a tail quantile is the largest value, as for an indicator, the tail ESS is that of reaching this value.
+    /// <see cref="Verdict.Estimate"/> is R-hat. An undefined diagnostic is inconclusive, and so are chains that merge
+    /// or run in a cycle. Where a tail quantile is the largest value, as for an indicator, the tail ESS is that of
+    /// reaching this value.
     /// </remarks>
     /// <param name="chain">The sampler. Its starts should be dispersed.</param>
     /// <param name="f">A function of the state, or an indicator.</param>
@@ -20,21 +22,24 @@ public static partial class Mcmc
     /// <param name="chains">How many chains to run.</param>
     /// <param name="burnIn">The draws dropped at the start of each; by default as many as are kept.</param>
     public static Verdict Converged<T>(
-        Chain<T> chain, Statistic<T> f, int draws, McmcOptions? options = null, ConvergenceLimits? limits = null, int chains = 4, long? burnIn = null,
+        Chain<T> chain, Statistic<T> f, int draws, McmcOptions? options = null, ConvergenceLimits? limits = null,
+        int chains = 4, long? burnIn = null,
         [CallerArgumentExpression(nameof(f))] string expression = "", [CallerMemberName] string member = "",
         [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
         Converged(chain, [f], draws, options, limits, chains, burnIn, expression, member, file, line);
 
     /// <inheritdoc cref="Converged{T}(Chain{T}, Statistic{T}, int, McmcOptions?, ConvergenceLimits?, int, long?, string, string, string, int)"/>
     public static Verdict Converged<T>(
-        Chain<T> chain, Func<T, double> f, int draws, McmcOptions? options = null, ConvergenceLimits? limits = null, int chains = 4, long? burnIn = null,
+        Chain<T> chain, Func<T, double> f, int draws, McmcOptions? options = null, ConvergenceLimits? limits = null,
+        int chains = 4, long? burnIn = null,
         [CallerArgumentExpression(nameof(f))] string expression = "", [CallerMemberName] string member = "",
         [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
         Converged(chain, Named(f, expression), draws, options, limits, chains, burnIn, expression, member, file, line);
 
     /// <inheritdoc cref="Converged{T}(Chain{T}, Statistic{T}, int, McmcOptions?, ConvergenceLimits?, int, long?, string, string, string, int)"/>
     public static Verdict Converged<T>(
-        Chain<T> chain, Func<T, bool> f, int draws, McmcOptions? options = null, ConvergenceLimits? limits = null, int chains = 4, long? burnIn = null,
+        Chain<T> chain, Func<T, bool> f, int draws, McmcOptions? options = null, ConvergenceLimits? limits = null,
+        int chains = 4, long? burnIn = null,
         [CallerArgumentExpression(nameof(f))] string expression = "", [CallerMemberName] string member = "",
         [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
         Converged(chain, Named(f, expression), draws, options, limits, chains, burnIn, expression, member, file, line);
@@ -54,22 +59,30 @@ public static partial class Mcmc
             DrawSource.Of(chain, statistics), draws, chains, burnIn, limits);
 
     /// <summary>
-    /// Checks that R-hat and the bulk and tail ESS of recorded draws are within limits: by default 1.01 and 400. That shows that the chains
-    /// agree with each other, not that their law is the right one. It has no error rate, and is <see cref="Assurance.Asymptotic"/>.
+    /// Checks that R-hat and the bulk and tail ESS of recorded draws are within limits: by default 1.01 and 400. That
+    /// shows that the chains agree with each other, not that their law is the right one. It has no error rate, and is
+    /// <see cref="Assurance.Asymptotic"/>.
     /// </summary>
-    /// <remarks>An undefined diagnostic is inconclusive. Chains of unequal length are cut to the shortest, and the verdict says so.</remarks>
+    /// <remarks>
+    /// An undefined diagnostic is inconclusive. Chains of unequal length are cut to the shortest, and the verdict says
+    /// so.
+    /// </remarks>
     public static Verdict Converged(
         RecordedDraws draws, McmcOptions? options = null, ConvergenceLimits? limits = null,
         [CallerArgumentExpression(nameof(draws))] string expression = "", [CallerMemberName] string member = "",
         [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
-        Converged(new DrawSet([draws ?? throw new ArgumentNullException(nameof(draws))]), options, limits, expression, member, file, line);
+        Converged(
+            new DrawSet([draws ?? throw new ArgumentNullException(nameof(draws))]), options, limits, expression, member,
+            file, line);
 
     /// <summary>
-    /// Checks R-hat and ESS for every model variable of a run, leaving the sampler's own columns out. The first finding is the one furthest
-    /// beyond, or nearest to, a limit. The reader's notes are repeated in the verdict. Divergences fail it only past
-    /// <see cref="ConvergenceLimits.MaxDivergences"/>.
+    /// Checks R-hat and ESS for every model variable of a run, leaving the sampler's own columns out. The first finding
+    /// is the one furthest beyond, or nearest to, a limit. The reader's notes are repeated in the verdict. Divergences
+    /// fail it only past <see cref="ConvergenceLimits.MaxDivergences"/>.
     /// </summary>
-    /// <remarks>A constant variable is inconclusive unless it is named in <see cref="ConvergenceLimits.MayBeConstant"/>.</remarks>
+    /// <remarks>
+    /// A constant variable is inconclusive unless it is named in <see cref="ConvergenceLimits.MayBeConstant"/>.
+    /// </remarks>
     public static Verdict Converged(
         DrawSet draws, McmcOptions? options = null, ConvergenceLimits? limits = null,
         [CallerArgumentExpression(nameof(draws))] string expression = "", [CallerMemberName] string member = "",

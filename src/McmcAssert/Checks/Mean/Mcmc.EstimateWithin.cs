@@ -6,15 +6,19 @@ namespace McmcAssert;
 public static partial class Mcmc
 {
     /// <summary>
-    /// Checks that the stationary mean of <paramref name="f"/> is <paramref name="expected"/>. A correct sampler fails with probability at
-    /// most <paramref name="alpha"/>. A bias of 2·<paramref name="tol"/> or more is caught with probability at least
-    /// 1 − <paramref name="alpha"/>, if the faulty sampler mixes as well as stated.
+    /// Checks that the stationary mean of <paramref name="f"/> is <paramref name="expected"/>. A correct sampler fails
+    /// with probability at most <paramref name="alpha"/>. A bias of 2·<paramref name="tol"/> or more is caught with
+    /// probability at least 1 − <paramref name="alpha"/>, if the faulty sampler mixes as well as stated.
     /// </summary>
-    /// <remarks>What is not declared is estimated by a pilot; <see cref="Verdict.Assurance"/> says which it was.</remarks>
+    /// <remarks>
+    /// What is not declared is estimated by a pilot; <see cref="Verdict.Assurance"/> says which it was.
+    /// </remarks>
     /// <param name="expected">The mean of <paramref name="f"/> under the target.</param>
     /// <param name="chain">The sampler.</param>
     /// <param name="f">A function of the state, or an indicator.</param>
-    /// <param name="tol">How far the estimate may be off, in the units of <paramref name="f"/>. Halving it takes four times the steps.</param>
+    /// <param name="tol">
+    /// How far the estimate may be off, in the units of <paramref name="f"/>. Halving it takes four times the steps.
+    /// </param>
     /// <param name="alpha">The error rate. Making it tiny costs little.</param>
     public static Verdict EstimateWithin<T>(
         double expected, Chain<T> chain, Statistic<T> f, double tol, double alpha, McmcOptions? options = null,
@@ -42,7 +46,9 @@ public static partial class Mcmc
     /// Runs until <see cref="Verdict.Estimate"/> is within <paramref name="tol"/> of the chain's own stationary mean of
     /// <paramref name="f"/>, with probability at least 1 − <paramref name="alpha"/>.
     /// </summary>
-    /// <remarks>With nothing to compare with, this cannot see a bias. A chain from a matrix is compared with its exact mean.</remarks>
+    /// <remarks>
+    /// With nothing to compare with, this cannot see a bias. A chain from a matrix is compared with its exact mean.
+    /// </remarks>
     /// <param name="chain">The sampler.</param>
     /// <param name="f">A function of the state, or an indicator.</param>
     /// <param name="tol">The precision wanted, in the units of <paramref name="f"/>.</param>

@@ -8,9 +8,12 @@ internal static partial class RecordFormat
 {
     private const long MaxBytes = 64 << 20;
 
-    public static byte[] Write(VerdictRecord record) => [.. JsonSerializer.SerializeToUtf8Bytes(record, Json.Default.VerdictRecord), (byte)'\n'];
+    public static byte[] Write(VerdictRecord record) =>
+        [.. JsonSerializer.SerializeToUtf8Bytes(record, Json.Default.VerdictRecord), (byte)'\n'];
 
-    /// <exception cref="InvalidDataException">The file is damaged, or from a newer release. The message names it.</exception>
+    /// <exception cref="InvalidDataException">
+    /// The file is damaged, or from a newer release. The message names it.
+    /// </exception>
     public static VerdictRecord Read(string path)
     {
         using var stream = File.OpenRead(path);
@@ -44,17 +47,20 @@ internal static partial class RecordFormat
         if (version > VerdictRecord.CurrentVersion)
         {
             throw new InvalidDataException(
-                $"{path} has format version {version}, and this release reads up to version {VerdictRecord.CurrentVersion}. Update McmcAssert.");
+                $"{path} has format version {version}, and this release reads up to version "
+                + $"{VerdictRecord.CurrentVersion}. Update McmcAssert.");
         }
     }
 
     private static string? Flaw(VerdictRecord record) =>
         record.Alpha is <= 0 or >= 1 ? "its alpha is not between 0 and 1."
         : !Enum.IsDefined(record.Outcome) || !Enum.IsDefined(record.Assurance) ? "its outcome or assurance is unknown."
-        : record.Findings.Any(finding => finding is null || !Enum.IsDefined(finding.Outcome)) ? "one of its findings has no known outcome."
+        : record.Findings.Any(finding => finding is null || !Enum.IsDefined(finding.Outcome))
+            ? "one of its findings has no known outcome."
         : null;
 
-    private static InvalidDataException Damaged(string path, string cause) => new($"{path} is not a record of an assertion: {cause}");
+    private static InvalidDataException Damaged(string path, string cause) =>
+        new($"{path} is not a record of an assertion: {cause}");
 
     [JsonSourceGenerationOptions(
         PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,

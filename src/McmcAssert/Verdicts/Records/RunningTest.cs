@@ -2,7 +2,10 @@ using System.Reflection;
 
 namespace McmcAssert.Results;
 
-/// <summary>Asks the test framework which test is running, by reflection, since the library references none. xunit 2 has no way to ask.</summary>
+/// <summary>
+/// Asks the test framework which test is running, by reflection, since the library references none. xunit 2 has no way
+/// to ask.
+/// </summary>
 internal static class RunningTest
 {
     private const int MaxLength = 300;
@@ -15,7 +18,9 @@ internal static class RunningTest
         ("MSTest.TestFramework.Extensions", "Microsoft.VisualStudio.TestTools.UnitTesting.TestContext", ["Current", "TestDisplayName"]),
     ];
 
-    /// <summary>The test's name with its arguments, or null if nothing is known beyond the name of the calling member.</summary>
+    /// <summary>
+    /// The test's name with its arguments, or null if nothing is known beyond the name of the calling member.
+    /// </summary>
     /// <param name="member">The member that made the assertion.</param>
     /// <param name="label">A name that the user gave this assertion, such as its baseline's.</param>
     public static string? Describe(string member, string? label)

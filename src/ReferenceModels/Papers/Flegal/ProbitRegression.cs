@@ -5,8 +5,8 @@ using MathNet.Numerics.Statistics;
 namespace McmcAssert.ReferenceModels.Papers;
 
 /// <summary>
-/// Flegal, Jones &amp; Neath, section 3.2: probit regression on two predictors with a flat prior, sampled by PX-DA (Liu &amp; Wu 1999).
-/// A state is the intercept and the two slopes, and each step changes it in place.
+/// Flegal, Jones &amp; Neath, section 3.2: probit regression on two predictors with a flat prior, sampled by PX-DA (Liu
+/// &amp; Wu 1999). A state is the intercept and the two slopes, and each step changes it in place.
 /// </summary>
 public sealed class ProbitRegression
 {
@@ -20,16 +20,22 @@ public sealed class ProbitRegression
     private readonly Lazy<PosteriorGrid>[] grids;
 
     /// <summary>The model for these cases.</summary>
-    /// <exception cref="ArgumentException">The likelihood has no finite maximum, so that the posterior is improper.</exception>
+    /// <exception cref="ArgumentException">
+    /// The likelihood has no finite maximum, so that the posterior is improper.
+    /// </exception>
     public ProbitRegression(IReadOnlyList<(bool Outcome, double X1, double X2)> cases)
     {
         ArgumentNullException.ThrowIfNull(cases);
-        Guard.That(cases.Count > Dimension && cases.All(one => double.IsFinite(one.X1 + one.X2)), nameof(cases), "at least 4, with finite predictors");
+        Guard.That(
+            cases.Count > Dimension && cases.All(one => double.IsFinite(one.X1 + one.X2)), nameof(cases),
+            "at least 4, with finite predictors");
         rows = [.. cases.Select(one => one.Outcome ? (1.0, one.X1, one.X2) : (-1, -one.X1, -one.X2))];
         var density = new RegressionDensity(
-            rows.CountBy(row => row).Select(group => (new[] { group.Key.One, group.Key.X1, group.Key.X2 }, LogProbit(group.Value))));
+            rows.CountBy(row => row).Select(
+                group => (new[] { group.Key.One, group.Key.X1, group.Key.X2 }, LogProbit(group.Value))));
         MaximumLikelihood = Array.AsReadOnly(density.Peak().Mode);
-        grids = [.. Enumerable.Range(0, Dimension).Select(j => new Lazy<PosteriorGrid>(() => new(density, knotsPerAxis: 45, leading: j)))];
+        grids = [.. Enumerable.Range(0, Dimension).Select(
+            j => new Lazy<PosteriorGrid>(() => new(density, knotsPerAxis: 45, leading: j)))];
 
         var design = CreateMatrix.DenseOfRowArrays(rows.Select(row => new[] { row.One, row.X1, row.X2 }));
         var inverse = design.TransposeThisAndMultiply(design).Inverse();
@@ -52,23 +58,27 @@ public sealed class ProbitRegression
     }
 
     /// <summary>The sampler, declared reversible.</summary>
-    /// <param name="expanded">False leaves out the rescaling step, which gives the slower sampler of Albert &amp; Chib (1993).</param>
-    public Chain<double[]> Sampler(bool expanded = true) => Chain.Create<double[]>(_ => [.. MaximumLikelihood], (beta, rng) =>
+    /// <param name="expanded">
+    /// False leaves out the rescaling step, which gives the slower sampler of Albert &amp; Chib (1993).
+    /// </param>
+    public Chain<double[]> Sampler(bool expanded = true) =>
+        Chain.Create<double[]>(_ => [.. MaximumLikelihood], (beta, rng) =>
     {
         Step(beta, stackalloc double[Dimension], expanded, rng);
         return beta;
     }).Reversible();
 
     /// <summary>
-    /// The sampler with regenerations, after Roy &amp; Hobert (2007). The new state is N(V·w, V), whose density against that at
-    /// the anchor is proportional to exp((w − anchor)·β), and so is least at a corner of the box.
+    /// The sampler with regenerations, after Roy &amp; Hobert (2007). The new state is N(V·w, V), whose density against
+    /// that at the anchor is proportional to exp((w − anchor)·β), and so is least at a corner of the box.
     /// </summary>
     public RegeneratingChain<double[]> Regenerating(RegenerationBox box)
     {
         ArgumentNullException.ThrowIfNull(box);
         double[] anchor = [.. box.Anchor], lower = [.. box.Lower], upper = [.. box.Upper];
         Guard.That(
-            anchor.Length == Dimension && lower.Length == Dimension && upper.Length == Dimension && lower.Zip(upper).All(ends => ends.First < ends.Second),
+            anchor.Length == Dimension && lower.Length == Dimension && upper.Length == Dimension
+                && lower.Zip(upper).All(ends => ends.First < ends.Second),
             nameof(box),
             "three-dimensional, with each lower end below its upper end");
         return RegeneratingChain.Create<double[]>(_ => [.. MaximumLikelihood], (beta, rng) =>
@@ -91,9 +101,14 @@ public sealed class ProbitRegression
         });
     }
 
-    /// <summary>Chooses a box from a pilot of 20,000 steps: the mean of w as the anchor, and each coefficient's mean ± some of its standard deviation.</summary>
+    /// <summary>
+    /// Chooses a box from a pilot of 20,000 steps: the mean of w as the anchor, and each coefficient's mean ± some of
+    /// its standard deviation.
+    /// </summary>
     /// <param name="rng">The pilot's randomness.</param>
-    /// <param name="radius">The half-width in standard deviations. The default fits the run lengths in the paper, which does not state it.</param>
+    /// <param name="radius">
+    /// The half-width in standard deviations. The default fits the run lengths in the paper, which does not state it.
+    /// </param>
     public RegenerationBox Tune(Rng rng, double radius = 0.09)
     {
         ArgumentNullException.ThrowIfNull(rng);
@@ -112,7 +127,8 @@ public sealed class ProbitRegression
 
         return new([.. moments.Select(one => one.W.Mean)], Ends(-radius), Ends(radius));
 
-        double[] Ends(double deviations) => [.. moments.Select(one => one.Beta.Mean + deviations * one.Beta.StandardDeviation)];
+        double[] Ends(double deviations) =>
+            [.. moments.Select(one => one.Beta.Mean + deviations * one.Beta.StandardDeviation)];
     }
 
     /// <summary>The posterior mean of a smooth function, by quadrature.</summary>
@@ -133,7 +149,9 @@ public sealed class ProbitRegression
         return (count * Math.Log(cdf), count * ratio, -count * ratio * (ratio + predictor));
     };
 
-    /// <summary>Replaces <paramref name="beta"/> with a draw from N(V·w, V), where w = Xᵀz for new latent values z.</summary>
+    /// <summary>
+    /// Replaces <paramref name="beta"/> with a draw from N(V·w, V), where w = Xᵀz for new latent values z.
+    /// </summary>
     private void Step(double[] beta, Span<double> w, bool expanded, Rng rng)
     {
         double w0 = 0, w1 = 0, w2 = 0, residual = 0;
@@ -160,8 +178,12 @@ public sealed class ProbitRegression
     }
 }
 
-/// <summary>Where the <see cref="ProbitRegression"/> sampler regenerates. Any choice is valid; it only sets how long the tours are.</summary>
+/// <summary>
+/// Where the <see cref="ProbitRegression"/> sampler regenerates. Any choice is valid; it only sets how long the tours
+/// are.
+/// </summary>
 /// <param name="Anchor">A typical value of Xᵀz after rescaling.</param>
 /// <param name="Lower">The box's lower end for each coefficient.</param>
 /// <param name="Upper">Its upper end.</param>
-public sealed record RegenerationBox(IReadOnlyList<double> Anchor, IReadOnlyList<double> Lower, IReadOnlyList<double> Upper);
+public sealed record RegenerationBox(
+    IReadOnlyList<double> Anchor, IReadOnlyList<double> Lower, IReadOnlyList<double> Upper);

@@ -4,14 +4,16 @@ using MathNet.Numerics.Distributions;
 namespace McmcAssert.ReferenceModels.Papers;
 
 /// <summary>
-/// Flegal, Jones &amp; Neath, section 3.1: a Metropolis random walk on Student's t. With v degrees of freedom it is polynomially
-/// ergodic of order v/2, so it has no spectral gap.
+/// Flegal, Jones &amp; Neath, section 3.1: a Metropolis random walk on Student's t. With v degrees of freedom it is
+/// polynomially ergodic of order v/2, so it has no spectral gap.
 /// </summary>
 public sealed class StudentTWalk
 {
     private readonly double freedom;
 
-    /// <summary>The walk with normal jumps of this standard deviation. The paper pairs 7 with 3, 5 with 4, and 3 with 6.</summary>
+    /// <summary>
+    /// The walk with normal jumps of this standard deviation. The paper pairs 7 with 3, 5 with 4, and 3 with 6.
+    /// </summary>
     public StudentTWalk(double degreesOfFreedom, double stepSize)
     {
         Guard.That(degreesOfFreedom is > 2 and <= 1000, nameof(degreesOfFreedom), "above 2 and at most 1000");
@@ -28,9 +30,11 @@ public sealed class StudentTWalk
 
         // A step regenerates with probability E s(X)·∫Q, and both integrands have a kink at the level.
         var leaving = Symmetric(
-            x => StudentT.PDF(0, 1, freedom, x) * Math.Exp(Math.Min(logLevel - LogDensity(x), 0) - (x * x / 2 + radius * x) / (stepSize * stepSize)),
+            x => StudentT.PDF(0, 1, freedom, x) * Math.Exp(
+                Math.Min(logLevel - LogDensity(x), 0) - (x * x / 2 + radius * x) / (stepSize * stepSize)),
             radius + 10 * stepSize);
-        var arriving = Symmetric(y => Normal.PDF(0, stepSize, y) * Math.Exp(Math.Min(LogDensity(y) - logLevel, 0)), radius);
+        var arriving = Symmetric(
+            y => Normal.PDF(0, stepSize, y) * Math.Exp(Math.Min(LogDensity(y) - logLevel, 0)), radius);
         MeanTourLength = 1 / (leaving * arriving);
 
         double Symmetric(Func<double, double> f, double end) =>

@@ -4,8 +4,8 @@ using MathNet.Numerics;
 namespace McmcAssert.ReferenceModels.Papers;
 
 /// <summary>
-/// Gyori &amp; Paulin, section 5.1: logistic regression of O-ring failure on launch temperature, sampled by random-walk Metropolis.
-/// The prior is flat in the slope and exponential in e^intercept, centred on the maximum-likelihood point.
+/// Gyori &amp; Paulin, section 5.1: logistic regression of O-ring failure on launch temperature, sampled by random-walk
+/// Metropolis. The prior is flat in the slope and exponential in e^intercept, centred on the maximum-likelihood point.
 /// </summary>
 public sealed class Challenger
 {
@@ -23,17 +23,22 @@ public sealed class Challenger
     {
         ArgumentNullException.ThrowIfNull(launches);
         Guard.That(
-            launches.Count >= 3 && launches.All(launch => double.IsFinite(launch.Temperature)), nameof(launches), "at least 3, with finite temperatures");
+            launches.Count >= 3 && launches.All(launch => double.IsFinite(launch.Temperature)), nameof(launches),
+            "at least 3, with finite temperatures");
         var groups = launches.CountBy(launch => launch.Temperature).ToList();
-        (temperatures, counts) = (Packed.Column(groups.Select(group => group.Key)), Packed.Column(groups.Select(group => (double)group.Value)));
-        (failures, failureTemperatures) = (launches.Count(launch => launch.Failed), launches.Sum(launch => launch.Failed ? launch.Temperature : 0));
+        (temperatures, counts) = (Packed.Column(groups.Select(group => group.Key)), Packed.Column(
+            groups.Select(group => (double)group.Value)));
+        (failures, failureTemperatures) = (launches.Count(launch => launch.Failed), launches.Sum(
+            launch => launch.Failed ? launch.Temperature : 0));
 
-        var terms = launches.Select(launch => (Row: new[] { 1, launch.Temperature }, Term: Logistic(launch.Failed))).ToList();
+        var terms = launches.Select(
+            launch => (Row: new[] { 1, launch.Temperature }, Term: Logistic(launch.Failed))).ToList();
         var fit = new RegressionDensity(terms).Peak().Mode;
         MaximumLikelihood = (fit[0], fit[1]);
         PriorScale = Math.Exp(fit[0] + Constants.EulerMascheroni);
         grid = new(() => new(new([.. terms, ([1, 0], Prior)]), knotsPerAxis: 161, start: fit));
-        Chain = McmcAssert.Chain.Create(Start, Step).Reversible().WithCoordinates(state => [state.Intercept, state.Slope]);
+        Chain = McmcAssert.Chain.Create(Start, Step).Reversible().WithCoordinates(
+            state => [state.Intercept, state.Slope]);
     }
 
     /// <summary>The 23 launches before the accident, in °F, from Robert &amp; Casella (2004), Table 1.1.</summary>
@@ -44,7 +49,10 @@ public sealed class Challenger
         (75, false), (75, true), (76, false), (76, false), (78, false), (79, false), (81, false),
     ];
 
-    /// <summary>The sampler, declared reversible. It starts uniformly within 0.2 of <see cref="MaximumLikelihood"/> in each coordinate.</summary>
+    /// <summary>
+    /// The sampler, declared reversible. It starts uniformly within 0.2 of <see cref="MaximumLikelihood"/> in each
+    /// coordinate.
+    /// </summary>
     public Chain<ChallengerState> Chain { get; }
 
     /// <summary>The maximum-likelihood point.</summary>
@@ -60,7 +68,8 @@ public sealed class Challenger
         for (var i = 0; i < temperatures.Length; i++)
         {
             var logit = Vector512.Create(intercept) + slope * temperatures[i];
-            var softPlus = Vector512.Max(logit, Vector512<double>.Zero) + Vector512.Log(Vector512<double>.One + Vector512.Exp(-Vector512.Abs(logit)));
+            var softPlus = Vector512.Max(logit, Vector512<double>.Zero) + Vector512.Log(
+                Vector512<double>.One + Vector512.Exp(-Vector512.Abs(logit)));
             normalisers += counts[i] * softPlus;
         }
 
@@ -68,7 +77,8 @@ public sealed class Challenger
     }
 
     /// <summary>The log of the posterior density, up to a constant.</summary>
-    public double LogDensity(double intercept, double slope) => LogLikelihood(intercept, slope) + Prior(intercept).Value;
+    public double LogDensity(double intercept, double slope) =>
+        LogLikelihood(intercept, slope) + Prior(intercept).Value;
 
     /// <summary>The posterior mean of a smooth function, by quadrature.</summary>
     public double PosteriorMean(Func<ChallengerState, double> f) => grid.Value.Mean(point => f(At(point[0], point[1])));
@@ -76,7 +86,8 @@ public sealed class Challenger
     private static ConcaveTerm Logistic(bool failed) => logit =>
     {
         var (p, y) = (SpecialFunctions.Logistic(logit), failed ? 1 : 0);
-        return (y * logit - Math.Max(logit, 0) - SpecialFunctions.Log1p(Math.Exp(-Math.Abs(logit))), y - p, -p * (1 - p));
+        return (y * logit - Math.Max(logit, 0) - SpecialFunctions.Log1p(
+            Math.Exp(-Math.Abs(logit))), y - p, -p * (1 - p));
     };
 
     private (double Value, double Slope, double Curvature) Prior(double intercept)
@@ -88,11 +99,14 @@ public sealed class Challenger
     private ChallengerState At(double intercept, double slope) => new(intercept, slope, LogDensity(intercept, slope));
 
     private ChallengerState Start(Rng rng) =>
-        At(MaximumLikelihood.Intercept + Draw.Uniform(rng, -StartRadius, StartRadius), MaximumLikelihood.Slope + Draw.Uniform(rng, -StartRadius, StartRadius));
+        At(
+            MaximumLikelihood.Intercept + Draw.Uniform(rng, -StartRadius, StartRadius),
+            MaximumLikelihood.Slope + Draw.Uniform(rng, -StartRadius, StartRadius));
 
     private ChallengerState Step(ChallengerState state, Rng rng)
     {
-        var proposal = At(state.Intercept + InterceptStep * rng.NextGaussian(), state.Slope + SlopeStep * rng.NextGaussian());
+        var proposal = At(
+            state.Intercept + InterceptStep * rng.NextGaussian(), state.Slope + SlopeStep * rng.NextGaussian());
         return Draw.Accept(rng, proposal.LogDensity - state.LogDensity) ? proposal : state;
     }
 }

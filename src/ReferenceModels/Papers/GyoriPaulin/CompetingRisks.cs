@@ -4,8 +4,8 @@ using MathNet.Numerics.Integration;
 namespace McmcAssert.ReferenceModels.Papers;
 
 /// <summary>
-/// Gyori &amp; Paulin, section 5.2, after Kozumi (2004): censored times to the first of two log-logistic failures, whose cause is not seen.
-/// The prior is uniform on (0, 5]⁴, and the sampler is parallel tempering.
+/// Gyori &amp; Paulin, section 5.2, after Kozumi (2004): censored times to the first of two log-logistic failures,
+/// whose cause is not seen. The prior is uniform on (0, 5]⁴, and the sampler is parallel tempering.
 /// </summary>
 public sealed class CompetingRisks
 {
@@ -17,7 +17,9 @@ public sealed class CompetingRisks
 
     /// <summary>The model for these observations.</summary>
     /// <param name="observations">A time that did not end in a failure is censored.</param>
-    /// <param name="wrongColumn">Weights each log hazard by the time in place of the failure flag, as the published figures did.</param>
+    /// <param name="wrongColumn">
+    /// Weights each log hazard by the time in place of the failure flag, as the published figures did.
+    /// </param>
     public CompetingRisks(IReadOnlyList<(double Time, bool Failed)> observations, bool wrongColumn = false)
     {
         ArgumentNullException.ThrowIfNull(observations);
@@ -40,7 +42,8 @@ public sealed class CompetingRisks
         ArgumentNullException.ThrowIfNull(rng);
         return [.. Enumerable.Range(0, count).Select(_ =>
         {
-            var failure = Math.Min(LogLogistic(parameters.Shape1, parameters.Scale1), LogLogistic(parameters.Shape2, parameters.Scale2));
+            var failure = Math.Min(
+                LogLogistic(parameters.Shape1, parameters.Scale1), LogLogistic(parameters.Shape2, parameters.Scale2));
             var censoring = -Math.Log(rng.NextDouble());
             return (Math.Min(failure, censoring), failure < censoring);
         })];
@@ -48,11 +51,13 @@ public sealed class CompetingRisks
         double LogLogistic(double shape, double scale) => scale * Math.Pow(1 / rng.NextDouble() - 1, 1 / shape);
     }
 
-    /// <summary>The tempering sampler, declared reversible. A step is a swap, a Metropolis move at each of five levels, and another swap.</summary>
+    /// <summary>
+    /// The tempering sampler, declared reversible. A step is a swap, a Metropolis move at each of five levels, and
+    /// another swap.
+    /// </summary>
     /// <param name="staleState">
-    /// The published bug, which does not preserve the posterior: each move starts from, and is compared with, the state that its level
-    /// had before the swap.
-    /// </param>
+    /// The published bug, which does not preserve the posterior: each move starts from, and is compared with, the state
+    /// that its level had before the swap. </param>
     public Chain<TemperingLadder> Tempering(bool staleState = false) => Chain
         .Create(rng => new TemperingLadder(this, rng), (ladder, rng) => ladder.Step(staleState, rng))
         .Reversible()
@@ -73,8 +78,8 @@ public sealed class CompetingRisks
     }
 
     /// <summary>
-    /// A posterior mean by quadrature, good to about four digits for 50 observations. The function must be smooth, apart from jumps
-    /// at the faces of the start box.
+    /// A posterior mean by quadrature, good to about four digits for 50 observations. The function must be smooth,
+    /// apart from jumps at the faces of the start box.
     /// </summary>
     /// <param name="f">A function of the parameters.</param>
     /// <param name="power">The power of the likelihood, for the law of a hotter level.</param>
@@ -93,12 +98,14 @@ public sealed class CompetingRisks
         return sum / mass;
     }
 
-    /// <summary>Gauss–Legendre panels that end at the start box. The two risks are exchangeable, so each unordered pair stands once.</summary>
+    // Gauss–Legendre panels that end at the start box. The two risks are exchangeable, so each unordered pair stands
+    // once.
     private (RiskParameters, double, double)[] QuadratureNodes()
     {
         GaussLegendreRule[] panels = [new(0, StartMin, 10), new(StartMin, StartMax, 18), new(StartMax, PriorMax, 3)];
         var axis = panels.SelectMany(panel => panel.Abscissas.Zip(panel.Weights)).ToList();
-        var risks = axis.SelectMany(_ => axis, (shape, scale) => (Shape: shape.First, Scale: scale.First, Weight: shape.Second * scale.Second)).ToList();
+        var risks = axis.SelectMany(_ => axis, (shape, scale) =>
+            (Shape: shape.First, Scale: scale.First, Weight: shape.Second * scale.Second)).ToList();
         return [.. risks.SelectMany((one, i) => risks.Take(i + 1).Select((other, j) =>
         {
             var point = new RiskParameters(one.Shape, one.Scale, other.Shape, other.Scale);

@@ -17,8 +17,8 @@ public readonly record struct RiskParameters(double Shape1, double Scale1, doubl
     public bool IsInStartBox => IsWithin(CompetingRisks.StartMin, CompetingRisks.StartMax);
 
     /// <summary>
-    /// The time that the published statistic compares with 1: the mean of 0.1, 0.2, …, 20 with weights (1 + h₁ + h₂)·S₁·S₂.
-    /// The paper describes the mean survival time, which this is not.
+    /// The time that the published statistic compares with 1: the mean of 0.1, 0.2, …, 20 with weights (1 + h₁ +
+    /// h₂)·S₁·S₂. The paper describes the mean survival time, which this is not.
     /// </summary>
     public double WeightedTime()
     {
@@ -36,11 +36,13 @@ public readonly record struct RiskParameters(double Shape1, double Scale1, doubl
     }
 
     internal bool IsWithin(double min, double max) =>
-        Shape1 > min && Scale1 > min && Shape2 > min && Scale2 > min && Shape1 <= max && Scale1 <= max && Shape2 <= max && Scale2 <= max;
+        Shape1 > min && Scale1 > min && Shape2 > min && Scale2 > min && Shape1 <= max && Scale1 <= max && Shape2 <= max
+            && Scale2 <= max;
 
     /// <summary>t·(h₁ + h₂) and 1/(S₁·S₂).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal (Vector512<double> ScaledHazard, Vector512<double> InverseSurvival) At(Vector512<double> logTime, double logScale1, double logScale2)
+    internal (Vector512<double> ScaledHazard, Vector512<double> InverseSurvival) At(
+        Vector512<double> logTime, double logScale1, double logScale2)
     {
         var odds1 = Vector512.Exp(Shape1 * (logTime - Vector512.Create(logScale1)));
         var odds2 = Vector512.Exp(Shape2 * (logTime - Vector512.Create(logScale2)));

@@ -64,7 +64,8 @@ public sealed class TemperingLadder
     {
         var (x, size) = (from.Point, StepSizes[level]);
         var point = new RiskParameters(
-            x.Shape1 + size * rng.NextGaussian(), x.Scale1 + size * rng.NextGaussian(), x.Shape2 + size * rng.NextGaussian(), x.Scale2 + size * rng.NextGaussian());
+            x.Shape1 + size * rng.NextGaussian(), x.Scale1 + size * rng.NextGaussian(),
+            x.Shape2 + size * rng.NextGaussian(), x.Scale2 + size * rng.NextGaussian());
         if (point.IsWithin(0, CompetingRisks.PriorMax) && At(level, point) is var proposal
             && (level == 0 || Draw.Accept(rng, level * PowerStep * (proposal.LogLikelihood - from.LogLikelihood))))
         {
@@ -89,7 +90,8 @@ public sealed class TemperingLadder
     }
 
     // Level 0 samples the prior, so its likelihood is left as NaN until a swap needs it.
-    private Rung At(int level, RiskParameters point) => new(point, level == 0 ? double.NaN : model.LogLikelihood(point));
+    private Rung At(int level, RiskParameters point) =>
+        new(point, level == 0 ? double.NaN : model.LogLikelihood(point));
 
     private readonly record struct Rung(RiskParameters Point, double LogLikelihood);
 }

@@ -4,7 +4,10 @@ using McmcAssert.Bounds;
 
 namespace McmcAssert.ReferenceModels.Papers;
 
-/// <summary>The exact answers for a <see cref="ClinicalTrial"/>. With the rates integrated out, its count of successes is a finite chain.</summary>
+/// <summary>
+/// The exact answers for a <see cref="ClinicalTrial"/>. With the rates integrated out, its count of successes is a
+/// finite chain.
+/// </summary>
 public sealed class TrialAnalysis
 {
     private readonly TrialCounts counts;
@@ -20,9 +23,12 @@ public sealed class TrialAnalysis
             "such that the future patients can still decide the trial either way");
         this.counts = counts;
         chain = new(Transitions(needed));
-        (Mean, Variance, AsymptoticVariance) = (chain.Mean(Statistic), chain.Variance(Statistic), chain.AsymptoticVariance(Statistic));
+        (Mean, Variance, AsymptoticVariance) =
+            (chain.Mean(Statistic), chain.Variance(Statistic), chain.AsymptoticVariance(Statistic));
         RateMean = chain.Mean(state => RateLaw(state).A / (counts.Enrolled + 2.0));
-        RateVariance = chain.Mean(state => RateLaw(state).A * (RateLaw(state).A + 1) / ((counts.Enrolled + 2.0) * (counts.Enrolled + 3))) - RateMean * RateMean;
+        RateVariance = chain.Mean(
+            state => RateLaw(state).A * (RateLaw(state).A + 1) / ((counts.Enrolled + 2.0) * (counts.Enrolled + 3)))
+            - RateMean * RateMean;
         PseudoSpectralGap = counts.Unseen == 0 ? 1 : ThereAndBack().SpectralGap!.Value;
 
         static double Statistic(int state) => state % 2;
@@ -49,7 +55,9 @@ public sealed class TrialAnalysis
     /// <summary>The gap of P*P. It is the sweep's pseudo gap when above ½, and a lower bound otherwise.</summary>
     public double PseudoSpectralGap { get; }
 
-    /// <summary>The probability that at least <paramref name="failures"/> of this many stationary sweeps do not predict success.</summary>
+    /// <summary>
+    /// The probability that at least <paramref name="failures"/> of this many stationary sweeps do not predict success.
+    /// </summary>
     public double FailureTail(int failures, int sweeps)
     {
         Guard.That(failures >= 1, nameof(failures), "at least 1");
@@ -58,7 +66,8 @@ public sealed class TrialAnalysis
         var (fails, succeeds) = (Part(0), Part(1));
 
         // Row k is the law of the count of successes, on the paths with k failures so far.
-        var law = CreateMatrix.Dense<double>(failures, values, (k, i) => k == 0 ? chain.StationaryLaw[2 * i] + chain.StationaryLaw[2 * i + 1] : 0);
+        var law = CreateMatrix.Dense<double>(
+            failures, values, (k, i) => k == 0 ? chain.StationaryLaw[2 * i] + chain.StationaryLaw[2 * i + 1] : 0);
         var tail = 0.0;
         for (var sweep = 0; sweep < sweeps; sweep++)
         {
@@ -74,16 +83,22 @@ public sealed class TrialAnalysis
             CreateMatrix.Dense<double>(values, values, (from, to) => chain[2 * from, 2 * to + f]);
     }
 
-    private static double[] BetaBinomial(int trials, double a, double b) => [.. Enumerable.Range(0, trials + 1).Select(k =>
-        Math.Exp(SpecialFunctions.BinomialLn(trials, k) + SpecialFunctions.BetaLn(a + k, b + trials - k) - SpecialFunctions.BetaLn(a, b)))];
+    private static double[] BetaBinomial(int trials, double a, double b) =>
+        [.. Enumerable.Range(0, trials + 1).Select(k =>
+        Math.Exp(
+            SpecialFunctions.BinomialLn(trials, k)
+                + SpecialFunctions.BetaLn(a + k, b + trials - k) - SpecialFunctions.BetaLn(a, b)))];
 
-    private static double[] PendingLaw(SignalGroup group) => BetaBinomial(group.Pending, 1 + group.Successes, 1 + group.Failures);
+    private static double[] PendingLaw(SignalGroup group) =>
+        BetaBinomial(group.Pending, 1 + group.Successes, 1 + group.Failures);
 
-    private (double A, double B) RateLaw(int state) => (1 + counts.KnownSuccesses + state / 2, 1 + counts.Enrolled - counts.KnownSuccesses - state / 2);
+    private (double A, double B) RateLaw(int state) =>
+        (1 + counts.KnownSuccesses + state / 2, 1 + counts.Enrolled - counts.KnownSuccesses - state / 2);
 
     private double[,] Transitions(int needed)
     {
-        var pending = (new Polynomial(PendingLaw(counts.WithoutSignal)) * new Polynomial(PendingLaw(counts.WithSignal))).Coefficients;
+        var pending = (new Polynomial(PendingLaw(counts.WithoutSignal)) * new Polynomial(
+            PendingLaw(counts.WithSignal))).Coefficients;
         var transitions = new double[2 * (counts.Missing + 1), 2 * (counts.Missing + 1)];
         for (var state = 0; state < transitions.GetLength(0); state++)
         {
@@ -105,7 +120,8 @@ public sealed class TrialAnalysis
         return transitions;
     }
 
-    /// <summary>A sweep sees the past only through the unseen outcomes, so P*P has the spectrum of: those outcomes, the rate given them, new outcomes.</summary>
+    // A sweep sees the past only through the unseen outcomes, so P*P has the spectrum of: those outcomes, the rate
+    // given them, new outcomes.
     private FiniteChain ThereAndBack()
     {
         var joint = CreateMatrix.Dense<double>(counts.Unseen + 1, counts.Unseen + 1);
@@ -114,7 +130,8 @@ public sealed class TrialAnalysis
             var (a, b) = RateLaw(state);
             foreach (var (first, chance) in BetaBinomial(counts.Unseen, a, b).Index())
             {
-                foreach (var (second, conditional) in BetaBinomial(counts.Unseen, a + first, b + counts.Unseen - first).Index())
+                foreach (var (second, conditional) in BetaBinomial(
+                    counts.Unseen, a + first, b + counts.Unseen - first).Index())
                 {
                     joint[first, second] += weight * chance * conditional;
                 }

@@ -1,6 +1,8 @@
 namespace McmcAssert.ReferenceModels.Papers;
 
-/// <summary>One of the chains in <see cref="JiangExamples"/>, with the paper's start and statistic. None is reversible.</summary>
+/// <summary>
+/// One of the chains in <see cref="JiangExamples"/>, with the paper's start and statistic. None is reversible.
+/// </summary>
 /// <typeparam name="T">The chain's state.</typeparam>
 public sealed class JiangExample<T>
 {

@@ -1,6 +1,8 @@
 namespace McmcAssert.ReferenceModels.Papers;
 
-/// <summary>Ways to read section 6.3 of Jiang et al., whose jump probabilities x^(−s) for x ≥ 2 do not add up to 1.</summary>
+/// <summary>
+/// Ways to read section 6.3 of Jiang et al., whose jump probabilities x^(−s) for x ≥ 2 do not add up to 1.
+/// </summary>
 public enum JumpRepair
 {
     /// <summary>Normalise over x ≥ 2. The printed table fits this, with s = 6.</summary>

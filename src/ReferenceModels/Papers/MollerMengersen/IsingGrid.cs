@@ -3,8 +3,8 @@ using MathNet.Numerics;
 namespace McmcAssert.ReferenceModels.Papers;
 
 /// <summary>
-/// Møller &amp; Mengersen's Ising model: spins ±1 on a square grid with a free boundary, and π(x) ∝ exp(β·Σ xᵢxⱼ) over neighbours.
-/// A state lists the spins row by row.
+/// Møller &amp; Mengersen's Ising model: spins ±1 on a square grid with a free boundary, and π(x) ∝ exp(β·Σ xᵢxⱼ) over
+/// neighbours. A state lists the spins row by row.
 /// </summary>
 public sealed class IsingGrid
 {
@@ -23,8 +23,10 @@ public sealed class IsingGrid
         Guard.That(Math.Abs(beta) <= 10, nameof(beta), "from -10 to 10");
         this.beta = beta;
         var sites = Enumerable.Range(0, side * side);
-        edges = [.. sites.Where(i => i % side > 0).Select(i => (i - 1, i)), .. sites.Skip(side).Select(i => (i - side, i))];
-        var adjacent = edges.Concat(edges.Select(edge => (From: edge.To, To: edge.From))).ToLookup(edge => edge.From, edge => edge.To);
+        edges =
+            [.. sites.Where(i => i % side > 0).Select(i => (i - 1, i)), .. sites.Skip(side).Select(i => (i - side, i))];
+        var adjacent = edges.Concat(edges.Select(edge => (From: edge.To, To: edge.From))).ToLookup(
+            edge => edge.From, edge => edge.To);
         neighbours = [.. sites.Select(site => adjacent[site].ToArray())];
         var bothUp = MonotoneStatistic.Increasing((int[] x) => EdgesWithBoth(x, 1));
         var bothDown = MonotoneStatistic.Decreasing((int[] x) => EdgesWithBoth(x, -1));
@@ -32,21 +34,31 @@ public sealed class IsingGrid
     }
 
     /// <summary>The sum of the spins. Its mean is 0 for either sign of β, so it cannot show a wrong sign.</summary>
-    public static MonotoneStatistic<int[]> Magnetisation { get; } = MonotoneStatistic.Increasing((int[] x) => x.Sum(), "magnetisation");
+    public static MonotoneStatistic<int[]> Magnetisation { get; } = MonotoneStatistic.Increasing(
+        (int[] x) => x.Sum(), "magnetisation");
 
-    /// <summary>t(x) = Σ xᵢxⱼ over neighbours, written with the counts of edges whose ends are both +1 and both −1.</summary>
+    /// <summary>
+    /// t(x) = Σ xᵢxⱼ over neighbours, written with the counts of edges whose ends are both +1 and both −1.
+    /// </summary>
     public MonotoneStatistic<int[]> Interaction { get; }
 
-    /// <summary>The Gibbs sampler: monotone for β ≥ 0, and anti-monotone otherwise. A step visits the sites forwards and then backwards.</summary>
+    /// <summary>
+    /// The Gibbs sampler: monotone for β ≥ 0, and anti-monotone otherwise. A step visits the sites forwards and then
+    /// backwards.
+    /// </summary>
     /// <param name="randomScan">Updates one random site in a step instead.</param>
-    /// <param name="printedRule">Reverses the comparison with the uniform draw, as the paper prints it. That samples −β and breaks the order.</param>
+    /// <param name="printedRule">
+    /// Reverses the comparison with the uniform draw, as the paper prints it. That samples −β and breaks the order.
+    /// </param>
     public Sandwich<int[]> Gibbs(bool randomScan = false, bool printedRule = false)
     {
         var sites = Enumerable.Range(0, neighbours.Length);
         var scan = randomScan ? null : sites.Concat(sites.Reverse().Skip(1));
         int[] bottom = [.. sites.Select(_ => -1)], top = [.. sites.Select(_ => 1)];
         double[] upChances = [.. Enumerable.Range(-4, 9).Select(sum => SpecialFunctions.Logistic(2 * beta * sum))];
-        return beta >= 0 ? Sandwich.MonotoneSites(bottom, top, Update, scan) : Sandwich.AntiMonotoneSites(bottom, top, Update, scan);
+        return beta >= 0
+            ? Sandwich.MonotoneSites(bottom, top, Update, scan)
+            : Sandwich.AntiMonotoneSites(bottom, top, Update, scan);
 
         int Update(int[] spins, int site, Rng rng)
         {

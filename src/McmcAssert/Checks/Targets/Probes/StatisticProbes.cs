@@ -113,7 +113,8 @@ internal sealed class StatisticProbes<T> : IProbeSet<T>
     private static RobustScale ScaleOf(IReadOnlyList<TrialMove> trials, int i) =>
         RobustScale.Of(trials.Select(trial => trial.From[i])) switch
         {
-            { Width: 0 } constant => constant with { Width = trials.Max(trial => Math.Abs(trial.To[i] - trial.From[i])) },
+            { Width: 0 } constant =>
+                constant with { Width = trials.Max(trial => Math.Abs(trial.To[i] - trial.From[i])) },
             var scale => scale,
         };
 
