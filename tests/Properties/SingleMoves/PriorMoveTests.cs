@@ -1,7 +1,7 @@
 using MathNet.Numerics.Distributions;
-using static McmcAssert.Tests.Moves.MoveSamplers;
+using static McmcAssert.Tests.SingleMoves.MoveSamplers;
 
-namespace McmcAssert.Tests.Moves;
+namespace McmcAssert.Tests.SingleMoves;
 
 /// <summary>A Poisson(3) number of standard normal terms, whose sum was measured as 1 with unit noise.</summary>
 public class PriorMoveTests

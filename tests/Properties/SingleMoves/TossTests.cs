@@ -1,7 +1,7 @@
 using McmcAssert.Calibration;
 using McmcAssert.Checks.Moves;
 
-namespace McmcAssert.Tests.Moves;
+namespace McmcAssert.Tests.SingleMoves;
 
 public class TossTests
 {

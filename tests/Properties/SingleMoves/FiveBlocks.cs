@@ -1,6 +1,6 @@
 using MathNet.Numerics.Distributions;
 
-namespace McmcAssert.Tests.Moves;
+namespace McmcAssert.Tests.SingleMoves;
 
 /// <summary>
 /// A Gibbs sampler with five blocks, and ten faults to plant in it. Four groups have effects theta ~ N(mu, tau2), and

@@ -1,4 +1,4 @@
-namespace McmcAssert.Tests.Moves;
+namespace McmcAssert.Tests.SingleMoves;
 
 /// <summary>Small targets and moves, and a quick setting of the check.</summary>
 internal static class MoveSamplers

@@ -1,7 +1,7 @@
 using McmcAssert.ReferenceModels;
 using McmcAssert.SuiteBenchmark;
 
-namespace McmcAssert.Tests.Suite;
+namespace McmcAssert.Tests.Scorecards;
 
 public class SamplerSuiteTests
 {

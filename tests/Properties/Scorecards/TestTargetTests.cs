@@ -1,7 +1,7 @@
 using MathNet.Numerics;
 using McmcAssert.ReferenceModels;
 
-namespace McmcAssert.Tests.Suite;
+namespace McmcAssert.Tests.Scorecards;
 
 /// <summary>Holds each target's density, gradient, draws, bounds, scale and means against one another.</summary>
 public class TestTargetTests

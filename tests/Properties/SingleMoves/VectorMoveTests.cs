@@ -1,9 +1,9 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics.Mcmc;
-using static McmcAssert.Tests.Moves.MoveSamplers;
+using static McmcAssert.Tests.SingleMoves.MoveSamplers;
 
-namespace McmcAssert.Tests.Moves;
+namespace McmcAssert.Tests.SingleMoves;
 
 public class VectorMoveTests
 {

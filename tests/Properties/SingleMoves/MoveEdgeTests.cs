@@ -1,6 +1,6 @@
-using static McmcAssert.Tests.Moves.MoveSamplers;
+using static McmcAssert.Tests.SingleMoves.MoveSamplers;
 
-namespace McmcAssert.Tests.Moves;
+namespace McmcAssert.Tests.SingleMoves;
 
 public class MoveEdgeTests
 {

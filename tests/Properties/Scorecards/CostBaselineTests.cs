@@ -2,7 +2,7 @@ using McmcAssert.ReferenceModels;
 using McmcAssert.SuiteBenchmark;
 using McmcAssert.Tests.Results;
 
-namespace McmcAssert.Tests.Suite;
+namespace McmcAssert.Tests.Scorecards;
 
 public class CostBaselineTests : ScratchFolder
 {

@@ -1,6 +1,6 @@
 using McmcAssert.Tests.Docs;
 
-namespace McmcAssert.Tests.Moves;
+namespace McmcAssert.Tests.SingleMoves;
 
 /// <summary>A normal model for eight numbers with mean 4.8, whose update of sigma lacks its Hastings term.</summary>
 public class MoveExamples
