@@ -273,7 +273,9 @@ internal sealed class SamplerCommand
         }
         catch (DrawFileException error)
         {
-            throw LostRunException.Unreadable(error, Path.GetDirectoryName(files[0])!);
+            // A missing option is no evidence against the sampler, and another start would not help.
+            var lost = LostRunException.Unreadable(error, Path.GetDirectoryName(files[0])!);
+            throw error.IsAmbiguous ? new IOException($"There is no verdict, since {Subject} {lost.Message}") : lost;
         }
 
         if (output.Count < key.Draws)

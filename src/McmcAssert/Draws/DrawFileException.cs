@@ -19,4 +19,7 @@ public sealed class DrawFileException : Exception
 
     /// <summary>The line, counted from 1; null if the file as a whole is at fault.</summary>
     public long? Line { get; }
+
+    /// <summary>Whether the file may be sound, and only an option can say how to read it.</summary>
+    internal bool IsAmbiguous { get; init; }
 }

@@ -72,6 +72,13 @@ def as_chains(draws: Draws) -> tuple[list[str], int, Table]:
         raise ValueError(
             f"Every array must begin with the same two axes, chain and draw, but {found or 'none is given'}."
         )
+    # Read the wrong way round, a chain that is far off is a few odd draws in every chain, and would pass.
+    if shape[0] > shape[1] and not draws.has_chain_axis:
+        raise ValueError(
+            f"The axes must be (chains, draws, ...), but these would be {shape[0]:,} chains of {shape[1]:,} draws. "
+            "If the draws come first, as in emcee's get_chain(), pass array.swapaxes(0, 1). If you do have more chains "
+            "than draws, pass ArviZ data or an xarray Dataset, with dimensions named chain and draw."
+        )
 
     names: list[str] = []
     columns = []

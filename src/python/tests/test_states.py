@@ -83,6 +83,18 @@ def test_recorded_arviz_data_have_their_labels_and_divergences():
         ma.assert_converged(data, max_divergences=0)
 
 
+def test_more_chains_than_draws_need_named_dimensions():
+    walkers = np.random.default_rng(1).normal(size=(1000, 32))
+    walkers[:, 0] += 5
+
+    for draws in (walkers, {"mu": walkers}):
+        with pytest.raises(ValueError, match=r"\(chains, draws, \.\.\.\).*1,000 chains of 32 draws.*swapaxes"):
+            ma.assert_converged(draws)
+    with pytest.raises(AssertionError, match="failed"):
+        ma.assert_converged(walkers.swapaxes(0, 1))
+    ma.assert_converged(xarray.Dataset({"mu": (("chain", "draw"), walkers[:, 1:])}), max_rhat=1.1)
+
+
 def test_vectorized_density_gives_the_same_verdict_in_fewer_calls():
     sizes = []
 

@@ -31,6 +31,8 @@ public class TableFileTests : Scratch
         ["pandas"] = EachLine((line, i) => $"{(i == 0 ? "" : i - 1)},{line}"),
         ["row numbers moved to the end"] = EachLine((line, i) => $"{line},{(i == 0 ? "" : i)}"),
         ["NumPy"] = "# " + Clean,
+        ["NumPy with a remark"] = "# " + EachLine((line, i) => i == 0 ? line + "\n# seed,is,42" : line),
+        ["pandas with keys"] = EachLine((line, i) => (i == 0 ? "," : $"{(i - 1) / 2},{(i - 1) % 2}") + line[line.IndexOf(',')..]),
         ["posterior"] = EachLine((line, i) => i == 0 ? $".{line},.iteration,.draw" : $"{line},{2 - i % 2},{i}"),
         ["text over two lines"] = EachLine((line, i) => line + (i == 0 ? ",remark" : ",\"a,\nb\"")),
         ["typographic minus"] = Clean.Replace('-', '\u2212'),
@@ -99,6 +101,8 @@ public class TableFileTests : Scratch
     [InlineData(",b\nr1,2\nr2,4\nTotal,6\n", 4, "sums up the draws")]
     [InlineData("a,b\n1,x\n2,\"y\n3,z\n", 3, "quote opens here")]
     [InlineData("1.5,2\n3,4\n", 1, "Add a header row")]
+    [InlineData("# seed 42\n1.5 2\n3 4\n", 2, "Add a header row")]
+    [InlineData(",,a\n0,0,.1\n0,1,.2\n1,0,.3\n1,1,.4\n2,0,.5\n2,1,.6\n", 1, "more chains than draws")]
     [InlineData("a,b\n", 1, "no draws")]
     [InlineData("", null, "empty")]
     [InlineData("a,b\n1,\0\n", 2, "NUL")]
@@ -153,6 +157,10 @@ public class TableFileTests : Scratch
         AssertNames(
             Read("state\tsample\tdraw\tx\n0\t0.5\t0.1\t1\n1\t0.7\t0.2\t2\n0\t0.9\t0.3\t3\n0\t1.1\t0.4\t4\n").Variables,
             "state", "sample", "draw", "x");
+
+    [Fact]
+    public void Read_CommentedHeader_MayHaveIndices() =>
+        AssertNames(Read("# b[1,2,3] inf\n# seed 42\n1.5 2\n3.5 4\n").Variables, "b[1,2,3]", "inf");
 
     [Fact]
     public void Read_AwkwardNames_StayText() =>

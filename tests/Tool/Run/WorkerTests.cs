@@ -67,6 +67,15 @@ public class WorkerTests : ShellScratch
         Assert.Equal((0, 2), (run.Code, WorkerIds.Count));
     }
 
+    [UnixFact]
+    public void ArrayWithAmbiguousAxes_IsBadInput()
+    {
+        var header = "{'descr': '<f8', 'fortran_order': False, 'shape': (100, 20), }\n"u8;
+        var array = Write([0x93, .. "NUMPY"u8, 1, 0, (byte)header.Length, 0, .. header, .. new byte[100 * 20 * 8]]);
+
+        CheckWorker(Serving($"cp '{array}' \"$output\"; {Done}")).Exits(2, "--axes draw,variable");
+    }
+
     [Fact]
     public void Placeholder_IsRefused() =>
         ToolRun.Of(["run", "--worker", .. Claim, "--", "sampler", "{seed}"]).Exits(2, "takes no {seed}");

@@ -8,7 +8,7 @@ internal sealed record CodaValues(
     : FileContent(Path)
 {
     public static bool Matches(IReadOnlyList<string> sample, Comments comments) =>
-        comments.Heading is null && Split(sample[0], out var iteration, out var value)
+        !comments.OpenTheFile && Split(sample[0], out var iteration, out var value)
         && CellParser.ValueOf(iteration.ToString()) is { } number && double.IsInteger(number)
         && CellParser.ValueOf(value.ToString()) is not null;
 

@@ -23,7 +23,13 @@ internal sealed partial class Comments
     /// <summary>Whether LAMMPS announced a block of rows for each time step.</summary>
     public bool HasBlocksOfRows { get; private set; }
 
-    /// <summary>The last comment above the table, where NumPy writes the column names.</summary>
+    /// <summary>Whether any comment stands above the table.</summary>
+    public bool OpenTheFile { get; private set; }
+
+    /// <summary>
+    /// The last comment above the table, where NumPy writes the column names. One with a number among its words, such
+    /// as "seed 42", is a remark and is passed over.
+    /// </summary>
     public (string Text, long Line)? Heading { get; private set; }
 
     /// <summary>The first word of a <c>key = value</c> comment. Keys repeat, and the first counts.</summary>
@@ -41,7 +47,8 @@ internal sealed partial class Comments
         }
 
         text = text.Trim();
-        Heading = sawContent ? Heading : (text.ToString(), number);
+        OpenTheFile |= !sawContent;
+        Heading = sawContent || HasNumber(text.ToString()) ? Heading : (text.ToString(), number);
         AdaptationLine ??= text.StartsWith("Adaptation terminated", StringComparison.OrdinalIgnoreCase) ? number : null;
         RunFinished |= text.StartsWith("Elapsed Time", StringComparison.OrdinalIgnoreCase);
         HasBlocksOfRows |= text.StartsWith("TimeStep Number-of-", StringComparison.OrdinalIgnoreCase);
@@ -56,6 +63,14 @@ internal sealed partial class Comments
 
         return true;
     }
+
+    // The indices in a name such as b[1,2,3] are not words.
+    private static bool HasNumber(string text) =>
+        Indices().Replace(text, "_").Split([' ', '\t', ',', ';', '='])
+            .Any(word => word is [_, ..] && !char.IsLetter(word[0]) && CellParser.ValueOf(word) is not null);
+
+    [GeneratedRegex(@"[\[({][0-9, ]+[\])}]")]
+    private static partial Regex Indices();
 
     [GeneratedRegex(@"^(\w+) *= *(\w+)")]
     private static partial Regex Setting();

@@ -45,9 +45,7 @@ internal sealed class NumPyReader(SourceFile file, ReadSession session)
 
         var areNamed = arrays is not [{ Name: Unnamed or "arr_0" }];
         var axes = given?.ToList() ?? ArrayAxes.Guess(arrays.ConvertAll(array => array.Shape), areNamed)?.ToList()
-            ?? throw file.Fault(
-                $"the shapes do not tell which axis counts draws and which chains: {Shapes(arrays)}. "
-                + $"Say so with {ArrayAxes.Choices(arrays[0].Shape)}.{(arrays.Count > 1 ? " " + ExcludeOthers : "")}");
+            ?? throw AmbiguousAxes(arrays);
         var chainAxis = axes.FindIndex(axis => axis is ArrayAxis.Chain or ArrayAxis.Walker);
         var drawAxis = axes.IndexOf(ArrayAxis.Draw);
         arrays.ForEach(array => Admit(array, arrays[0], chainAxis, drawAxis));
@@ -59,6 +57,13 @@ internal sealed class NumPyReader(SourceFile file, ReadSession session)
                 $"took the leading axes of {Shapes(arrays[..1])} for {ArrayAxes.Describe(axes)}. If they are not, name "
                 + $"them as in {Vocabulary.Current.Axes([ArrayAxis.Draw, ArrayAxis.Chain])}.")
             : draws;
+    }
+
+    private DrawFileException AmbiguousAxes(List<StoredArray> arrays)
+    {
+        var cause = $"the shapes do not tell which axis counts draws and which chains: {Shapes(arrays)}. "
+            + $"Say so with {ArrayAxes.Choices(arrays[0].Shape)}.{(arrays.Count > 1 ? " " + ExcludeOthers : "")}";
+        return new(file.Path, null, cause) { IsAmbiguous = true };
     }
 
     private static string ExcludeOthers => $"Leave out arrays that are not draws with {Vocabulary.Current.Exclude}.";

@@ -54,6 +54,8 @@ internal sealed class TableLayout
         var columns = Enumerable.Range(0, Names.Length).ToList();
         HasChainDrawPairs = Names is ["" or "sample" or "Unnamed: 0", ..] && !Has(ChainNames)
             && header.Data.Count > 0 && ChainDrawPairs.IsPair(header.Data[0][0]);
+        HasChainDrawIndex = Names is ["", "", not "", ..] && !Has(ChainNames) && options.Layout is null
+            && HoldsIntegers(0) && HoldsIntegers(1);
         Roles = [.. columns.Select(RoleOf)];
         var counters = columns.Where(column => Roles[column] is ColumnRole.Counter or ColumnRole.RowNumber);
         CounterCandidates = [.. counters.OrderBy(CounterRank)];
@@ -80,6 +82,9 @@ internal sealed class TableLayout
 
     /// <summary>Whether the first column holds <see cref="ChainDrawPairs"/>.</summary>
     public bool HasChainDrawPairs { get; }
+
+    /// <summary>Whether two unnamed columns give the chain and the draw, as after pandas' concat with keys.</summary>
+    public bool HasChainDrawIndex { get; }
 
     /// <summary>The columns whose names and first values would suit a counter, the likeliest first.</summary>
     public IReadOnlyList<int> CounterCandidates { get; }
@@ -119,6 +124,8 @@ internal sealed class TableLayout
     private IEnumerable<double> Values(int column) =>
         Cells(column).Select(CellParser.ValueOf).OfType<double>().Where(double.IsFinite);
 
+    private bool HoldsIntegers(int column) => Values(column).Any() && Values(column).All(double.IsInteger);
+
     private bool SampleRises(int column) => Counters.Rises([.. Values(column)]);
 
     // The posterior package's .draw counts across chains, so it cannot show where one ends.
@@ -135,7 +142,7 @@ internal sealed class TableLayout
         }
 
         var isNamedChain = ChainNames.Contains(name) && MayBeBookkeeping(column) && values.All(double.IsInteger);
-        if (isNamedChain || (column == 0 && HasChainDrawPairs))
+        if (isNamedChain || (column == 0 && (HasChainDrawPairs || HasChainDrawIndex)))
         {
             return ColumnRole.Chain;
         }

@@ -44,6 +44,17 @@ internal static class TableReader
             throw new DrawFileException(table.Path, layout.Header.LineInFile, "there are no draws below this header.");
         }
 
+        if (layout.HasChainDrawIndex)
+        {
+            // The other way round, a chain that is far off would be one odd draw in every chain.
+            table.Notes.Add(chains.Count <= chains.Max(rows => rows.Count)
+                ? "took the two unnamed columns for the chain and the draw, as pandas writes them."
+                : throw new DrawFileException(
+                    table.Path, layout.Header.LineInFile,
+                    "as the chain and the draw, the two unnamed columns would give more chains than draws. Name them, "
+                    + "as to_csv does with index_label=[\"draw\", \"chain\"] if the draw comes first."));
+        }
+
         var file = new FileDraws(table.Path, layout.Format, new TableColumns(table).Gather(chains), table.Notes)
         {
             AreWalkers = layout.Roles.Contains(ColumnRole.Walker),
