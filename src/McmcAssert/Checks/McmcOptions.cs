@@ -38,7 +38,8 @@ public sealed record McmcOptions
     /// </summary>
     /// <remarks>
     /// Where this is not set, <c>McmcStopEarly</c> decides. Without either it is on for <c>MomentsWithin</c>,
-    /// <c>EstimatesWithin</c>, <c>Targets</c> and <c>Calibrated</c>, and off for the other checks.
+    /// <c>EstimatesWithin</c>, <c>MatchesReference</c>, <c>Targets</c> and <c>Calibrated</c>, and off for the other
+    /// checks. <c>DetailedBalance</c> always stops early.
     /// </remarks>
     public bool StopEarly
     {

@@ -74,6 +74,6 @@ internal static class ComparisonCheck
         var factor = Math.Exp(2 * logError);
         return $"Relative efficiency for {statistic}: a step after the change is worth {Text.Number(ratio, 3)} steps "
             + $"before it ({Text.Number(ratio / factor, 3)} to {Text.Number(ratio * factor, 3)}, at two standard "
-            + "errors).";
+            + "errors). This is an estimate, which a faint slow component can mislead.";
     }
 }

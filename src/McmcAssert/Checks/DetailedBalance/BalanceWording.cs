@@ -105,7 +105,8 @@ internal sealed class BalanceWording(IMoveModel model, double tol, long seed)
 
         if (results.All(result => result is Balanced))
         {
-            yield return "This does not show that the moves together reach every state, or how fast.";
+            yield return "This does not show that the moves together reach every state, or how fast. "
+                + "A fault in a rare jump between modes can pass and still change their weights.";
             if (Unchanged([.. results.Cast<Balanced>()]) is [_, ..] unchanged)
             {
                 yield return $"No move was seen to change {MoveWording.List(unchanged)}.";
