@@ -57,7 +57,7 @@ internal sealed record VerdictRecord
 
     public required long Steps { get; init; }
 
-    /// <summary>How long the check took. Records of releases before 0.3.0 lack it.</summary>
+    /// <summary>How long the check took. Older records lack it.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? Seconds { get; init; }
 
