@@ -7,13 +7,27 @@ using McmcAssert.SuiteBenchmark;
 const double Tol = 0.05, Alpha = 1e-6;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
-var seed = new Option<long>("--seed") { Description = "The suite's seed.", DefaultValueFactory = _ =>
-    1, Recursive = true };
-var draws = new Option<int>("--draws") { Description = "The length of a run.", DefaultValueFactory = _ =>
-    200, Recursive = true };
+var seed = new Option<long>("--seed")
+{
+    Description = "The suite's seed.",
+    DefaultValueFactory = _ =>
+    1,
+    Recursive = true
+};
+var draws = new Option<int>("--draws")
+{
+    Description = "The length of a run.",
+    DefaultValueFactory = _ =>
+    200,
+    Recursive = true
+};
 var filter =
-    new Option<string>("--fault") { Description = "Only faults whose name contains this.", DefaultValueFactory = _ =>
-    "" };
+    new Option<string>("--fault")
+    {
+        Description = "Only faults whose name contains this.",
+        DefaultValueFactory = _ =>
+    ""
+    };
 var targets = new Option<string[]>("--target") { Description = "Only this target. It may repeat.", Recursive = true };
 
 var speed = new Command("speed", "Runs the whole suite on a random walk, and shows its scorecard and its CPU time.");

@@ -23,8 +23,12 @@ internal sealed record PilotWindow(
 
     /// <summary>With only what is needed of a window that is no longer the last.</summary>
     public PilotWindow Condensed() =>
-        this with { Tallies = [.. Tallies.Select(
-            tally => tally with { Batches = tally.Batches.Merged() })], Kept = [] };
+        this with
+        {
+            Tallies = [.. Tallies.Select(
+            tally => tally with { Batches = tally.Batches.Merged() })],
+            Kept = []
+        };
 
     public Moments[] ChainTotals(int channel) => [.. Tallies.Select(tally => tally.Total(channel))];
 }

@@ -1,6 +1,5 @@
-using McmcAssert.Checks;
-
 using System.Collections.Concurrent;
+using McmcAssert.Checks;
 
 namespace McmcAssert.Sampling;
 

@@ -73,8 +73,12 @@ internal static class GibbsFaults
     private static Specimen LastSiteSkipped() => new(
         "Last site never updated",
         "Random-scan Gibbs on three normal variables takes an exclusive upper limit for an inclusive one.",
-        Law.Gaussian(0, 1) with { Draw = rng =>
-            [rng.NextGaussian(), rng.NextGaussian(), rng.NextGaussian()], Statistic = new("x[2]", x => x[2]) },
+        Law.Gaussian(0, 1) with
+        {
+            Draw = rng =>
+            [rng.NextGaussian(), rng.NextGaussian(), rng.NextGaussian()],
+            Statistic = new("x[2]", x => x[2])
+        },
         faulty => (x, rng) => x[rng.Next(0, faulty ? x.Length - 1 : x.Length)] = rng.NextGaussian());
 
     private static Specimen VarianceTooHigh() => new(

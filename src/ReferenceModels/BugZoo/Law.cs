@@ -44,8 +44,10 @@ internal sealed record Law(
         },
         new("(x + y)²", x => (x[0] + x[1]) * (x[0] + x[1])),
         2 + 2 * correlation) with
-    { LogDensity = x =>
-        -(x[0] * x[0] - 2 * correlation * x[0] * x[1] + x[1] * x[1]) / (2 * (1 - correlation * correlation)) };
+    {
+        LogDensity = x =>
+        -(x[0] * x[0] - 2 * correlation * x[0] * x[1] + x[1] * x[1]) / (2 * (1 - correlation * correlation))
+    };
 
     public static Law Discrete(
         Func<Rng, double[]> draw, Statistic<double[]> statistic, double[] values, double[] chances)

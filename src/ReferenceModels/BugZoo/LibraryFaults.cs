@@ -48,8 +48,11 @@ internal static class LibraryFaults
     private static Specimen SnookerPicksItself()
     {
         const int Walkers = 5;
-        var law = Law.NormalSquare with { Draw = rng =>
-            [.. Enumerable.Range(0, 2 * Walkers).Select(_ => rng.NextGaussian())] };
+        var law = Law.NormalSquare with
+        {
+            Draw = rng =>
+            [.. Enumerable.Range(0, 2 * Walkers).Select(_ => rng.NextGaussian())]
+        };
         return new(
             "Snooker move picks its own walker",
             "An ensemble for a normal pair sizes each jump by two walkers, one of which can be the walker that jumps.",

@@ -162,7 +162,8 @@ public class TestTargetTests
         Assert.Throws<ArgumentOutOfRangeException>(() => new TargetStatistic("x", x => x[0], mean: 2, 0.1));
         Assert.Throws<ArgumentException>(
             () => new TestTarget(
-                "mine", box.LogDensity, box.Gradient, box.Draw, box.Scale, box.Statistics) { Lower = [0] });
+                "mine", box.LogDensity, box.Gradient, box.Draw, box.Scale, box.Statistics)
+            { Lower = [0] });
     }
 
     private static (double[] State, double LogWeight)[] Grid(TestTarget target)

@@ -139,19 +139,19 @@ internal sealed class BaselineCheck
 
     private BaselineComparison Compare(MeasuredMean mean, BaselineEntry fresh, int statistic, Measured measured) =>
         Stored(statistic) switch
-    {
-        _ when mean.Outcome == Outcome.Inconclusive => new(Outcome.Inconclusive, Change.None, null),
-        null => BaselineComparison.Uncovered("is not in the baseline"),
-        var old when !IsTightEnough(old, statistic) =>
-            BaselineComparison.Uncovered("was recorded with a looser tol or alpha than this check needs"),
-        _ when mean.Outcome == Outcome.Failed && Math.Abs(mean.Error) >= tolerances[statistic] => new(
-            Outcome.Failed, Change.Shift,
-            $"has shifted by {Text.Number(mean.Error, 3)}, beyond the tolerance of "
-            + $"{Text.Number(tolerances[statistic])}"),
-        var old when ComparesEfficiency && measured.Shortfall is null =>
-            BaselineComparison.OfEfficiency(old, fresh, options.MaxSlowdown, alpha.Efficiency / Names.Count),
-        _ => BaselineComparison.Agrees,
-    };
+        {
+            _ when mean.Outcome == Outcome.Inconclusive => new(Outcome.Inconclusive, Change.None, null),
+            null => BaselineComparison.Uncovered("is not in the baseline"),
+            var old when !IsTightEnough(old, statistic) =>
+                BaselineComparison.Uncovered("was recorded with a looser tol or alpha than this check needs"),
+            _ when mean.Outcome == Outcome.Failed && Math.Abs(mean.Error) >= tolerances[statistic] => new(
+                Outcome.Failed, Change.Shift,
+                $"has shifted by {Text.Number(mean.Error, 3)}, beyond the tolerance of "
+                + $"{Text.Number(tolerances[statistic])}"),
+            var old when ComparesEfficiency && measured.Shortfall is null =>
+                BaselineComparison.OfEfficiency(old, fresh, options.MaxSlowdown, alpha.Efficiency / Names.Count),
+            _ => BaselineComparison.Agrees,
+        };
 
     private (Outcome, string) Keep()
     {
@@ -200,8 +200,12 @@ internal sealed class BaselineCheck
         var weakest = compared.Select(entry => entry.Assurance).Append(plan.Assurance).Max();
         run.Note(weakest == plan.Assurance ? null : $"The baseline's own error bounds are only {weakest}.");
         run.Plan = ComparesEfficiency
-            ? plan with { Assurance = Assurance.Asymptotic, Bound = $"{plan.Bound} for the means ({weakest}); batch "
-                + "means for the efficiency" }
+            ? plan with
+            {
+                Assurance = Assurance.Asymptotic,
+                Bound = $"{plan.Bound} for the means ({weakest}); batch "
+                + "means for the efficiency"
+            }
             : plan with { Assurance = weakest };
     }
 }

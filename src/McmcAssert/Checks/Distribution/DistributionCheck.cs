@@ -37,9 +37,9 @@ internal static class DistributionCheck
 
     private static string Weigh(Measured measured, double tol) =>
         (measured.Outcome == Outcome.Passed, measured.IsPrecise) switch
-    {
-        (var passed, true) => $"which is {(passed ? "within" : "beyond")} the tolerance of {Text.Number(tol)}",
-        (true, false) => $"and an error of {Text.Number(2 * tol)} or more at any of them is ruled out",
-        (false, false) => "which chance cannot explain",
-    };
+        {
+            (var passed, true) => $"which is {(passed ? "within" : "beyond")} the tolerance of {Text.Number(tol)}",
+            (true, false) => $"and an error of {Text.Number(2 * tol)} or more at any of them is ruled out",
+            (false, false) => "which chance cannot explain",
+        };
 }

@@ -47,8 +47,11 @@ public sealed record InvarianceOptions
     /// Steps in each replicate; 10 by default, and at most a million. A kernel that mixes slowly needs more to show an
     /// error.
     /// </summary>
-    public int Steps { get; init =>
-        field = (int)Require.That(value is >= 1 and <= 1_000_000, value, "from 1 to 1,000,000", nameof(Steps)); } = 10;
+    public int Steps
+    {
+        get; init =>
+        field = (int)Require.That(value is >= 1 and <= 1_000_000, value, "from 1 to 1,000,000", nameof(Steps));
+    } = 10;
 
     /// <summary>
     /// Calls of the kernel in each step; 1 by default. It lengthens the rank test's paths without adding ranks.
@@ -58,12 +61,18 @@ public sealed record InvarianceOptions
     /// <summary>
     /// The most stages; 7 by default. A doubtful result is tested again on new draws, and 1 turns that off.
     /// </summary>
-    public int Stages { get; init =>
-        field = (int)Require.That(value is >= 1 and <= 20, value, "from 1 to 20", nameof(Stages)); } = 7;
+    public int Stages
+    {
+        get; init =>
+        field = (int)Require.That(value is >= 1 and <= 20, value, "from 1 to 20", nameof(Stages));
+    } = 7;
 
     /// <summary>Later stages have this many times the replicates of the first; 4 by default.</summary>
-    public double Growth { get; init =>
-        field = Require.That(value is >= 1 and <= 10, value, "from 1 to 10", nameof(Growth)); } = 4;
+    public double Growth
+    {
+        get; init =>
+        field = Require.That(value is >= 1 and <= 10, value, "from 1 to 10", nameof(Growth));
+    } = 4;
 
     /// <summary>
     /// For a model with data, draws the data again between steps, so that small errors can build up. The tests stay
