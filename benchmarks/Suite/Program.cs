@@ -10,23 +10,20 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 var seed = new Option<long>("--seed")
 {
     Description = "The suite's seed.",
-    DefaultValueFactory = _ =>
-    1,
+    DefaultValueFactory = _ => 1,
     Recursive = true
 };
 var draws = new Option<int>("--draws")
 {
     Description = "The length of a run.",
-    DefaultValueFactory = _ =>
-    200,
+    DefaultValueFactory = _ => 200,
     Recursive = true
 };
 var filter =
     new Option<string>("--fault")
     {
         Description = "Only faults whose name contains this.",
-        DefaultValueFactory = _ =>
-    ""
+        DefaultValueFactory = _ => ""
     };
 var targets = new Option<string[]>("--target") { Description = "Only this target. It may repeat.", Recursive = true };
 

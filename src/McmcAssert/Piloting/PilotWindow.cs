@@ -25,8 +25,7 @@ internal sealed record PilotWindow(
     public PilotWindow Condensed() =>
         this with
         {
-            Tallies = [.. Tallies.Select(
-            tally => tally with { Batches = tally.Batches.Merged() })],
+            Tallies = [.. Tallies.Select(tally => tally with { Batches = tally.Batches.Merged() })],
             Kept = []
         };
 

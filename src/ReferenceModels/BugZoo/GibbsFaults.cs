@@ -75,8 +75,7 @@ internal static class GibbsFaults
         "Random-scan Gibbs on three normal variables takes an exclusive upper limit for an inclusive one.",
         Law.Gaussian(0, 1) with
         {
-            Draw = rng =>
-            [rng.NextGaussian(), rng.NextGaussian(), rng.NextGaussian()],
+            Draw = rng => [rng.NextGaussian(), rng.NextGaussian(), rng.NextGaussian()],
             Statistic = new("x[2]", x => x[2])
         },
         faulty => (x, rng) => x[rng.Next(0, faulty ? x.Length - 1 : x.Length)] = rng.NextGaussian());

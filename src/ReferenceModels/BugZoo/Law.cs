@@ -46,7 +46,7 @@ internal sealed record Law(
         2 + 2 * correlation) with
     {
         LogDensity = x =>
-        -(x[0] * x[0] - 2 * correlation * x[0] * x[1] + x[1] * x[1]) / (2 * (1 - correlation * correlation))
+            -(x[0] * x[0] - 2 * correlation * x[0] * x[1] + x[1] * x[1]) / (2 * (1 - correlation * correlation))
     };
 
     public static Law Discrete(

@@ -50,8 +50,7 @@ internal static class LibraryFaults
         const int Walkers = 5;
         var law = Law.NormalSquare with
         {
-            Draw = rng =>
-            [.. Enumerable.Range(0, 2 * Walkers).Select(_ => rng.NextGaussian())]
+            Draw = rng => [.. Enumerable.Range(0, 2 * Walkers).Select(_ => rng.NextGaussian())]
         };
         return new(
             "Snooker move picks its own walker",

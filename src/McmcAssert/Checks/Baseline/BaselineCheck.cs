@@ -203,8 +203,7 @@ internal sealed class BaselineCheck
             ? plan with
             {
                 Assurance = Assurance.Asymptotic,
-                Bound = $"{plan.Bound} for the means ({weakest}); batch "
-                + "means for the efficiency"
+                Bound = $"{plan.Bound} for the means ({weakest}); batch means for the efficiency"
             }
             : plan with { Assurance = weakest };
     }

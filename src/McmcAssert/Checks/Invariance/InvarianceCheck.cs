@@ -63,21 +63,18 @@ internal static class InvarianceCheck
         findings[0].Outcome switch
         {
             Outcome.Failed when test == InvarianceTest.Rank =>
-                $"the ranks of {findings[0].Name} are not uniform ({evidence}), so the kernel does not keep its target, or "
-                + "is not reversible.",
+                $"the ranks of {findings[0].Name} are not uniform ({evidence}), so the kernel does not keep its "
+                + "target, or is not reversible.",
             Outcome.Failed => $"the kernel changes the distribution of {findings[0].Name} ({evidence}).",
-            Outcome.Passed => $"no statistic's distribution was seen to change (smallest {evidence}). That does not show "
-                + "that the chain mixes.",
+            Outcome.Passed => $"no statistic's distribution was seen to change (smallest {evidence}). That does not "
+                + "show that the chain mixes.",
             _ when findings.All(finding => finding.Outcome == Outcome.Inconclusive) =>
-                $"the kernel never moved: no statistic changed in {Text.Count(watched)} steps, and standing still keeps "
-                + "every target. "
-                + "Look for a proposal that is always rejected or never stored, or choose statistics that the kernel "
-                + "changes.",
-            _ => $"the kernel never changed {findings[0].Name} in {Text.Count(watched)} steps, so the test says nothing "
-                + "about it. "
-                + "Look for a part of the state that is never updated. If that is intended, leave the statistic out; if "
-                + "changes are "
-                + "rare, raise Replicates.",
+                $"the kernel never moved: no statistic changed in {Text.Count(watched)} steps, and standing still "
+                + "keeps every target. Look for a proposal that is always rejected or never stored, or choose "
+                + "statistics that the kernel changes.",
+            _ => $"the kernel never changed {findings[0].Name} in {Text.Count(watched)} steps, so the test says "
+                + "nothing about it. Look for a part of the state that is never updated. If that is intended, leave "
+                + "the statistic out; if changes are rare, raise Replicates.",
         };
 
     private static string PValue(double p) => p < 1e-300 ? "p < 1e-300" : $"p = {Text.Number(p, 2)}";

@@ -49,8 +49,8 @@ public sealed record InvarianceOptions
     /// </summary>
     public int Steps
     {
-        get; init =>
-        field = (int)Require.That(value is >= 1 and <= 1_000_000, value, "from 1 to 1,000,000", nameof(Steps));
+        get;
+        init => field = (int)Require.That(value is >= 1 and <= 1_000_000, value, "from 1 to 1,000,000", nameof(Steps));
     } = 10;
 
     /// <summary>
@@ -63,15 +63,15 @@ public sealed record InvarianceOptions
     /// </summary>
     public int Stages
     {
-        get; init =>
-        field = (int)Require.That(value is >= 1 and <= 20, value, "from 1 to 20", nameof(Stages));
+        get;
+        init => field = (int)Require.That(value is >= 1 and <= 20, value, "from 1 to 20", nameof(Stages));
     } = 7;
 
     /// <summary>Later stages have this many times the replicates of the first; 4 by default.</summary>
     public double Growth
     {
-        get; init =>
-        field = Require.That(value is >= 1 and <= 10, value, "from 1 to 10", nameof(Growth));
+        get;
+        init => field = Require.That(value is >= 1 and <= 10, value, "from 1 to 10", nameof(Growth));
     } = 4;
 
     /// <summary>
