@@ -93,7 +93,7 @@ internal static class ScoreWording
         if (card.Rows.Any(IsTooShort))
         {
             yield return "Where runs are too short, a fault that shows slowly could be missed. Ask for more draws "
-                + "to see it.";
+                + "to see it. If they stay too short, the sampler may never reach part of the target.";
         }
     }
 

@@ -24,7 +24,7 @@ public static class TestTargets
             Gaussian(0, 1) with { LogDensity = x => -1e6 - x * x / 2 }),
         Independent("skew", "errors that cancel on a symmetric target", Gumbel),
         Independent("kink", "code that needs a continuous gradient", LopsidedLaplace),
-        Independent("heavy tails", "a limit on the size of a move, or on the steps of a search", StudentT3),
+        Independent("heavy tails", "a limit on the size of a move", StudentT3),
         Independent("positive", "a missing Jacobian or Hastings correction", Gamma3),
         Independent("mass at a bound", "proposals that are clamped or redrawn at a bound", Exponential),
         Independent(
