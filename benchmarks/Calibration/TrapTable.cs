@@ -51,12 +51,14 @@ internal static class TrapTable
                 method: method));
 
     private static IEnumerable<Row> WarmUps() =>
-        from warmUp in new (int Own, string Should)[] { (50, "fail"), (220, "fail"), (500, "pass") }
+        from warmUp in new (int Own, string Should)[] { (50, "fail"), (220, "either"), (500, "pass") }
         from isTargets in (bool[])[false, true]
+        // What is left of the start after 220 draws makes x² so noisy that one check takes minutes.
+        where isTargets || warmUp.Own != 220
         let runs = Traps.FarWalk(warmUp.Own).WithRunLength(1000)
         select new Row(
             $"Runs of 1,000 from 100, warm-up {warmUp.Own}, {(isTargets ? "Targets" : "x²")}",
-            warmUp.Own == 220 && isTargets ? "either" : warmUp.Should,
+            warmUp.Should,
             10,
             options => isTargets
                 ? Mcmc.Targets(x => -x * x / 2, runs, 0.05, Alpha, options)
